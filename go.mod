@@ -1,0 +1,3 @@
+module github.com/spellrank/spellrank
+
+go 1.26
