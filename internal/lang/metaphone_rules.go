@@ -1,0 +1,263 @@
+package lang
+
+// Each method reads the letter at the cursor. The first case that fits wins.
+
+func (c *cursor) readC() sound {
+	switch {
+	case c.letter(1) == 'h':
+		return c.readCH()
+	case c.at == 0 && c.has(0, "caesar"):
+		return one("S", 2)
+	case c.letter(1) == 'z' && !c.has(-2, "wicz"): // czerny
+		return sound{"S", "X", 2}
+	case c.has(1, "cia"): // focaccia
+		return one("X", 3)
+	case c.letter(1) == 'c' && (c.at != 1 || c.letter(-1) != 'm'): // but not mcclellan
+		return c.readCC()
+	case c.among(1, "kgq"):
+		return one("K", 2)
+	case c.has(1, "io", "ie", "ia"):
+		return sound{"S", "X", 2}
+	case c.among(1, "iey"):
+		return one("S", 2)
+	case c.letter(1) == ' ' && c.among(2, "cqg"): // mac gregor
+		return one("K", 3)
+	case c.letter(1) == 'c' && !c.among(2, "ei"):
+		return one("K", 2)
+	}
+	return one("K", 1)
+}
+
+func (c *cursor) readCC() sound {
+	switch {
+	case !c.among(2, "ieh") || c.has(2, "hu"): // account, bacchus
+		return one("K", 2)
+	case c.at == 1 && c.letter(-1) == 'a', c.has(-1, "uccee", "ucces"): // accident, success
+		return one("KS", 3)
+	}
+	return one("X", 3) // bellocchio
+}
+
+func (c *cursor) readCH() sound {
+	germanAch := c.at > 1 && c.letter(-1) == 'a' && !c.vowel(-2) &&
+		(!c.among(2, "ie") || c.has(-2, "bacher", "macher"))
+	switch {
+	case germanAch, c.has(2, "ia"): // bach, chianti
+		return one("K", 2)
+	case c.at > 0 && c.has(2, "ae"): // michael
+		return sound{"K", "X", 2}
+	case c.at == 0 && c.has(2, "arac", "aris", "or", "ym", "em") && !c.has(2, "ore"), // Greek roots
+		c.germanic(), c.has(-2, "orches", "archit", "orchid"), c.among(2, "ts"),
+		(c.at == 0 || c.among(-1, "aoue")) && (c.among(2, "lrnmbhfvw ") || c.last(1)), // chrome, tech
+		c.starts("mc"):
+		return one("K", 2)
+	case c.at == 0:
+		return one("X", 2)
+	}
+	return sound{"X", "K", 2}
+}
+
+func (c *cursor) readD() sound {
+	switch {
+	case c.letter(1) != 'g':
+		return one("T", c.with('t', 'd'))
+	case c.among(2, "iey"): // edge
+		return one("J", 3)
+	}
+	return one("TK", 2) // edgar
+}
+
+func (c *cursor) readG() sound {
+	switch {
+	case c.letter(1) == 'h':
+		return c.readGH()
+	case c.letter(1) == 'n':
+		return c.readGN()
+	case c.has(1, "li") && !c.slavoGermanic(): // tagliaro
+		return sound{"KL", "L", 2}
+	case !c.among(1, "eiy") && !c.has(-1, "aggi", "oggi"):
+		return one("K", c.with('g'))
+	case c.at == 0 && c.has(1, "y", "es", "ep", "eb", "el", "ey", "ib", "il", "in", "ie", "ei", "er"),
+		c.has(1, "er", "y") && !c.starts("danger", "ranger", "manger") &&
+			!c.among(-1, "ei") && !c.has(-1, "rgy", "ogy"):
+		return sound{"K", "J", 2}
+	case c.germanic(), c.has(1, "et"):
+		return one("K", 2)
+	case c.has(1, "ier"): // rogier
+		return one("J", 2)
+	}
+	return sound{"J", "K", 2}
+}
+
+func (c *cursor) readGH() sound {
+	switch {
+	case c.at == 0 && c.letter(2) == 'i': // ghislane
+		return one("J", 2)
+	case !c.vowel(-1): // ghost, afghan
+		return one("K", 2)
+	case c.among(-2, "bhd"), c.among(-3, "bhd"), c.among(-4, "bh"), c.letter(-1) == 'i': // hugh, bough, night
+		return silent(2)
+	case c.letter(-1) == 'u' && c.among(-3, "cglrt"): // laugh, tough
+		return one("F", 2)
+	}
+	return one("K", 2)
+}
+
+func (c *cursor) readGN() sound {
+	switch {
+	case c.slavoGermanic():
+		return one("KN", 2)
+	case c.at == 1 && c.vowel(-1): // agnes
+		return sound{"KN", "N", 2}
+	case c.has(2, "ey"): // cagney
+		return one("KN", 2)
+	}
+	return sound{"N", "KN", 2}
+}
+
+func (c *cursor) readH() sound {
+	if (c.at == 0 || c.vowel(-1)) && c.vowel(1) {
+		return one("H", 2)
+	}
+	return silent(1)
+}
+
+func (c *cursor) readJ() sound {
+	jose, taken := c.has(0, "jose"), c.with('j')
+	switch {
+	case c.starts("san "), jose && c.at == 0 && (c.last(3) || c.letter(4) == ' '):
+		return one("H", 1)
+	case jose:
+		return sound{"J", "H", 1}
+	case c.at == 0: // jankelowicz, as yankelovich
+		return sound{"J", "A", taken}
+	case c.vowel(-1) && c.among(1, "ao") && !c.slavoGermanic(): // bajador
+		return sound{"J", "H", taken}
+	case c.last(0):
+		return sound{"J", "", taken}
+	case c.among(1, "ltksnmbz"), c.among(-1, "skl"):
+		return silent(taken)
+	}
+	return one("J", taken)
+}
+
+func (c *cursor) readL() sound {
+	if c.letter(1) != 'l' {
+		return one("L", 1)
+	}
+	end := len(c.word) - c.at
+	if c.last(2) && c.has(-1, "illo", "illa", "alle") || // cabrillo, gallegos
+		c.has(-1, "alle") && (c.has(end-2, "as", "os") || c.among(end-1, "ao")) {
+		return sound{"L", "", 2}
+	}
+	return one("L", 2)
+}
+
+func (c *cursor) readM() sound {
+	if c.has(-1, "umb") && (c.last(1) || c.has(2, "er")) { // thumb, plumber
+		return one("M", 2)
+	}
+	return one("M", c.with('m'))
+}
+
+func (c *cursor) readP() sound {
+	if c.letter(1) == 'h' {
+		return one("F", 2)
+	}
+	return one("P", c.with('p', 'b')) // raspberry
+}
+
+func (c *cursor) readR() sound {
+	if c.last(0) && c.has(-2, "ie") && !c.has(-4, "me", "ma") && !c.slavoGermanic() { // rogier, but not hochmeier
+		return sound{"", "R", 1}
+	}
+	return one("R", c.with('r'))
+}
+
+func (c *cursor) readS() sound {
+	switch {
+	case c.letter(1) == 'l' && c.among(-1, "iy"): // island
+		return silent(1)
+	case c.at == 0 && c.has(0, "sugar"):
+		return sound{"X", "S", 1}
+	case c.letter(1) == 'h':
+		if c.has(2, "eim", "oek", "olm", "olz") {
+			return one("S", 2)
+		}
+		return one("X", 2)
+	case c.letter(1) == 'i' && c.among(2, "oa"):
+		if c.slavoGermanic() {
+			return one("S", 3)
+		}
+		return sound{"S", "X", 3}
+	case c.at == 0 && c.among(1, "mnlw"), c.letter(1) == 'z': // smith, as schmidt
+		return sound{"S", "X", c.with('z')}
+	case c.letter(1) == 'c':
+		return c.readSC()
+	case c.last(0) && c.has(-2, "ai", "oi"): // artois
+		return sound{"", "S", 1}
+	}
+	return one("S", c.with('s'))
+}
+
+func (c *cursor) readSC() sound {
+	switch {
+	case c.among(2, "iey"):
+		return one("S", 3)
+	case c.letter(2) != 'h', c.has(3, "oo", "uy", "ed", "em"): // scale, school
+		return one("SK", 3)
+	case c.has(3, "er", "en"): // schenker
+		return sound{"X", "SK", 3}
+	case c.at == 0 && !c.vowel(3) && c.letter(3) != 'w': // schmidt
+		return sound{"X", "S", 3}
+	}
+	return one("X", 3)
+}
+
+func (c *cursor) readT() sound {
+	switch {
+	case c.has(1, "ion", "ia", "ch"):
+		return one("X", 3)
+	case !c.has(1, "h", "th"):
+		return one("T", c.with('t', 'd'))
+	case c.has(2, "om", "am"), c.germanic(): // thomas
+		return one("T", 2)
+	}
+	return sound{"0", "T", 2}
+}
+
+func (c *cursor) readW() sound {
+	switch {
+	case c.letter(1) == 'r':
+		return one("R", 2)
+	case c.at == 0 && c.vowel(1): // wasserman, as vasserman
+		return sound{"A", "F", 1}
+	case c.at == 0 && c.letter(1) == 'h':
+		return one("A", 1)
+	case c.last(0) && c.vowel(-1), c.among(-1, "eo") && c.has(1, "ski", "sky"), c.starts("sch"): // arnow, as arnoff
+		return sound{"", "F", 1}
+	case c.has(1, "icz", "itz"): // filipowicz
+		return sound{"TS", "FX", 4}
+	}
+	return silent(1)
+}
+
+func (c *cursor) readX() sound {
+	switch {
+	case c.at == 0: // xavier
+		return one("S", 1)
+	case c.last(0) && c.has(-2, "au", "ou"): // breaux
+		return silent(1)
+	}
+	return one("KS", c.with('c', 'x'))
+}
+
+func (c *cursor) readZ() sound {
+	switch {
+	case c.letter(1) == 'h': // zhao
+		return one("J", 2)
+	case c.has(1, "zo", "zi", "za"), c.at > 0 && c.letter(-1) != 't' && c.slavoGermanic():
+		return sound{"S", "TS", c.with('z')}
+	}
+	return one("S", c.with('z'))
+}
