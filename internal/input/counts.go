@@ -1,0 +1,130 @@
+package input
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Counts reads `word count` and `word word count`, parted by spaces, tabs, commas or semicolons.
+// visit may keep the slice.
+func Counts(path string, o Options, visit func(words []string, count int64) error) error {
+	kind := tableKind{
+		isHeader: func(cells []string) bool {
+			return findUsual(cells, countNames) >= 0 && findUsual(cells, wordNames) >= 0
+		},
+		separator: func(_ *source, sample []line) (string, error) {
+			if separator := countSeparator(sample, []string{"\t", ";", " ", ",", "|"}); separator != "" {
+				return separator, nil
+			}
+			return " ", nil
+		},
+	}
+	return eachSource(path, o, "`word count` or `word word count`", func(s *source) error {
+		return readTable(s, kind, func(t *table) error {
+			t.takeHeader(func(cells []string) bool { return !endsInCount(cells) && kind.isHeader(cells) },
+				func(r row) bool { return endsInCount(r.cells) && len(r.cells) <= 3 && r.line > 3 })
+			countColumn := findUsual(t.names, countNames)
+			var wordColumns []int
+			for column, name := range t.names {
+				if isNamed(name, wordNames) {
+					wordColumns = append(wordColumns, column)
+				}
+			}
+			// Under "word count", a row may still have two words before its count.
+			byName := countColumn >= 0 && len(wordColumns) > 0 &&
+				(t.keyed || countColumn != len(t.names)-1 || len(wordColumns) != countColumn)
+			return t.each(func(r row) error {
+				cells, number := r.cells[:len(r.cells)-1], r.cells[len(r.cells)-1]
+				if byName {
+					cells, number = nil, r.cell(countColumn)
+					for _, column := range wordColumns {
+						cells = append(cells, r.cell(column))
+					}
+				}
+				words := splitWords(cells)
+				switch count, ok := parseCount(number); {
+				case !ok:
+					t.skip(r.line, "the count %q is not a whole number", shorten(number))
+				case len(words) == 0 || len(words) > 2:
+					t.skip(r.line, "%d words before the count, expected one or two", len(words))
+				case count > 0:
+					t.tally.used++
+					return visit(words, count)
+				}
+				return nil
+			})
+		})
+	})
+}
+
+func splitWords(cells []string) []string {
+	if !slices.ContainsFunc(cells, func(cell string) bool { return cell == "" || strings.ContainsAny(cell, " \t\n"+valueSeparator) }) {
+		return cells
+	}
+	return strings.Fields(oneLine(strings.Join(cells, " ")))
+}
+
+func endsInCount(cells []string) bool {
+	if len(cells) < 2 {
+		return false
+	}
+	_, ok := parseCount(cells[len(cells)-1])
+	return ok
+}
+
+// countSeparator returns the first of the separators that leaves a count at the end of the most rows,
+// or nothing when none does so for half of them.
+func countSeparator(sample []line, separators []string) string {
+	best, bestRows := "", 0
+	for _, separator := range separators {
+		rows, counted := 0, 0
+		for _, l := range sample {
+			cells := splitPlain(l.text, separator)
+			if separator != " " && separator != "\t" || strings.HasSuffix(l.text, `"`) && separator == "\t" {
+				r, _ := splitQuoted(l, func() []line { return nil }, separator)
+				cells = r.cells
+			}
+			if len(cells) > 0 {
+				rows++
+			}
+			// In "word, 12" the space is only padding.
+			if endsInCount(cells) && (separator != " " || !strings.HasSuffix(cells[len(cells)-2], ",")) {
+				counted++
+			}
+		}
+		if counted > bestRows && 2*counted >= rows {
+			best, bestRows = separator, counted
+		}
+	}
+	return best
+}
+
+var (
+	groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?:[ '’\x{a0}\x{202f}]\d{3})+)$`)
+	decimalNumber = regexp.MustCompile(`^\d+(?:[.,]\d+)?(?:[eE]\+?\d+)?$`)
+)
+
+// parseCount reads a whole number, also as a spreadsheet shows it: 1,234 or 1 234 or 12.0 or 1.2E+10.
+// A count has no fraction, so 1.234 is a thousand and more.
+func parseCount(text string) (int64, bool) {
+	if text == "" || text[0] < '0' || text[0] > '9' {
+		return 0, false
+	}
+	if strings.Trim(text, "0123456789") != "" && groupedNumber.MatchString(text) {
+		text = fold(text)
+	}
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return n, true
+	}
+	if !decimalNumber.MatchString(text) {
+		return 0, false
+	}
+	x, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	if err != nil || x != math.Trunc(x) || x >= math.MaxInt64 {
+		return 0, false
+	}
+	return int64(x), true
+}

@@ -1,0 +1,127 @@
+package input
+
+import (
+	"slices"
+	"strings"
+)
+
+// chooseSeparator asks, in turn, the flag, Excel's "sep=" line, a header, and the shape of the rows.
+func chooseSeparator(lines *lineReader, kind tableKind) (string, error) {
+	s := lines.source
+	separator, err := namedSeparator(s.Separator)
+	if first := lines.peek(1); len(first) == 1 {
+		if declared, ok := strings.CutPrefix(strings.ToLower(first[0].text), "sep="); ok && len(declared) == 1 {
+			lines.next()
+			if separator == "" {
+				separator = declared
+			}
+		}
+	}
+	if separator != "" || err != nil {
+		return separator, err
+	}
+	sample := lines.peek(sampleSize)
+	if lines.err != nil {
+		return "", lines.err
+	}
+	if s.Header != no {
+		for _, separator := range usualSeparators {
+			if hasHeader(sample, separator, kind) {
+				return separator, nil
+			}
+		}
+	}
+	return kind.separator(s, sample)
+}
+
+// hasHeader wants the rows below to be split as well, so that a comma in a title or a query makes no header.
+func hasHeader(sample []line, separator string, kind tableKind) bool {
+	rows := splitSample(sample, separator)
+	for i, r := range rows[:min(titleRows, len(rows))] {
+		if len(r.cells) > 1 && kind.isHeader(r.cells) {
+			split := 0
+			for _, below := range rows[i:] {
+				if len(below.wrapped) > 1 || below.stray {
+					split++
+				}
+			}
+			return 2*split >= len(rows)-i
+		}
+	}
+	return false
+}
+
+// regularSeparator picks the separator that gives the most rows one same width. A tab wins when most rows have one.
+func regularSeparator(s *source, sample []line) (string, error) {
+	best, bestRows, tied := noSeparator, 0, ""
+	for _, separator := range usualSeparators {
+		rows := splitSample(sample, separator)
+		widths, split, regular := map[int]int{}, 0, 0
+		for _, r := range rows {
+			if width := len(r.wrapped); width > 1 {
+				split++
+				widths[width]++
+				regular = max(regular, widths[width])
+			}
+		}
+		switch {
+		case separator == "\t" && (mostlyHold(sample, "\t") || split > 0 && s.hasExtension(".tsv", ".tab")):
+			return separator, nil
+		case 2*split < len(rows):
+		case regular > bestRows:
+			best, bestRows, tied = separator, regular, ""
+		case regular == bestRows && regular > 0:
+			tied = separator
+		}
+	}
+	if tied != "" {
+		return "", s.errorf("both %q and %q split the rows evenly: choose with --separator", best, tied)
+	}
+	return best, nil
+}
+
+func mostlyHold(sample []line, text string) bool {
+	balance, found := 0, false
+	for _, l := range sample {
+		if trimmed := strings.TrimSpace(l.text); strings.Contains(trimmed, text) {
+			balance, found = balance+1, true
+		} else if trimmed != "" {
+			balance--
+		}
+	}
+	return found && balance >= 0
+}
+
+// tabsAreQuoted tells a spreadsheet's TSV, which wraps cells in quotes, from plain TSV, where a quote is text.
+// Wrapping is believed only when it is flawless and has a reason: every text cell is wrapped, or each wrapped
+// cell needs it. The answer is empty while no quote has been seen.
+func tabsAreQuoted(sample []line, fromTop, fromWindows bool) string {
+	if !slices.ContainsFunc(sample, func(l line) bool { return strings.Contains(l.text, `"`) }) {
+		return ""
+	}
+	needs := "\"\t\n"
+	if fromWindows {
+		needs += ",;" // Excel wraps these even between tabs
+	}
+	all, needed := fromTop, true
+	for _, r := range splitSample(sample, "\t") {
+		cutOff := len(sample) == sampleSize && r.problem != "" && r.line > sample[sampleSize-titleRows].number
+		if cutOff {
+			break
+		}
+		if r.stray || r.runOn {
+			return no
+		}
+		for i, cell := range r.cells {
+			if r.wrapped[i] {
+				needed = needed && strings.ContainsAny(cell, needs)
+			} else if _, isNumber := parseCount(cell); cell != "" && !isNumber && len(r.cells) > 1 {
+				all = false
+			}
+		}
+	}
+	if all || needed {
+		return yes
+	}
+	return no
+}

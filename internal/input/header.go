@@ -1,0 +1,147 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// The usual names of columns, as fold leaves them, likeliest first.
+var (
+	queryNames = strings.Fields(`rawquery originalquery query queries typo typos misspelling misspellings misspelled misspelt
+		misspelledquery misspelledword searchterm searchterms searchquery searchqueries searchphrase querytext userquery topqueries
+		typed astyped wrong incorrect original raw input error mistake keyword keywords search term q source src before from word text
+		запрос запросы исходныйзапрос поисковыйзапрос поисковаяфраза опечатка ошибка фраза неправильно было слово
+		consulta búsqueda busqueda errata incorrecto`)
+	correctionNames = strings.Fields(`correction corrections corrected correctedquery correctquery correctspelling correctword
+		correctedtext expected expectedquery expectedcorrection accepted correct intended gold target tgt truth groundtruth fix fixed
+		right spelling suggestion replacement output answer after to label
+		исправление исправленныйзапрос исправленный исправлено правильныйзапрос правильно правильноенаписание эталон стало
+		corrección correccion corregido corregida correcto correcta esperado`)
+	alternativeNames  = strings.Fields(`alternative alternatives alt also alsoaccepted other вариант варианты alternativa`)
+	preprocessedNames = strings.Fields(`preprocessedquery preprocessed processedquery normalizedquery normalisedquery normalized`)
+	typoFlagNames     = strings.Fields(`hastypo istypo haserror ismisspelled typoflag`)
+	kindNames         = strings.Fields(`kind errorkind errortype typotype type тип вид tipo`)
+	annotatorNames    = strings.Fields(`annotator labeller labeler who разметчик anotador`)
+	countNames        = strings.Fields(`count counts frequency freq searches totalsearches searchcount querycount numberofsearches
+		totaluniquesearches occurrences impressions hits volume total cnt n частота частотность количество число показы frecuencia cantidad`)
+	wordNames = strings.Fields(`word words term token ngram unigram bigram phrase first second слово словоформа palabra`)
+	textNames = strings.Fields(`title name producttitle productname product itemname itemtitle displayname brand brandname
+		productbrand manufacturer vendor category categories categoryname productcategory producttype description productdescription
+		shortdescription longdescription bodyhtml body text keywords tags
+		название наименование названиетовара наименованиетовара заголовок товар бренд производитель категория описание
+		título titulo nombre producto marca categoría categoria descripción descripcion`)
+)
+
+// titleRows is how far down a header may stand.
+const titleRows = 20
+
+// fold makes "Search_Term " and "search term" the same name.
+func fold(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// isNamed also accepts a numbered name, such as "correction 2", and the last part of a JSON path.
+func isNamed(cell string, usual []string) bool {
+	cell = cell[strings.LastIndexByte(cell, '.')+1:]
+	return slices.Contains(usual, strings.TrimRight(fold(cell), "0123456789"))
+}
+
+// findUsual returns the column with the likeliest of the usual names, or -1.
+func findUsual(header, usual []string, except ...int) int {
+	best, bestRank := -1, len(usual)
+	for column, cell := range header {
+		rank := slices.Index(usual, strings.TrimSuffix(fold(cell), "1"))
+		if rank >= 0 && rank < bestRank && !slices.Contains(except, column) {
+			best, bestRank = column, rank
+		}
+	}
+	return best
+}
+
+// columnNumber reads a flag's value as a column counted from 1.
+func columnNumber(wanted string) (column int, ok bool) {
+	n, err := strconv.Atoi(strings.TrimSpace(wanted))
+	return n - 1, err == nil && n > 0
+}
+
+func isColumnName(wanted string) bool {
+	_, isNumber := columnNumber(wanted)
+	return wanted != "" && !isNumber
+}
+
+// findColumn returns the column that a flag names or, without the flag, a usual one; or -1.
+func findColumn(header []string, wanted string, usual []string, except ...int) int {
+	if wanted == "" {
+		return findUsual(header, usual, except...)
+	}
+	if column, ok := columnNumber(wanted); ok {
+		return column
+	}
+	if column := slices.Index(header, wanted); column >= 0 {
+		return column
+	}
+	return slices.IndexFunc(header, func(cell string) bool { return fold(cell) != "" && fold(cell) == fold(wanted) })
+}
+
+// takeHeader looks for the header among the first rows, and removes it and any title above it from the sample.
+// The search ends at a row that isData.
+func (t *table) takeHeader(isHeader func([]string) bool, isData func(row) bool) {
+	if t.keyed || t.Header == no {
+		return
+	}
+	for i, r := range t.sample[:min(titleRows, len(t.sample))] {
+		if isHeader(r.cells) {
+			t.headerAt(i)
+			return
+		}
+		if isData(r) {
+			break
+		}
+	}
+	if t.Header == yes {
+		t.headerAt(t.firstFullRow())
+	}
+}
+
+// firstFullRow passes over a title, which has one cell where the table has more.
+func (t *table) firstFullRow() int {
+	if t.width() < 2 {
+		return 0
+	}
+	return slices.IndexFunc(t.sample, func(r row) bool { return len(r.cells) > 1 })
+}
+
+func (t *table) headerAt(index int) {
+	t.names, t.sample = t.sample[index].cells, t.sample[index+1:]
+}
+
+// columnError says that a column is missing, and lists those that there are.
+func (t *table) columnError(what, flag, wanted string) error {
+	cells, found := t.names, "the columns are"
+	if cells == nil && len(t.sample) > 0 {
+		first := t.sample[t.firstFullRow()]
+		cells, found = first.cells, fmt.Sprintf("line %d has", first.line)
+	}
+	const most = 40
+	var list []string
+	for i, cell := range cells[:min(most, len(cells))] {
+		list = append(list, fmt.Sprintf("%d %q", i+1, shorten(cell)))
+	}
+	if wanted != "" {
+		return t.errorf("no column %q for %s; %s %s", wanted, flag, found, strings.Join(list, ", "))
+	}
+	return t.errorf("cannot tell which column holds %s: name it with %s; %s %s", what, flag, found, strings.Join(list, ", "))
+}
+
+// hasColumn reports whether the header or any sampled row reaches the column.
+func (t *table) hasColumn(column int) bool {
+	return column >= 0 && (column < len(t.names) || t.share(func(r row) bool { return column < len(r.cells) }) > 0)
+}

@@ -1,0 +1,226 @@
+// Package input reads catalogs, logs, word counts and labelled pairs as people save them, and writes pairs.
+//
+// Every reader streams, unpacks gzip, and takes a file or a folder of files. A row that cannot be used is
+// reported through Options.Warn and skipped. A file that can be read in two ways is an error that names
+// the flag that settles it. An error from a visit function ends the reading and is returned as it is.
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Options settle what cannot be detected. The zero value detects everything.
+// The tags let a program embed Options in its kong flags, under the names that error messages use.
+type Options struct {
+	Columns          []string `help:"Text columns of a catalog, by name or number from 1." placeholder:"COLUMN"`
+	QueryColumn      string   `help:"Column of the query, by name or number from 1." placeholder:"COLUMN"`
+	CorrectionColumn string   `help:"Column of the correction, by name or number from 1." placeholder:"COLUMN"`
+	CountColumn      string   `help:"Column of the count in a log, by name or number from 1." placeholder:"COLUMN"`
+	Encoding         string   `help:"Text encoding, such as utf-8, utf-16le or windows-1251. Default: detect." placeholder:"NAME"`
+	Separator        string   `help:"Column separator: tab, comma, semicolon or a character. Default: detect." placeholder:"SEP"`
+	Header           string   `help:"Whether a table has a header: yes or no. Default: detect." placeholder:"yes|no"`
+	Quotes           string   `help:"Whether quotation marks wrap cells (yes) or are text (no). Default: detect." placeholder:"yes|no"`
+	Sheet            string   `help:"Sheet of a workbook, by name or number from 1." placeholder:"SHEET"`
+	EmptyIsCorrect   bool     `help:"Read a pair with an empty correction as correct as typed."`
+
+	// Warn receives "file:line: cause" for each skipped row.
+	Warn func(message string) `kong:"-"`
+	// Name, when set, stands for a single file's path in messages, and gives its extension.
+	Name string `kong:"-"`
+	// MaxBytes, when positive, is the largest size of a file once unpacked.
+	MaxBytes int64 `kong:"-"`
+}
+
+// ErrTooLarge is returned for a file that unpacks to more than Options.MaxBytes.
+var ErrTooLarge = errors.New("too large once unpacked")
+
+const (
+	yes = "yes"
+	no  = "no"
+)
+
+// Validate reports a setting that no file could satisfy.
+func (o Options) Validate() error {
+	for flag, value := range map[string]string{"--header": o.Header, "--quotes": o.Quotes} {
+		if value != "" && value != yes && value != no {
+			return fmt.Errorf("%s must be yes or no, not %q", flag, value)
+		}
+	}
+	if _, err := namedSeparator(o.Separator); err != nil {
+		return err
+	}
+	_, err := namedEncoding(o.Encoding)
+	return err
+}
+
+// source is one open file, unpacked.
+type source struct {
+	Options
+	name      string
+	extension string // in lower case, without .gz
+	bytes     *bufio.Reader
+	tally     *tally
+}
+
+// tally counts rows over all files of a folder, as Spark leaves empty parts beside full ones.
+type tally struct {
+	used      int
+	firstSkip string
+}
+
+func (s *source) skip(line int, format string, args ...any) {
+	message := fmt.Sprintf("%s:%d: %s", s.name, line, fmt.Sprintf(format, args...))
+	if s.tally.firstSkip == "" {
+		s.tally.firstSkip = message
+	}
+	if s.Warn != nil {
+		s.Warn(message)
+	}
+}
+
+func (s *source) errorf(format string, args ...any) error {
+	return fmt.Errorf("%s: %w", s.name, fmt.Errorf(format, args...))
+}
+
+func (s *source) errorAt(line int, format string, args ...any) error {
+	return fmt.Errorf("%s:%d: %w", s.name, line, fmt.Errorf(format, args...))
+}
+
+// eachSource reads the file at path, or each file below it. wanted describes a usable row.
+func eachSource(path string, o Options, wanted string, read func(*source) error) error {
+	if err := o.Validate(); err != nil {
+		return err
+	}
+	files, err := listFiles(path, 0)
+	if err != nil {
+		return withoutOperation(err)
+	}
+	if len(files) == 0 {
+		return fmt.Errorf("%s: the folder has no files to read", path)
+	}
+	name := path
+	if o.Name != "" {
+		name = o.Name
+	}
+	var rows tally
+	for _, file := range files {
+		s := &source{Options: o, name: file, tally: &rows}
+		if file == path {
+			s.name = name
+		}
+		if err := s.open(file, read); err != nil {
+			return err
+		}
+	}
+	switch {
+	case rows.used > 0:
+		return nil
+	case rows.firstSkip != "":
+		return fmt.Errorf("%s: no usable row, expected %s (%s)", name, wanted, rows.firstSkip)
+	}
+	return fmt.Errorf("%s: empty, expected %s", name, wanted)
+}
+
+// maxFolderDepth ends a walk that a symbolic link has turned into a loop.
+const maxFolderDepth = 16
+
+func listFiles(path string, depth int) ([]string, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	if !info.IsDir() {
+		return []string{path}, nil
+	}
+	if depth == maxFolderDepth {
+		return nil, fmt.Errorf("%s: folders nest more than %d deep", path, maxFolderDepth)
+	}
+	entries, err := os.ReadDir(path)
+	if err != nil {
+		return nil, err
+	}
+	var files []string
+	for _, entry := range entries {
+		if name := entry.Name(); name[0] == '.' || name[0] == '_' || strings.HasPrefix(name, "~$") {
+			continue
+		}
+		below, err := listFiles(filepath.Join(path, entry.Name()), depth+1)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, below...)
+	}
+	return files, nil
+}
+
+func withoutOperation(err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("%s: %w", pathError.Path, pathError.Err)
+	}
+	return err
+}
+
+const bufferSize = 256 << 10
+
+func (s *source) open(path string, read func(*source) error) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return withoutOperation(err)
+	}
+	defer file.Close()
+	s.extension = filepath.Ext(strings.TrimSuffix(strings.ToLower(s.name), ".gz"))
+	s.bytes = bufio.NewReaderSize(file, bufferSize)
+	if s.startsWith("\x1f\x8b") {
+		unpacked, err := gzip.NewReader(s.bytes)
+		if err != nil {
+			return s.errorf("damaged gzip file: %w", err)
+		}
+		s.bytes = bufio.NewReaderSize(&unpacker{from: unpacked, limit: s.MaxBytes}, bufferSize)
+	}
+	for magic, advice := range foreignFormats {
+		if s.startsWith(magic) {
+			return s.errorf("%s", advice)
+		}
+	}
+	return read(s)
+}
+
+var foreignFormats = map[string]string{
+	"\xd0\xcf\x11\xe0": "an old or password-protected workbook: save it as plain xlsx or CSV",
+	"PAR1\x15":         "a Parquet file: write it as CSV or JSON Lines",
+	"%PDF-":            "a PDF document, not text",
+	"\x28\xb5\x2f\xfd": "packed with zstd: unpack it, or use gzip",
+	"\xfd7zXZ":         "packed with xz: unpack it, or use gzip",
+	"BZh91AY":          "packed with bzip2: unpack it, or use gzip",
+}
+
+func (s *source) startsWith(magic string) bool {
+	head, _ := s.bytes.Peek(len(magic))
+	return bytes.Equal(head, []byte(magic))
+}
+
+// unpacker bounds a gzip stream and names its failures.
+type unpacker struct {
+	from        io.Reader
+	read, limit int64
+}
+
+func (u *unpacker) Read(p []byte) (int, error) {
+	n, err := u.from.Read(p)
+	if u.read += int64(n); u.limit > 0 && u.read > u.limit {
+		return 0, fmt.Errorf("%w: the limit is %d MiB", ErrTooLarge, u.limit>>20)
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = fmt.Errorf("damaged gzip file: %w", err)
+	}
+	return n, err
+}

@@ -1,0 +1,246 @@
+package input
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// MaxLineBytes bounds the memory that a line takes. A longer one is skipped, or in reference text cut at a space.
+const MaxLineBytes = 1 << 20
+
+// Lines reads reference text, and visits each line that is not blank.
+func Lines(path string, o Options, visit func(text string) error) error {
+	return eachSource(path, o, "lines of text", func(s *source) error {
+		if s.isWorkbook() {
+			return s.errorf("a workbook or zip archive, not plain text")
+		}
+		lines, err := newLineReader(s)
+		if err != nil {
+			return err
+		}
+		lines.cutLong = true
+		return lines.each(func(text string) error {
+			s.tally.used++
+			return visit(text)
+		})
+	})
+}
+
+// line is one line as UTF-8, without its end. One that cannot be read has a problem and no text.
+type line struct {
+	number        int
+	text, problem string
+}
+
+// lineReader decodes lines that end in LF, CRLF or CR, and can look ahead.
+type lineReader struct {
+	source  *source
+	from    io.Reader
+	buffer  []byte
+	rest    []byte // the unread part of buffer
+	drained bool
+	err     error
+	number  int
+	ahead   []line
+	cutLong bool
+	sawCR   bool
+
+	isUTF8       bool // settled by a flag, a mark or the evidence
+	nonASCIISeen int  // valid UTF-8 lines with more than ASCII, counted up to enoughUTF8Lines
+	codePage     *charmap.Charmap
+}
+
+const enoughUTF8Lines = 3
+
+func newLineReader(s *source) (*lineReader, error) {
+	head, err := s.bytes.Peek(4096)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, s.errorf("%w", err)
+	}
+	known := markedEncoding(head)
+	if known == nil {
+		if known, err = namedEncoding(s.Encoding); err != nil {
+			return nil, err
+		}
+	}
+	if known == nil {
+		known = unmarkedUTF16(head)
+	}
+	if known == nil && looksBinary(head) {
+		return nil, s.errorf("binary data, not text (--encoding names an unusual encoding)")
+	}
+	r := &lineReader{source: s, from: s.bytes, buffer: make([]byte, MaxLineBytes), isUTF8: known != nil}
+	if known != nil && known != unicode.UTF8 {
+		r.from = known.NewDecoder().Reader(s.bytes)
+	}
+	return r, nil
+}
+
+// each visits the trimmed text of every line that has some.
+func (r *lineReader) each(visit func(text string) error) error {
+	for l, ok := r.next(); ok; l, ok = r.next() {
+		if l.problem != "" {
+			r.source.skip(l.number, "%s", l.problem)
+		} else if text := strings.TrimSpace(l.text); text != "" {
+			if err := visit(text); err != nil {
+				return err
+			}
+		}
+	}
+	return r.err
+}
+
+func (r *lineReader) next() (line, bool) {
+	if len(r.ahead) == 0 {
+		return r.read()
+	}
+	l := r.ahead[0]
+	r.ahead = r.ahead[1:]
+	return l, true
+}
+
+// peek returns up to n lines without using them up; fewer if they are very long.
+func (r *lineReader) peek(n int) []line {
+	for size := 0; len(r.ahead) < n && size < 4*MaxLineBytes; {
+		l, ok := r.read()
+		if !ok {
+			break
+		}
+		r.ahead = append(r.ahead, l)
+		size += len(l.text)
+	}
+	return r.ahead[:min(n, len(r.ahead))]
+}
+
+func (r *lineReader) read() (line, bool) {
+	raw, tooLong, ok := r.cut()
+	switch {
+	case !ok || r.err != nil:
+		return line{}, false
+	case tooLong:
+		return line{number: r.number, problem: fmt.Sprintf("the line is longer than %d bytes", MaxLineBytes)}, true
+	}
+	l := line{number: r.number}
+	l.text, l.problem = r.decode(raw)
+	// Files joined with cat keep their marks, and DOS programs end a file with Ctrl-Z.
+	l.text = strings.TrimSuffix(strings.TrimPrefix(l.text, byteOrderMark), "\x1a")
+	return l, r.err == nil
+}
+
+// cut returns the bytes of the next line, which are valid until the next call.
+func (r *lineReader) cut() (raw []byte, tooLong, ok bool) {
+	for r.err == nil {
+		end := lineEnd(r.rest)
+		// A CR in the last byte read may be half of a CRLF.
+		if end >= 0 && (end+1 < len(r.rest) || r.rest[end] == '\n' || r.drained) {
+			raw = r.rest[:end]
+			if r.rest[end] == '\r' {
+				r.sawCR = true
+				if end+1 < len(r.rest) && r.rest[end+1] == '\n' {
+					end++
+				}
+			}
+			r.rest = r.rest[end+1:]
+			r.number++
+			return raw, tooLong, true
+		}
+		if r.drained {
+			raw, r.rest = r.rest, nil
+			r.number++
+			return raw, tooLong, len(raw) > 0 || tooLong
+		}
+		if len(r.rest) == len(r.buffer) {
+			if space := bytes.LastIndexByte(r.rest, ' '); r.cutLong && !tooLong && space > 0 {
+				raw, r.rest = r.rest[:space], r.rest[space+1:]
+				return raw, false, true
+			}
+			tooLong, r.rest = true, r.rest[len(r.rest)-1:]
+		}
+		r.fill()
+	}
+	return nil, false, false
+}
+
+// lineEnd searches in short stretches, so that a file with one kind of line end is not scanned whole for the other.
+func lineEnd(text []byte) int {
+	const stretch = 512
+	for start := 0; start < len(text); start += stretch {
+		part := text[start:min(start+stretch, len(text))]
+		end := bytes.IndexByte(part, '\n')
+		if end >= 0 {
+			part = part[:end]
+		}
+		if cr := bytes.IndexByte(part, '\r'); cr >= 0 {
+			end = cr
+		}
+		if end >= 0 {
+			return start + end
+		}
+	}
+	return -1
+}
+
+func (r *lineReader) fill() {
+	n := copy(r.buffer, r.rest)
+	for n < len(r.buffer) && !r.drained && r.err == nil {
+		more, err := r.from.Read(r.buffer[n:])
+		n += more
+		if errors.Is(err, io.EOF) {
+			r.drained = true
+		} else if err != nil {
+			r.err = r.source.errorf("%w", err)
+		}
+	}
+	r.rest = r.buffer[:n]
+}
+
+// decode chooses an encoding at the first line that is not UTF-8, which may lie far into a file.
+func (r *lineReader) decode(raw []byte) (text, problem string) {
+	if bytes.IndexByte(raw, 0) >= 0 {
+		return "", "the line holds a NUL byte"
+	}
+	if utf8.Valid(raw) {
+		if r.nonASCIISeen < enoughUTF8Lines && !isASCII(raw) {
+			r.nonASCIISeen++
+		}
+		// In a code page, only a very short word is valid UTF-8 by accident.
+		if r.codePage == nil || len(raw)-utf8.RuneCount(raw) > 2 || r.codePage == charmap.Windows1252 {
+			return string(raw), ""
+		}
+	}
+	if r.codePage == nil && !r.isUTF8 {
+		sample := slices.Concat(raw, []byte{'\n'}, r.rest)
+		if r.isUTF8 = r.nonASCIISeen == enoughUTF8Lines || mostlyUTF8(sample); !r.isUTF8 {
+			western, cyrillic := decodeWith(charmap.Windows1252, raw), decodeWith(charmap.Windows1251, raw)
+			if western == cyrillic {
+				return western, ""
+			}
+			if r.codePage = guessCodePage(sample); r.codePage == nil {
+				r.err = r.source.errorAt(r.number, "not UTF-8: it reads %q with --encoding windows-1252 and %q with --encoding windows-1251",
+					shorten(western), shorten(cyrillic))
+				return "", ""
+			}
+		}
+	}
+	if r.isUTF8 {
+		return "", "the line is not valid UTF-8 (--encoding names another encoding)"
+	}
+	return decodeWith(r.codePage, raw), ""
+}
+
+// shorten keeps a quotation in a message readable.
+func shorten(text string) string {
+	const most = 60
+	if letters := []rune(text); len(letters) > most {
+		return string(letters[:most]) + "…"
+	}
+	return text
+}

@@ -1,0 +1,124 @@
+package input
+
+import "strings"
+
+// Log reads raw queries: a line each, `query TAB count`, or a table with a query column and perhaps a count.
+// A query that stands on several lines is visited for each.
+func Log(path string, o Options, visit func(query string, count int64) error) error {
+	return eachSource(path, o, "a query a line, or query TAB count", func(s *source) error {
+		return readTable(s, tableKind{isHeader: s.isLogHeader, separator: logSeparator}, func(t *table) error {
+			queryColumn, countColumn, err := logLayout(t)
+			if err != nil {
+				return err
+			}
+			return t.each(func(r row) error {
+				query, count, ok := oneLine(r.cell(queryColumn)), int64(1), true
+				if cell := r.cell(countColumn); cell != "" {
+					count, ok = parseCount(cell)
+				}
+				switch {
+				case r.runOn:
+					t.skip(r.line, runOnProblem)
+				case query == "":
+					t.skip(r.line, "the query is empty")
+				case !ok:
+					t.skip(r.line, "the count %q is not a whole number", shorten(r.cell(countColumn)))
+				case t.names == nil && t.QueryColumn == "" && len(r.cells) > 2:
+					t.skip(r.line, "%d columns, expected a query and a count", len(r.cells))
+				case count > 0:
+					t.tally.used++
+					return visit(query, count)
+				}
+				return nil
+			})
+		})
+	})
+}
+
+func (s *source) isLogHeader(cells []string) bool {
+	column := findUsual(cells, queryNames)
+	if isColumnName(s.QueryColumn) {
+		if named := findColumn(cells, s.QueryColumn, nil); named >= 0 {
+			column = named
+		}
+	}
+	// "search TAB 120" is a popular query, not a header.
+	for _, cell := range cells {
+		if _, isCount := parseCount(cell); isCount {
+			return false
+		}
+	}
+	return column >= 0
+}
+
+// logSeparator splits at commas only in a CSV file, since plain queries hold them too.
+func logSeparator(s *source, sample []line) (string, error) {
+	if s.hasExtension(".csv") {
+		if separator := countSeparator(sample, usualSeparators); separator != "" {
+			return separator, nil
+		}
+		return regularSeparator(s, sample)
+	}
+	return "\t", nil
+}
+
+func logLayout(t *table) (query, count int, err error) {
+	wide := t.width() > 1
+	plainText := !wide && !t.hasExtension(".csv", ".tsv", ".xlsx") && t.QueryColumn == ""
+	t.takeHeader(
+		func(cells []string) bool {
+			if len(cells) == 1 && (wide || plainText) {
+				return false
+			}
+			return t.isLogHeader(cells)
+		},
+		func(r row) bool {
+			if !wide {
+				return r.line > 3
+			}
+			_, isCount := parseCount(r.cell(1))
+			return isCount && len(r.cells) == 2 && r.line > 3
+		})
+	if t.names == nil && wide && t.Header != no {
+		// A header with unknown names still shows by the text above a column of numbers.
+		first := t.firstFullRow()
+		if _, isCount := parseCount(t.sample[first].cell(1)); !isCount && t.width() == 2 && t.isNumeric(1) {
+			t.headerAt(first)
+		}
+	}
+
+	query = findColumn(t.names, t.QueryColumn, queryNames)
+	count = findColumn(t.names, t.CountColumn, countNames, query)
+	// The flags may be meant for another file of the same run, and a plain log has no names to match.
+	unnamed := t.names == nil && t.width() <= 2
+	switch {
+	case t.CountColumn != "" && !t.hasColumn(count) && !unnamed:
+		return 0, 0, t.columnError("", "--count-column", t.CountColumn)
+	case t.hasColumn(query):
+	case t.QueryColumn != "" && !unnamed && findUsual(t.names, queryNames) < 0:
+		return 0, 0, t.columnError("", "--query-column", t.QueryColumn)
+	case findUsual(t.names, queryNames) >= 0:
+		query = findUsual(t.names, queryNames)
+	case t.width() <= 1 && len(t.names) <= 2, t.width() == 2 && t.isNumeric(1):
+		query = 0
+	case t.width() == 2 && t.isNumeric(0) && t.CountColumn != "":
+		query = 1
+	default:
+		return 0, 0, t.columnError("the query", "--query-column (and a count with --count-column)", "")
+	}
+	if count < 0 && query == 0 && t.width() <= 2 && (t.names == nil && (!wide || t.isNumeric(1)) || len(t.names) < 2 ||
+		t.isNumeric(1) && findUsual(t.names, queryNames) < 0) {
+		count = 1
+	}
+	return query, count, nil
+}
+
+const runOnProblem = "a quoted cell runs over several rows; a stray quote may have opened it (--quotes no reads quotes as text)"
+
+// oneLine replaces the tabs and line breaks that a cell may hold, and that no query does.
+func oneLine(text string) string {
+	if !strings.ContainsAny(text, "\t\r\n"+valueSeparator) {
+		return text
+	}
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune("\t\r\n"+valueSeparator, r) }), " ")
+}

@@ -1,0 +1,213 @@
+package input
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// pairLayout says which column holds what; -1 is none.
+type pairLayout struct {
+	query, correction, kind, annotator, preprocessed, hasTypo int
+	// alternatives are named columns of other accepted answers. So is every column from openFrom on.
+	alternatives []int
+	openFrom     int
+	// guarded is true for formats in which an apostrophe may shield a formula.
+	guarded bool
+}
+
+func (l *pairLayout) isAlternative(column int) bool {
+	return l.openFrom >= 0 && column >= l.openFrom || slices.Contains(l.alternatives, column)
+}
+
+func (s *source) pairColumns(header []string) (query, correction int) {
+	correction = findColumn(header, s.CorrectionColumn, correctionNames)
+	query = findColumn(header, s.QueryColumn, queryNames, correction)
+	if query == correction && s.CorrectionColumn == "" {
+		correction = findUsual(header, correctionNames, query)
+	}
+	return query, correction
+}
+
+func (s *source) isPairHeader(cells []string) bool {
+	query, correction := s.pairColumns(cells)
+	if query < 0 || correction < 0 {
+		return false
+	}
+	// A column given by number matches any row, so some name must show as well.
+	return isColumnName(s.QueryColumn) || isColumnName(s.CorrectionColumn) ||
+		findUsual(cells, queryNames) >= 0 && findUsual(cells, correctionNames) >= 0
+}
+
+func isPairRow(r row) bool { return len(r.cells) > 1 && likeness(r.cells[0], r.cells[1]) >= 0.6 }
+
+// takePairHeader also catches a header of unknown names, which would otherwise become a label.
+func takePairHeader(t *table) error {
+	t.takeHeader(t.isPairHeader, isPairRow)
+	if t.names != nil || t.Header == no {
+		return nil
+	}
+	index := t.firstFullRow()
+	first := t.sample[index]
+	query, correction := 0, 1
+	if column, ok := columnNumber(t.QueryColumn); ok {
+		query = column
+	}
+	if column, ok := columnNumber(t.CorrectionColumn); ok {
+		correction = column
+	}
+	alike := func(r row) float64 { return likeness(r.cell(query), r.cell(correction)) }
+	if len(first.cells) < 2 || alike(first) >= 0.6 {
+		return nil
+	}
+	if findUsual(first.cells, queryNames) >= 0 || findUsual(first.cells, correctionNames) >= 0 ||
+		isColumnName(t.QueryColumn) || isColumnName(t.CorrectionColumn) {
+		t.headerAt(index)
+		return nil
+	}
+	// Text typed in the wrong keyboard layout is unlike its correction too, but in another script.
+	if alike(first) < 0.3 && isCyrillic(first.cell(query)) == isCyrillic(first.cell(correction)) &&
+		t.share(func(r row) bool { return alike(r) >= 0.5 }) > 0.6 {
+		return t.errorAt(first.line, "%q, %q may be a header or a pair: say which with --header yes or --header no",
+			shorten(first.cell(query)), shorten(first.cell(correction)))
+	}
+	return nil
+}
+
+func newPairLayout(t *table) (*pairLayout, error) {
+	l := &pairLayout{kind: -1, annotator: -1, preprocessed: -1, hasTypo: -1, openFrom: -1, guarded: !t.keyed && !t.workbook}
+	l.query, l.correction = t.pairColumns(t.names)
+	switch {
+	case t.QueryColumn != "" && !t.hasColumn(l.query):
+		return nil, t.columnError("", "--query-column", t.QueryColumn)
+	case t.CorrectionColumn != "" && !t.hasColumn(l.correction):
+		return nil, t.columnError("", "--correction-column", t.CorrectionColumn)
+	case l.query >= 0 && l.query == l.correction:
+		return nil, t.errorf("--query-column and --correction-column name the same column")
+	}
+	if (l.query < 0 || l.correction < 0) && !t.keyed {
+		if err := l.byPosition(t); err != nil {
+			return nil, err
+		}
+	}
+	if l.query < 0 {
+		return nil, t.columnError("the query", "--query-column", "")
+	}
+	if l.correction < 0 {
+		return nil, t.columnError("the correction", "--correction-column", "")
+	}
+	if t.QueryColumn == "" && l.query < len(t.names) && slices.ContainsFunc(t.names[l.query+1:], func(name string) bool {
+		return name != "" && fold(name) == fold(t.names[l.query])
+	}) {
+		return nil, t.columnError("the query", "--query-column", "")
+	}
+	if t.names != nil && !t.keyed {
+		l.openFrom = max(len(t.names), l.query+1, l.correction+1)
+	}
+	l.findOptional(t.names)
+	// "typo" beside "query" and "correction" is the flag of the four-field form, under a name of the query.
+	if l.hasTypo < 0 && len(t.names) == 4 && l.correction == 2 && isFourField(t) {
+		l.preprocessed, l.hasTypo, l.alternatives = 1, 3, nil
+	}
+	return l, nil
+}
+
+func (l *pairLayout) findOptional(names []string) {
+	if names == nil {
+		return
+	}
+	l.kind = findUsual(names, kindNames, l.query, l.correction)
+	l.annotator = findUsual(names, annotatorNames, l.query, l.correction)
+	if l.hasTypo < 0 {
+		l.preprocessed = findUsual(names, preprocessedNames, l.query, l.correction)
+		l.hasTypo = findUsual(names, typoFlagNames, l.query, l.correction)
+	}
+	l.alternatives = nil
+	stem := func(name string) string { return strings.TrimRight(fold(name), "0123456789") }
+	for column, name := range names {
+		sameName := l.correction < len(names) && name != "" && stem(name) == stem(names[l.correction]) && isNamed(name, correctionNames)
+		if column != l.query && column != l.correction && (sameName || isNamed(name, alternativeNames)) {
+			l.alternatives = append(l.alternatives, column)
+		}
+	}
+}
+
+func isFourField(t *table) bool {
+	return t.width() == 4 && t.share(func(r row) bool {
+		_, isFlag := parseFlag(r.cell(3))
+		return len(r.cells) == 4 && isFlag
+	}) > 0.6
+}
+
+// byPosition fills in the columns that no name gave.
+func (l *pairLayout) byPosition(t *table) error {
+	first := 0 // a sheet's table may start some columns in
+	for t.hasColumn(first+2) && (first >= len(t.names) || t.names[first] == "") && t.share(func(r row) bool { return r.cell(first) != "" }) == 0 {
+		first++
+	}
+	switch {
+	case l.query <= 0 && (l.correction < 0 || l.correction == 2) && isFourField(t):
+		l.query, l.preprocessed, l.correction, l.hasTypo = 0, 1, 2, 3
+		return nil
+	case !t.hasColumn(1):
+		return t.errorf("only one column was found, expected a query and its correction (--separator names an unusual separator)")
+	case len(t.names) > first+2:
+		return nil
+	case l.query < 0 && l.correction == first:
+		l.query = first + 1
+	case l.query < 0 && (l.correction < 0 || l.correction == first+1):
+		l.query, l.correction = first, first+1
+	case l.query == first:
+		l.correction = first + 1
+	case l.query == first+1 && !t.hasColumn(first+2):
+		l.correction = first
+	}
+	if t.names != nil || t.QueryColumn != "" || t.CorrectionColumn != "" {
+		return nil
+	}
+	// Without a header, further columns are other answers, and so must resemble the query; an id, a date or a note does not.
+	for column := first + 1; t.hasColumn(column) && column <= first+maxAccepted; column++ {
+		filled := t.share(func(r row) bool { return r.cell(column) != "" })
+		alike := t.share(func(r row) bool {
+			query, answer := r.cell(first), r.cell(column)
+			return answer != "" && (likeness(query, answer) >= 0.3 || hasLetter(query) && hasLetter(answer) && isCyrillic(query) != isCyrillic(answer))
+		})
+		numbers := t.isNumeric(column) != t.isNumeric(first)
+		if alike < filled/2 && (numbers || filled > 0.5 && (column > first+1 || len(t.sample) >= titleRows)) {
+			return t.errorf("there is no header, and column %d does not look like corrections of column %d: "+
+				"name the columns with --query-column and --correction-column", column+1, first+1)
+		}
+	}
+	l.openFrom = first + 2
+	return nil
+}
+
+func hasLetter(text string) bool { return strings.ContainsFunc(text, unicode.IsLetter) }
+
+func isCyrillic(text string) bool {
+	return strings.ContainsFunc(text, func(r rune) bool { return unicode.Is(unicode.Cyrillic, r) })
+}
+
+// likeness is the share of the longer text's letters that both have in the same order, from 0 to 1.
+func likeness(a, b string) float64 {
+	if a == b {
+		return 1
+	}
+	const most = 40
+	x, y := []rune(fold(a)), []rune(fold(b))
+	x, y = x[:min(len(x), most)], y[:min(len(y), most)]
+	var common [most + 1]int
+	for _, letter := range x {
+		diagonal := 0
+		for j, other := range y {
+			above := common[j+1]
+			if letter == other {
+				common[j+1] = diagonal + 1
+			} else {
+				common[j+1] = max(above, common[j])
+			}
+			diagonal = above
+		}
+	}
+	return float64(common[len(y)]) / float64(max(len(x), len(y), 1))
+}

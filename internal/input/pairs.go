@@ -1,0 +1,134 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// MaxPairLength is the longest query or correction of a pair, in code points: the corrector's own limit.
+const MaxPairLength = 1000
+
+// Pair is a query with what was meant.
+type Pair struct {
+	Query string
+	// Accepted has at least one answer, the preferred one first. It is Query when that is correct as typed.
+	Accepted []string
+	// Kind and Annotator come from columns of those names, if there are any.
+	Kind, Annotator string
+	// Line is where the pair stands in its file, from 1.
+	Line int
+}
+
+// Pairs reads labelled pairs from CSV, TSV, JSON Lines, xlsx or the four-field CSV.
+func Pairs(path string, o Options, visit func(Pair) error) error {
+	return eachSource(path, o, "a query and its correction in each row", func(s *source) error {
+		return readTable(s, tableKind{isHeader: s.isPairHeader, separator: regularSeparator}, func(t *table) error {
+			if err := takePairHeader(t); err != nil || len(t.sample) == 0 {
+				return err
+			}
+			layout, err := newPairLayout(t)
+			if err != nil {
+				return err
+			}
+			known := len(t.names)
+			return t.each(func(r row) error {
+				if len(t.names) > known {
+					known = len(t.names)
+					layout.findOptional(t.names)
+				}
+				pair, problem := layout.pair(r, t.EmptyIsCorrect)
+				if problem != "" {
+					t.skip(r.line, "%s", problem)
+					return nil
+				}
+				t.tally.used++
+				return visit(pair)
+			})
+		})
+	})
+}
+
+func (l *pairLayout) pair(r row, emptyIsCorrect bool) (p Pair, problem string) {
+	text := func(cell string) string {
+		if l.guarded {
+			cell = unguard(cell)
+		}
+		return oneLine(cell)
+	}
+	p = Pair{Query: text(r.cell(l.query)), Kind: text(r.cell(l.kind)), Annotator: text(r.cell(l.annotator)), Line: r.line}
+	accept := func(cell string) {
+		for value := range strings.SplitSeq(cell, valueSeparator) {
+			if value = text(value); value != "" && len(p.Accepted) <= maxAccepted && !slices.Contains(p.Accepted, value) {
+				p.Accepted = append(p.Accepted, value)
+			}
+		}
+	}
+	accept(r.cell(l.correction))
+	for column, cell := range r.cells {
+		if l.isAlternative(column) {
+			accept(cell)
+		}
+	}
+	switch {
+	case r.runOn:
+		return p, runOnProblem
+	case p.Query == "":
+		return p, "the query is empty"
+	case l.hasTypo >= 0:
+		if problem := applyTypoFlag(&p, r.cell(l.hasTypo), text(r.cell(l.preprocessed))); problem != "" {
+			return p, problem
+		}
+	case len(p.Accepted) == 0 && emptyIsCorrect:
+		p.Accepted = []string{p.Query}
+	}
+	switch {
+	case len(p.Accepted) == 0:
+		return p, fmt.Sprintf("%q has no correction (--empty-is-correct reads that as correct as typed)", shorten(p.Query))
+	case len(p.Accepted) > maxAccepted:
+		return p, fmt.Sprintf("more than %d corrections", maxAccepted)
+	case tooLong(p.Query) || slices.ContainsFunc(p.Accepted, tooLong):
+		return p, fmt.Sprintf("a text is longer than %d characters", MaxPairLength)
+	case hasNUL(p.Query) || hasNUL(p.Kind) || hasNUL(p.Annotator) || slices.ContainsFunc(p.Accepted, hasNUL):
+		return p, "a text holds a NUL character"
+	}
+	return p, ""
+}
+
+const maxAccepted = 100
+
+func hasNUL(text string) bool { return strings.IndexByte(text, 0) >= 0 }
+
+func tooLong(text string) bool {
+	return len(text) > MaxPairLength && utf8.RuneCountInString(text) > MaxPairLength
+}
+
+func parseFlag(cell string) (value, ok bool) {
+	switch strings.ToLower(cell) {
+	case "1", "1.0", "true", "yes", "y", "да", "истина":
+		return true, true
+	case "0", "0.0", "false", "no", "n", "нет", "ложь":
+		return false, true
+	}
+	return false, false
+}
+
+// applyTypoFlag makes a four-field row with flag 0 correct as typed, though its correction be preprocessed or empty.
+func applyTypoFlag(p *Pair, cell, preprocessed string) (problem string) {
+	hasTypo, ok := parseFlag(cell)
+	switch {
+	case !ok:
+		return fmt.Sprintf("the has-typo field is %q, not 0 or 1", shorten(cell))
+	case hasTypo && len(p.Accepted) == 0:
+		return "has-typo is 1, but there is no correction"
+	case hasTypo && p.Accepted[0] == p.Query:
+		return "has-typo is 1, but the correction is the query"
+	case hasTypo:
+	case len(p.Accepted) > 0 && fold(p.Accepted[0]) != fold(p.Query) && fold(p.Accepted[0]) != fold(preprocessed):
+		return fmt.Sprintf("has-typo is 0, but the correction %q differs from the query", shorten(p.Accepted[0]))
+	default:
+		p.Accepted = []string{p.Query}
+	}
+	return ""
+}

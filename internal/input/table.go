@@ -1,0 +1,165 @@
+package input
+
+import (
+	"slices"
+	"strings"
+)
+
+// sampleSize is the number of rows that decide a table's dialect and layout.
+const sampleSize = 1000
+
+// valueSeparator parts the values of a JSON array inside one cell.
+const valueSeparator = "\x1f"
+
+// row is one record, with trimmed cells and no empty ones at its end.
+type row struct {
+	line    int
+	cells   []string
+	problem string
+	// runOn marks a quoted cell that spans lines and holds separators, as when a stray quote swallows rows.
+	runOn bool
+}
+
+func (r row) cell(column int) string {
+	if column < 0 || column >= len(r.cells) {
+		return ""
+	}
+	return r.cells[column]
+}
+
+func tidy(cells []string) []string {
+	for i, cell := range cells {
+		cells[i] = strings.TrimSpace(cell)
+	}
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// table is a stream of rows from any format, with its first rows at hand.
+type table struct {
+	*source
+	sample []row // never empty once a reader sees it
+	// more returns the rows after the sample. A false result ends the table.
+	more func() (row, bool, error)
+	// names is the header, or nil. For JSON Lines it holds the keys, and grows with each new one.
+	names []string
+	keyed bool
+	// workbook is true where cells have types, so that text needs no guard against formulas.
+	workbook bool
+}
+
+// tableKind tells the formats what a reader expects, for choosing a separator or a sheet.
+type tableKind struct {
+	isHeader func(cells []string) bool
+	// separator picks one when no header does.
+	separator func(s *source, sample []line) (string, error)
+}
+
+// readTable opens the source in its format and passes it to read, unless it has no rows.
+func readTable(s *source, kind tableKind, read func(*table) error) error {
+	if s.isWorkbook() {
+		return readWorkbook(s, kind, read)
+	}
+	lines, err := newLineReader(s)
+	if err != nil {
+		return err
+	}
+	return readTextTable(lines, kind, read)
+}
+
+func readTextTable(lines *lineReader, kind tableKind, read func(*table) error) error {
+	t := &table{source: lines.source}
+	var err error
+	if isJSON(lines) {
+		err = t.useJSON(lines)
+	} else {
+		err = t.useDelimited(lines, kind)
+	}
+	if err != nil {
+		return err
+	}
+	return t.start(read)
+}
+
+func (t *table) start(read func(*table) error) error {
+	for size := 0; len(t.sample) < sampleSize && size < 4*MaxLineBytes; {
+		r, ok, err := t.more()
+		if err != nil {
+			return err
+		}
+		if !ok {
+			break
+		}
+		if r.problem != "" {
+			t.skip(r.line, "%s", r.problem)
+		} else if len(r.cells) > 0 {
+			t.sample = append(t.sample, r)
+			for _, cell := range r.cells {
+				size += len(cell) + 1
+			}
+		}
+	}
+	if len(t.sample) == 0 {
+		return nil
+	}
+	return read(t)
+}
+
+// each visits the rows below the header. It leaves out blank rows, and the repeated headers of joined files.
+func (t *table) each(visit func(row) error) error {
+	for {
+		var r row
+		if len(t.sample) > 0 {
+			r, t.sample = t.sample[0], t.sample[1:]
+		} else {
+			next, ok, err := t.more()
+			if !ok || err != nil {
+				return err
+			}
+			r = next
+		}
+		switch {
+		case r.problem != "":
+			t.skip(r.line, "%s", r.problem)
+		case len(r.cells) == 0, !t.keyed && len(t.names) > 1 && slices.Equal(r.cells, t.names):
+		default:
+			if err := visit(r); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// share is the part of the sample's rows that pass the test.
+func (t *table) share(test func(row) bool) float64 {
+	passed := 0
+	for _, r := range t.sample {
+		if test(r) {
+			passed++
+		}
+	}
+	return float64(passed) / float64(max(len(t.sample), 1))
+}
+
+// width is the commonest number of cells in the sample; the larger one in a tie.
+func (t *table) width() int {
+	rows := map[int]int{}
+	best := 0
+	for _, r := range t.sample {
+		n := len(r.cells)
+		if rows[n]++; rows[n] > rows[best] || rows[n] == rows[best] && n > best {
+			best = n
+		}
+	}
+	return best
+}
+
+func (t *table) isNumeric(column int) bool {
+	return t.share(func(r row) bool { _, ok := parseCount(r.cell(column)); return ok }) > 0.5
+}
+
+func (s *source) hasExtension(extensions ...string) bool {
+	return slices.Contains(extensions, s.extension)
+}

@@ -1,0 +1,215 @@
+package input
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"iter"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// Formats lists what WritePairs writes. "tsv" is for programs and holds each text as it is;
+// "sheet-tsv" is the same with formulas guarded, as they are in the other formats that a spreadsheet opens.
+var Formats = []string{"tsv", "sheet-tsv", "csv", "jsonl", "xlsx", "four-field"}
+
+// FormatOf returns the format for a file of this name, or nothing for an unknown extension.
+func FormatOf(path string) string {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".tsv", ".txt", ".tab":
+		return "sheet-tsv"
+	case ".csv":
+		return "csv"
+	case ".jsonl", ".ndjson":
+		return "jsonl"
+	case ".xlsx":
+		return "xlsx"
+	}
+	return ""
+}
+
+// WritePairs writes pairs so that Pairs reads them back. TSV has no place for the kind,
+// and the four-field CSV none for the kind or for answers after the first.
+func WritePairs(w io.Writer, format string, pairs iter.Seq[Pair]) error {
+	out := bufio.NewWriterSize(w, 64<<10)
+	answered := func(yield func(Pair) bool) {
+		for p := range pairs {
+			if len(p.Accepted) == 0 {
+				p.Accepted = []string{p.Query}
+			}
+			if !yield(p) {
+				return
+			}
+		}
+	}
+	var err error
+	switch format {
+	case "tsv":
+		err = writeTSV(out, answered, keepApostrophe)
+	case "sheet-tsv":
+		err = writeTSV(out, answered, guard)
+	case "csv":
+		// Without the mark, Excel reads UTF-8 in the system's code page.
+		_, _ = out.WriteString(byteOrderMark) // a failure shows at Flush
+		err = writeCSV(out, answered, sheetHeader, sheetCells)
+	case "four-field":
+		err = writeCSV(out, answered, nil, fourFields)
+	case "jsonl":
+		err = writeJSON(out, answered)
+	case "xlsx":
+		err = writeWorkbook(out, answered)
+	default:
+		err = fmt.Errorf("unknown format %q: choose from %s", format, strings.Join(Formats, ", "))
+	}
+	if err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+// isFormula also holds for a guarded formula, which so gains a second apostrophe and reads back unchanged.
+func isFormula(text string) bool {
+	text = strings.TrimLeft(text, `'" `)
+	return text != "" && strings.IndexByte("=+-@", text[0]) >= 0
+}
+
+// guard puts an apostrophe before text that a spreadsheet would run.
+func guard(text string) string {
+	if isFormula(text) {
+		return "'" + text
+	}
+	return text
+}
+
+func unguard(text string) string {
+	if strings.HasPrefix(text, "'") && isFormula(text) {
+		return text[1:]
+	}
+	return text
+}
+
+// keepApostrophe guards only text that would lose its own apostrophe to unguard.
+func keepApostrophe(text string) string {
+	if unguard(text) != text {
+		return "'" + text
+	}
+	return text
+}
+
+func writeTSV(out *bufio.Writer, pairs iter.Seq[Pair], protect func(string) string) error {
+	if _, err := out.WriteString("query\tcorrection\n"); err != nil {
+		return err
+	}
+	var text []byte
+	for p := range pairs {
+		text = append(text[:0], protect(oneLine(p.Query))...)
+		for _, answer := range p.Accepted {
+			text = append(append(text, '\t'), protect(oneLine(answer))...)
+		}
+		if _, err := out.Write(append(text, '\n')); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var sheetHeader = []string{"query", "correction", "kind"}
+
+func sheetCells(p Pair) []string {
+	return append([]string{p.Query, p.Accepted[0], p.Kind}, p.Accepted[1:]...)
+}
+
+func fourFields(p Pair) []string {
+	preprocessed := strings.Join(strings.Fields(strings.ToLower(p.Query)), " ")
+	if slices.Contains(p.Accepted, p.Query) {
+		return []string{p.Query, preprocessed, p.Query, "0"}
+	}
+	return []string{p.Query, preprocessed, p.Accepted[0], "1"}
+}
+
+// writeCSV also wraps cells with a semicolon, where a spreadsheet in many locales would start a new, unguarded cell.
+func writeCSV(out *bufio.Writer, pairs iter.Seq[Pair], header []string, cellsOf func(Pair) []string) error {
+	write := func(cells []string) error {
+		for i, cell := range cells {
+			if cell = guard(oneLine(cell)); strings.ContainsAny(cell, `",;|`) {
+				cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+			}
+			cells[i] = cell
+		}
+		_, err := out.WriteString(strings.Join(cells, ",") + "\n")
+		return err
+	}
+	if header != nil {
+		if err := write(slices.Clone(header)); err != nil {
+			return err
+		}
+	}
+	for p := range pairs {
+		if err := write(cellsOf(p)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeJSON(out io.Writer, pairs iter.Seq[Pair]) error {
+	type record struct {
+		Query        string   `json:"query"`
+		Correction   string   `json:"correction"`
+		Alternatives []string `json:"alternatives,omitempty"`
+		Kind         string   `json:"kind,omitempty"`
+	}
+	encoder := json.NewEncoder(out)
+	encoder.SetEscapeHTML(false)
+	for p := range pairs {
+		if err := encoder.Encode(record{p.Query, p.Accepted[0], p.Accepted[1:], p.Kind}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// writeWorkbook gives every cell the text format, so that editing one does not turn it into a number or a formula.
+func writeWorkbook(out io.Writer, pairs iter.Seq[Pair]) error {
+	const textFormat = 49
+	book := excelize.NewFile()
+	defer book.Close()
+	style, err := book.NewStyle(&excelize.Style{NumFmt: textFormat})
+	if err != nil {
+		return err
+	}
+	sheet, err := book.NewStreamWriter(book.GetSheetName(0))
+	if err != nil {
+		return err
+	}
+	if err := sheet.SetColWidth(1, 2, 45); err != nil {
+		return err
+	}
+	number := 0
+	write := func(texts []string) error {
+		if number++; number > excelize.TotalRows {
+			return fmt.Errorf("a sheet holds at most %d rows: choose another format", excelize.TotalRows)
+		}
+		cells := make([]any, len(texts))
+		for i, text := range texts {
+			cells[i] = excelize.Cell{StyleID: style, Value: text}
+		}
+		return sheet.SetRow(fmt.Sprint("A", number), cells)
+	}
+	if err := write(sheetHeader); err != nil {
+		return err
+	}
+	for p := range pairs {
+		if err := write(sheetCells(p)); err != nil {
+			return err
+		}
+	}
+	if err := sheet.Flush(); err != nil {
+		return err
+	}
+	return book.Write(out)
+}
