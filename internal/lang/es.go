@@ -7,7 +7,7 @@ var spanish = definition{
 	latinKey: spanishKey,
 	desktop:  []layout{spanishDesktop, jcukenDesktop},
 	phone:    []layout{spanishPhone, jcukenPhone},
-	endings: "a o e as os es " + // gender and number, and the present tense with them
+	endings: "a o e s as os es " + // gender and number, and the present tense with them
 		"ar er ir an en amos emos imos áis éis ís " +
 		"ando iendo yendo " + followedBy("ad id", "a o as os") +
 		"é ó í ió aste iste asteis isteis aron ieron " +
