@@ -187,17 +187,18 @@ func (d differ) appendRefined(pieces []piece, p piece) []piece {
 		}
 		return pieces
 	}
-	for _, atEnd := range []bool{false, true} {
-		left, right := p.splitOffWord(atEnd)
-		word, rest := left, right
-		if atEnd {
-			word, rest = right, left
-		}
-		// A word is no part of the group if most of its letters only add to the distance.
+	// A word is no part of the group if most of its letters only add to the distance.
+	excess := func(word, rest piece) int {
 		length := len(d.from.squeezed(word.from)) + len(d.to.squeezed(word.to))
-		if together-distance(d.from.squeezed(rest.from), d.to.squeezed(rest.to)) > length*letterCost/2 {
-			return d.appendRefined(d.appendRefined(pieces, left), right)
-		}
+		return together - distance(d.from.squeezed(rest.from), d.to.squeezed(rest.to)) - length*letterCost/2
+	}
+	first, tail := p.splitOffWord(false)
+	head, last := p.splitOffWord(true)
+	switch atStart, atEnd := excess(first, tail), excess(last, head); {
+	case atStart > max(atEnd, 0):
+		return d.appendRefined(append(pieces, first), tail)
+	case atEnd > 0:
+		return append(d.appendRefined(pieces, head), last)
 	}
 	return append(pieces, p)
 }
