@@ -1,0 +1,131 @@
+"""Fits LambdaMART for the Go package beside this file, which embeds it.
+
+    check         exits with 0 if a fit can run
+    fit FOLDER    reads job.json and the arrays train.* and held.*, and writes model.ubj
+
+A fit prints "round N" after each round.
+"""
+
+from __future__ import annotations
+
+import sys
+
+# "python -c" searches the working directory first, where any xgboost.py would pass for the library.
+sys.path = [entry for entry in sys.path if entry]
+
+try:
+    import json
+    from pathlib import Path
+    from typing import Any
+
+    import numpy as np
+    import xgboost as xgb
+    from numpy.typing import NDArray
+except ImportError as missing:
+    sys.exit(str(missing))
+
+OLDEST = (2, 1)
+VERSION = tuple(int(part) for part in xgb.__version__.split(".")[:2])
+
+
+class Part:
+    """The groups to learn from, or those held out."""
+
+    def __init__(self, folder: Path, name: str, features: int) -> None:
+        self.rows = np.memmap(folder / f"{name}.rows", "<f4", mode="r").reshape(-1, features)
+        self.labels = np.fromfile(folder / f"{name}.labels", "<f4")
+        self.weights = np.fromfile(folder / f"{name}.weights", "<f4")
+        self.sizes = np.fromfile(folder / f"{name}.sizes", "<i4")
+
+    def matrix(self, params: dict[str, Any], bins_from: xgb.DMatrix | None = None) -> xgb.DMatrix:
+        """Returns the rows in bins, a quarter of the size of a plain DMatrix's copy or less."""
+        matrix = xgb.QuantileDMatrix(
+            self.rows, self.labels, ref=bins_from, max_bin=params.get("max_bin"), nthread=params.get("nthread")
+        )
+        matrix.set_info(group=self.sizes, weight=self.weights)
+        return matrix
+
+
+class SoftmaxLoss:
+    """The groups' mean of -log P(a right row), at the temperature that makes it least.
+
+    The scores end up in such a softmax, and it moves more smoothly from round to round than NDCG.
+    """
+
+    # Bounds on 1/temperature, for groups that the scores separate perfectly or not at all.
+    FLATTEST, SHARPEST = 1e-3, 1e3
+
+    def __init__(self, part: Part) -> None:
+        self.labels = part.labels
+        self.sizes = part.sizes
+        self.starts = np.cumsum(part.sizes) - part.sizes
+        self.weights = part.weights / part.weights.sum(dtype=np.float64)
+        self.sharpness = 1.0
+
+    def __call__(self, scores: NDArray[np.float32]) -> float:
+        """Returns the loss. Newton's method starts from the last temperature, so a step or two do."""
+        right = np.flatnonzero(self.labels)
+        right_sizes = np.add.reduceat(self.labels, self.starts).astype(np.int64)
+        for _ in range(30):
+            everything = self.moments(scores, self.sizes)
+            loss, slope, _ = (everything - self.moments(scores[right], right_sizes)).tolist()
+            step = -slope / max(float(everything[2]), 1e-12)
+            sharpness = min(max(self.sharpness + step, self.sharpness / 2), self.sharpness * 2)
+            sharpness = min(max(sharpness, self.FLATTEST), self.SHARPEST)
+            if abs(sharpness - self.sharpness) < 1e-3 * self.sharpness:
+                break
+            self.sharpness = sharpness
+        return float(loss)
+
+    def moments(self, scores: NDArray[np.float32], sizes: NDArray[Any]) -> NDArray[np.float64]:
+        """Returns the mean log-sum-exp of the groups, and its two derivatives by the sharpness."""
+        starts = np.cumsum(sizes) - sizes
+        top = np.maximum.reduceat(scores, starts).astype(np.float64)
+        gaps = scores - np.repeat(top, sizes)
+        odds = np.exp(self.sharpness * gaps)
+        total = np.add.reduceat(odds, starts)
+        mean = np.add.reduceat(odds * gaps, starts) / total
+        variance = np.add.reduceat(odds * gaps * gaps, starts) / total - mean * mean
+        by_group = (self.sharpness * top + np.log(total), top + mean, variance)
+        return np.array([(self.weights * values).sum() for values in by_group])
+
+
+def fit(folder: Path) -> None:
+    """Boosts until the held-out loss stops falling, and saves the trees up to its lowest point."""
+    job = json.loads((folder / "job.json").read_text(encoding="utf-8"))
+    params = job["params"]
+    train = Part(folder, "train", job["features"]).matrix(params)
+    matrices, loss = [train], None
+    if (folder / "held.sizes").stat().st_size:
+        held = Part(folder, "held", job["features"])
+        matrices.append(held.matrix(params, train))
+        loss = SoftmaxLoss(held)
+        del held
+
+    booster = xgb.Booster(params, matrices)
+    best_rounds, best_loss = 0, float("inf")
+    for rounds in range(1, job["rounds"] + 1):
+        booster.update(train, rounds - 1)
+        print("round", rounds, flush=True)
+        if loss is None:
+            best_rounds = rounds
+        elif (current := loss(booster.predict(matrices[1], output_margin=True))) < best_loss:
+            best_rounds, best_loss = rounds, current
+        elif rounds - best_rounds >= job["early_stopping"]:
+            break
+    booster[:best_rounds].save_model(folder / "model.ubj")
+
+
+def main() -> None:
+    """Runs the command that the arguments name."""
+    if VERSION < OLDEST:
+        sys.exit(f"XGBoost {xgb.__version__} is too old")
+    if sys.argv[1] == "fit":
+        try:
+            fit(Path(sys.argv[2]))
+        except xgb.core.XGBoostError as error:
+            sys.exit(str(error).split("Stack trace:")[0])
+
+
+if __name__ == "__main__":
+    main()

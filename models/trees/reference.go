@@ -1,0 +1,169 @@
+package trees
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/dmitryikh/leaves"
+)
+
+// reference scores trees with the leaves library.
+type reference struct {
+	model     *leaves.Ensemble
+	features  int
+	flushZero bool
+	buffers   sync.Pool // of *[]float64: a row, then its score
+}
+
+// newReference hands validated trees to leaves as LightGBM text. Of the formats that leaves reads,
+// only that one can express every missingRule.
+func newReference(trees []tree, features int) (*reference, error) {
+	r := &reference{features: features}
+	r.buffers.New = func() any { return new(make([]float64, features+1)) }
+	text := fmt.Appendf(nil, "tree\nversion=v3\nnum_class=1\nnum_tree_per_iteration=1\nmax_feature_idx=%d\ntree_sizes=0%s\n\n",
+		features-1, strings.Repeat(" 0", len(trees)-1))
+	for _, t := range trees {
+		text = appendLightGBMTree(text, t)
+		for _, n := range t.nodes {
+			r.flushZero = r.flushZero || n.missing&missingIfZero != 0
+		}
+	}
+	var err error
+	if r.model, err = leaves.LGEnsembleFromReader(bufio.NewReader(bytes.NewReader(text)), false); err != nil {
+		return nil, damaged("leaves refuses the trees: %v", err)
+	}
+	return r, nil
+}
+
+func appendLightGBMTree(text []byte, t tree) []byte {
+	numbers := make([]int64, len(t.nodes))
+	var splitCount, leafCount int64
+	for i, n := range t.nodes {
+		if n.isLeaf() {
+			numbers[i] = ^leafCount
+			leafCount++
+		} else {
+			numbers[i] = splitCount
+			splitCount++
+		}
+	}
+	list := func(key string, ofLeaves bool, item func(i int, n node) []byte) {
+		text = append(text, key...)
+		separator := byte('=')
+		for i, n := range t.nodes {
+			if n.isLeaf() == ofLeaves {
+				text, separator = append(text, separator), ' '
+				text = item(i, n)
+			}
+		}
+		text = append(text, '\n')
+	}
+	integer := func(x int64) []byte { return strconv.AppendInt(text, x, 10) }
+	value := func(_ int, n node) []byte { return strconv.AppendFloat(text, float64(n.value), 'x', -1, 64) }
+
+	text = fmt.Appendf(text, "num_leaves=%d\nnum_cat=0\n", leafCount)
+	list("leaf_value", true, value)
+	list("threshold", false, value)
+	list("split_feature", false, func(_ int, n node) []byte { return integer(int64(n.feature)) })
+	list("left_child", false, func(i int, _ node) []byte { return integer(numbers[i+1]) })
+	list("right_child", false, func(_ int, n node) []byte { return integer(numbers[n.right]) })
+	list("decision_type", false, func(_ int, n node) []byte { return integer(decisionTypes[n.missing]) })
+	return append(text, '\n')
+}
+
+var decisionTypes = [missingRules]int64{
+	0:                           decisionMissingNaN,
+	missingLeft:                 decisionMissingNaN | decisionDefaultLeft,
+	missingIfZero:               decisionMissingZero,
+	missingIfZero | missingLeft: decisionMissingZero | decisionDefaultLeft,
+}
+
+// add adds the trees' sum to each row's score.
+func (r *reference) add(rows, scores []float32) {
+	buffer := r.buffers.Get().(*[]float64)
+	row, sum := (*buffer)[:r.features], (*buffer)[r.features:]
+	for i := range scores {
+		for j, x := range rows[i*r.features:][:r.features] {
+			// The band of leaves is a hair narrower than LightGBM's, which it rounds in float64.
+			if r.flushZero && (x == zeroBand || x == -zeroBand) {
+				x = 0
+			}
+			row[j] = float64(x)
+		}
+		_ = r.model.Predict(row, 0, sum) // fails only for slices shorter than these
+		scores[i] += float32(sum[0])
+	}
+	r.buffers.Put(buffer)
+}
+
+// probeCount is the number of rows on which a block is compared with leaves.
+const probeCount = 16
+
+// check compares up to limit blocks, spread evenly and including the deepest, with leaves.
+func (p *padded) check(limit int) error {
+	count := min(limit, len(p.blocks))
+	for k := 1; k <= count; k++ {
+		i := k*len(p.blocks)/count - 1
+		if err := p.checkBlock(i); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *padded) checkBlock(i int) error {
+	b := p.blocks[i]
+	r, err := newReference(b.trees, p.features)
+	if err != nil {
+		return err
+	}
+	rows := probeRows(b.trees, p.features)
+	var got, want [probeCount]float32
+	p.score(p.blocks[i:i+1], 0, rows, got[:])
+	r.add(rows, want[:])
+	var largest float32
+	for _, leaf := range b.leaves {
+		largest = max(largest, leaf, -leaf)
+	}
+	const rounding = lanes * 1e-6 // of float32 sums, in units of the largest leaf
+	for j := range got {
+		if math.Abs(float64(got[j]-want[j])) > rounding*float64(largest) {
+			return damaged("a probe row scores %v in the padded trees and %v in leaves", got[j], want[j])
+		}
+	}
+	return nil
+}
+
+// probeRows returns a row of zeros, a row of missing values, and rows in which every value that
+// matters is at a threshold, just past one, or missing.
+func probeRows(trees []tree, features int) []float32 {
+	rows := make([]float32, probeCount*features)
+	missing := float32(math.NaN())
+	for j := range features {
+		rows[features+j] = missing
+	}
+	var splits []node
+	for _, t := range trees {
+		for _, n := range t.nodes {
+			if !n.isLeaf() {
+				splits = append(splits, n)
+			}
+		}
+	}
+	random := rand.NewPCG(1, 1)
+	for i := 2; i < probeCount; i++ {
+		for range min(len(splits), 2*features) {
+			draw := random.Uint64()
+			n := splits[draw>>8%uint64(len(splits))]
+			choices := [...]float32{n.value, n.value, above(n.value), above(n.value), missing}
+			rows[i*features+int(n.feature)] = choices[draw&0xFF%uint64(len(choices))]
+		}
+	}
+	return rows
+}
