@@ -166,7 +166,7 @@ func (l *pairLayout) byPosition(t *table) error {
 		return nil
 	}
 	// Without a header, further columns are other answers, and so must resemble the query; an id, a date or a note does not.
-	for column := first + 1; t.hasColumn(column) && column <= first+maxAccepted; column++ {
+	for column := first + 1; t.hasColumn(column) && column <= first+MaxAccepted; column++ {
 		filled := t.share(func(r row) bool { return r.cell(column) != "" })
 		alike := t.share(func(r row) bool {
 			query, answer := r.cell(first), r.cell(column)

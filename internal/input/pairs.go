@@ -60,7 +60,7 @@ func (l *pairLayout) pair(r row, emptyIsCorrect bool) (p Pair, problem string) {
 	p = Pair{Query: text(r.cell(l.query)), Kind: text(r.cell(l.kind)), Annotator: text(r.cell(l.annotator)), Line: r.line}
 	accept := func(cell string) {
 		for value := range strings.SplitSeq(cell, valueSeparator) {
-			if value = text(value); value != "" && len(p.Accepted) <= maxAccepted && !slices.Contains(p.Accepted, value) {
+			if value = text(value); value != "" && len(p.Accepted) <= MaxAccepted && !slices.Contains(p.Accepted, value) {
 				p.Accepted = append(p.Accepted, value)
 			}
 		}
@@ -86,8 +86,8 @@ func (l *pairLayout) pair(r row, emptyIsCorrect bool) (p Pair, problem string) {
 	switch {
 	case len(p.Accepted) == 0:
 		return p, fmt.Sprintf("%q has no correction (--empty-is-correct reads that as correct as typed)", shorten(p.Query))
-	case len(p.Accepted) > maxAccepted:
-		return p, fmt.Sprintf("more than %d corrections", maxAccepted)
+	case len(p.Accepted) > MaxAccepted:
+		return p, fmt.Sprintf("more than %d corrections", MaxAccepted)
 	case tooLong(p.Query) || slices.ContainsFunc(p.Accepted, tooLong):
 		return p, fmt.Sprintf("a text is longer than %d characters", MaxPairLength)
 	case hasNUL(p.Query) || hasNUL(p.Kind) || hasNUL(p.Annotator) || slices.ContainsFunc(p.Accepted, hasNUL):
@@ -96,7 +96,8 @@ func (l *pairLayout) pair(r row, emptyIsCorrect bool) (p Pair, problem string) {
 	return p, ""
 }
 
-const maxAccepted = 100
+// MaxAccepted is the most answers that a pair can have.
+const MaxAccepted = 100
 
 func hasNUL(text string) bool { return strings.IndexByte(text, 0) >= 0 }
 

@@ -1,0 +1,186 @@
+package labels
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"time"
+)
+
+// LeaseTime is how long a query that was handed to one annotator is kept from the others.
+const LeaseTime = 15 * time.Minute
+
+// Item is a query to label.
+type Item struct {
+	Query     string
+	Frequency int64
+	// Priority orders the queue, highest first. The evaluation sample comes before all else.
+	Priority float64
+	Sample   bool
+	// Feedback is what searchers did with the correction FeedbackText.
+	Feedback, FeedbackText string
+}
+
+// Enqueue adds the items in one transaction, and returns how many are new to the queue. A waiting query takes
+// its item's priority, a labelled one is left alone, and none ever leaves the evaluation sample.
+func (s *Store) Enqueue(ctx context.Context, items []Item) (added int, err error) {
+	err = s.write(ctx, func(t *transaction) error {
+		for batch := range slices.Chunk(items, batchSize) {
+			queries := make([]string, len(batch))
+			for i, item := range batch {
+				if err := CheckQuery(item.Query); err != nil {
+					return err
+				}
+				queries[i] = item.Query
+			}
+			entries, err := t.entriesFor(ctx, queries)
+			if err != nil {
+				return err
+			}
+			for i, item := range batch {
+				if e := entries[i]; e.State == Unlabelled {
+					added += int(bit(!e.queued))
+					e.enqueue(item)
+				}
+			}
+			if err := t.save(ctx, entries...); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return added, err
+}
+
+func (e *Entry) enqueue(item Item) {
+	switch {
+	case e.Sample: // keeps its random place
+	case !item.Sample && (e.Feedback != "" || item.Feedback != ""):
+		e.priority = max(e.priority, item.Priority)
+	default:
+		e.priority = item.Priority
+	}
+	e.queued, e.changed, e.Sample = true, true, e.Sample || item.Sample
+	e.Frequency = cmp.Or(item.Frequency, e.Frequency)
+	if item.Feedback != "" {
+		e.Feedback, e.FeedbackText = item.Feedback, item.FeedbackText
+	}
+}
+
+// Taken returns those of the queries that are labelled or in the evaluation sample.
+func (s *Store) Taken(ctx context.Context, queries []string) (map[string]bool, error) {
+	taken := map[string]bool{}
+	for batch := range slices.Chunk(queries, batchSize) {
+		entries, err := findEntries(ctx, s, batch)
+		if err != nil {
+			return nil, err
+		}
+		for query, e := range entries {
+			if e.State != Unlabelled || e.Sample {
+				taken[query] = true
+			}
+		}
+	}
+	return taken, nil
+}
+
+// Next hands the annotator a query, or nil when none is left for them. Until they label or skip it, or their
+// lease ends, it stays theirs. overlap is the share of queries, from 0 to 1, that also go to a second annotator.
+func (s *Store) Next(ctx context.Context, annotator string, overlap float64) (entry *Entry, err error) {
+	if err := CheckAnnotator(annotator); err != nil {
+		return nil, err
+	}
+	err = s.write(ctx, func(t *transaction) error {
+		if err := t.exec(ctx, `DELETE FROM label_leases WHERE expires <= ?`, t.now); err != nil {
+			return err
+		}
+		id, err := t.choose(ctx, annotator, overlap)
+		if err != nil || id == 0 {
+			return err
+		}
+		if entry, err = loadEntry(ctx, t, id); err != nil {
+			return err
+		}
+		return t.lease(ctx, annotator, id)
+	})
+	return entry, err
+}
+
+func (t *transaction) choose(ctx context.Context, annotator string, overlap float64) (int64, error) {
+	const (
+		free = ` AND NOT EXISTS (SELECT 1 FROM label_leases WHERE query_id = q.id)
+			AND NOT EXISTS (SELECT 1 FROM label_skips WHERE annotator = ? AND query_id = q.id)`
+		notJudged = ` AND NOT EXISTS (SELECT 1 FROM label_history WHERE query_id = q.id AND annotator = ? AND undone = 0)`
+	)
+	id, err := number(ctx, t, `SELECT q.id FROM label_leases CROSS JOIN label_queries q
+		WHERE q.id = query_id AND annotator = ? AND (state = 0 OR page_voters = 1)`+notJudged, annotator, annotator)
+	if err == nil && id == 0 && overlap > 0 {
+		// Digests are spread evenly, so those below a share of their range are that share of the queries.
+		bound := int64(math.MaxInt64)
+		if overlap < 1 {
+			bound = int64(overlap * math.MaxInt64)
+		}
+		id, err = number(ctx, t, `SELECT id FROM label_queries q WHERE queued = 1 AND page_voters = 1 AND digest <= ?`+
+			notJudged+free+` ORDER BY digest LIMIT 1`, bound, annotator, annotator)
+	}
+	if err == nil && id == 0 {
+		id, err = number(ctx, t, `SELECT id FROM label_queries q WHERE queued = 1 AND state = 0`+free+
+			` ORDER BY sample DESC, priority DESC, id LIMIT 1`, annotator)
+	}
+	return id, err
+}
+
+// lease makes the query the annotator's only one, unless another annotator holds it.
+func (t *transaction) lease(ctx context.Context, annotator string, id int64) error {
+	if err := t.exec(ctx, `DELETE FROM label_leases WHERE annotator = ?`, annotator); err != nil {
+		return err
+	}
+	return t.exec(ctx, `INSERT INTO label_leases VALUES (?, ?, ?) ON CONFLICT DO NOTHING`, id, annotator, t.now+LeaseTime.Milliseconds())
+}
+
+func (t *transaction) release(ctx context.Context, annotator string, id int64) error {
+	return t.exec(ctx, `DELETE FROM label_leases WHERE annotator = ? AND query_id = ?`, annotator, id)
+}
+
+// Skip leaves a query to the other annotators.
+func (s *Store) Skip(ctx context.Context, annotator string, id int64) error {
+	return s.changeSkip(ctx, annotator, id, func(t *transaction) error {
+		if err := t.exec(ctx, `INSERT INTO label_skips VALUES (?, ?) ON CONFLICT DO NOTHING`, annotator, id); err != nil {
+			return err
+		}
+		return t.release(ctx, annotator, id)
+	})
+}
+
+// Unskip takes back a Skip, and makes the query the annotator's next one.
+func (s *Store) Unskip(ctx context.Context, annotator string, id int64) error {
+	return s.changeSkip(ctx, annotator, id, func(t *transaction) error {
+		if err := t.exec(ctx, `DELETE FROM label_skips WHERE annotator = ? AND query_id = ?`, annotator, id); err != nil {
+			return err
+		}
+		return t.lease(ctx, annotator, id)
+	})
+}
+
+func (s *Store) changeSkip(ctx context.Context, annotator string, id int64, change func(*transaction) error) error {
+	if err := CheckAnnotator(annotator); err != nil {
+		return err
+	}
+	return s.write(ctx, func(t *transaction) error {
+		if _, err := loadEntry(ctx, t, id); err != nil {
+			return err
+		}
+		return change(t)
+	})
+}
+
+// ClearSkips returns all of an annotator's skipped queries to their queue.
+func (s *Store) ClearSkips(ctx context.Context, annotator string) error {
+	if err := CheckAnnotator(annotator); err != nil {
+		return err
+	}
+	return s.write(ctx, func(t *transaction) error {
+		return t.exec(ctx, `DELETE FROM label_skips WHERE annotator = ?`, annotator)
+	})
+}

@@ -1,0 +1,113 @@
+package labels
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+)
+
+// migrations[n] takes the schema from version n to n+1. A released migration never changes.
+//
+// Times are Unix milliseconds. Lists of answers are joined by tabs, which no answer holds. Queries are found by
+// digest, because PostgreSQL cannot index a long text. KEY is the type of a primary key: in SQLite only
+// INTEGER makes it the row's own id.
+var migrations = []string{`
+CREATE TABLE label_queries (
+	id KEY, digest BIGINT NOT NULL, query TEXT NOT NULL,
+	state INTEGER NOT NULL, accepted TEXT NOT NULL, kind TEXT NOT NULL, folded TEXT NOT NULL,
+	voters INTEGER NOT NULL, page_voters INTEGER NOT NULL,
+	queued INTEGER NOT NULL, sample INTEGER NOT NULL, frequency BIGINT NOT NULL, priority DOUBLE PRECISION NOT NULL,
+	feedback TEXT NOT NULL, feedback_text TEXT NOT NULL);
+CREATE INDEX label_queries_digest ON label_queries (digest);
+CREATE INDEX label_queries_waiting ON label_queries (sample DESC, priority DESC, id) WHERE queued = 1 AND state = 0;
+CREATE INDEX label_queries_seen_once ON label_queries (digest) WHERE queued = 1 AND page_voters = 1;
+CREATE INDEX label_queries_disputed ON label_queries (id) WHERE state = 3;
+CREATE INDEX label_queries_shared ON label_queries (id) WHERE voters > 1;
+CREATE INDEX label_queries_sample ON label_queries (id) WHERE sample = 1;
+
+CREATE TABLE label_history (
+	id KEY, query_id BIGINT NOT NULL, accepted TEXT NOT NULL, kind TEXT NOT NULL, annotator TEXT NOT NULL,
+	created BIGINT NOT NULL, source TEXT NOT NULL, line BIGINT NOT NULL, import_id BIGINT NOT NULL,
+	decision INTEGER NOT NULL, undone BIGINT NOT NULL);
+CREATE INDEX label_history_query ON label_history (query_id);
+CREATE INDEX label_history_import ON label_history (import_id, id);
+
+CREATE TABLE label_imports (
+	id KEY, source TEXT NOT NULL, annotator TEXT NOT NULL, created BIGINT NOT NULL, added BIGINT NOT NULL, undone BIGINT NOT NULL);
+CREATE TABLE label_repeats (label_id BIGINT NOT NULL, import_id BIGINT NOT NULL, PRIMARY KEY (label_id, import_id));
+
+CREATE TABLE label_leases (query_id KEY, annotator TEXT NOT NULL, expires BIGINT NOT NULL);
+CREATE TABLE label_skips (annotator TEXT NOT NULL, query_id BIGINT NOT NULL, PRIMARY KEY (annotator, query_id));
+CREATE TABLE label_totals (name TEXT PRIMARY KEY, total BIGINT NOT NULL)`,
+}
+
+func (s *Store) version(ctx context.Context, r reader) (int, error) {
+	exists := `SELECT COUNT(*) FROM sqlite_master WHERE name = 'label_schema'`
+	if s.postgres {
+		exists = `SELECT COUNT(*) FROM pg_tables WHERE tablename = 'label_schema' AND schemaname = ANY (current_schemas(false))`
+	}
+	if n, err := number(ctx, r, exists); err != nil || n == 0 {
+		return 0, err
+	}
+	version, err := number(ctx, r, `SELECT COALESCE(MAX(version), 0) FROM label_schema`)
+	if err == nil && (version < 0 || int(version) > len(migrations)) {
+		err = fmt.Errorf("the store has schema version %d and this program reads up to %d: use a newer program", version, len(migrations))
+	}
+	return int(version), err
+}
+
+func (s *Store) migrate(ctx context.Context, create bool) error {
+	version, err := s.version(ctx, s)
+	if err != nil || version == len(migrations) {
+		return err
+	}
+	if version == 0 && !create {
+		return errors.New("the database holds no label store; `annotations import` or `annotations queue` creates one")
+	}
+	key := "BIGINT PRIMARY KEY"
+	if !s.postgres {
+		key = "INTEGER PRIMARY KEY"
+		if err := s.prepareSQLite(ctx); err != nil {
+			return err
+		}
+	}
+	return s.write(ctx, func(t *transaction) error {
+		// Another process may have got here first.
+		version, err := s.version(ctx, t)
+		if err != nil {
+			return err
+		}
+		statements := []string{`CREATE TABLE IF NOT EXISTS label_schema (version INTEGER PRIMARY KEY)`}
+		for ; version < len(migrations); version++ {
+			statements = append(statements, strings.Split(strings.ReplaceAll(migrations[version], "id KEY", "id "+key), ";")...)
+			statements = append(statements, fmt.Sprintf(`INSERT INTO label_schema VALUES (%d)`, version+1))
+		}
+		for _, statement := range statements {
+			if _, err := t.tx.ExecContext(ctx, statement); err != nil {
+				return fmt.Errorf("upgrade the schema: %w", err)
+			}
+		}
+		return nil
+	})
+}
+
+// prepareSQLite turns on the write-ahead log, with which readers never wait for an import.
+func (s *Store) prepareSQLite(ctx context.Context) error {
+	foreign, err := number(ctx, s, `SELECT COUNT(*) FROM sqlite_master WHERE type = 'table'
+		AND NOT EXISTS (SELECT 1 FROM sqlite_master WHERE name = 'label_schema')`)
+	if err != nil {
+		return err
+	}
+	if foreign > 0 {
+		return errors.New("not a label store: it is another program's SQLite database")
+	}
+	// This change of mode fails at once, without waiting, while another process creates the same store.
+	for attempt := 1; ; attempt++ {
+		if _, err = s.db.ExecContext(ctx, `PRAGMA journal_mode = WAL`); err == nil || attempt == 50 || ctx.Err() != nil {
+			return err
+		}
+		time.Sleep(20 * time.Millisecond)
+	}
+}
