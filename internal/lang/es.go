@@ -35,9 +35,9 @@ func appendSpanishKey(dst, word []byte) []byte {
 	start := len(dst)
 	for c := (cursor{word: word}); c.at < len(word); {
 		s := c.readSpanish()
-		for i := range len(s.primary) {
-			if len(dst) == start || dst[len(dst)-1] != s.primary[i] {
-				dst = append(dst, s.primary[i])
+		for i := range len(s.code) {
+			if len(dst) == start || dst[len(dst)-1] != s.code[i] {
+				dst = append(dst, s.code[i])
 			}
 		}
 		c.at += s.letters

@@ -7,18 +7,27 @@ import "github.com/spellrank/spellrank/internal/letters"
 
 // sound is how some letters are read.
 type sound struct {
-	primary, alternate string
-	letters            int
+	code    string
+	letters int
 }
 
-func one(code string, letters int) sound { return sound{code, code, letters} }
+func one(code string, letters int) sound { return sound{code, letters} }
 
 func silent(letters int) sound { return sound{letters: letters} }
 
 // cursor is a place in a word. The offsets that its methods take count from that place.
 type cursor struct {
-	word []byte
-	at   int
+	word      []byte
+	at        int
+	alternate bool // which of two readings to take
+}
+
+// either returns the sound of letters that have two readings.
+func (c *cursor) either(primary, alternate string, letters int) sound {
+	if c.alternate {
+		return sound{alternate, letters}
+	}
+	return sound{primary, letters}
 }
 
 var (
@@ -28,18 +37,14 @@ var (
 )
 
 func appendMetaphone(dst, word []byte, alternate bool) []byte {
-	c := cursor{word: word}
-	if c.has(0, "gn", "kn", "pn", "wr", "ps") {
+	c := cursor{word: word, alternate: alternate}
+	if c.among(1, "nrs") && c.has(0, "gn", "kn", "pn", "wr", "ps") {
 		c.at++
 	}
 	for c.at < len(word) {
 		s := c.read()
-		code := s.primary
-		if alternate {
-			code = s.alternate
-		}
-		for i := range len(code) { // for one or two bytes, faster than a copy
-			dst = append(dst, code[i])
+		for i := range len(s.code) { // for one or two bytes, faster than a copy
+			dst = append(dst, s.code[i])
 		}
 		c.at += s.letters
 	}

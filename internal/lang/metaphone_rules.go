@@ -9,7 +9,7 @@ func (c *cursor) readC() sound {
 	case c.at == 0 && c.has(0, "caesar"):
 		return one("S", 2)
 	case c.letter(1) == 'z' && !c.has(-2, "wicz"): // czerny
-		return sound{"S", "X", 2}
+		return c.either("S", "X", 2)
 	case c.has(1, "cia"): // focaccia
 		return one("X", 3)
 	case c.letter(1) == 'c' && (c.at != 1 || c.letter(-1) != 'm'): // but not mcclellan
@@ -17,7 +17,7 @@ func (c *cursor) readC() sound {
 	case c.among(1, "kgq"):
 		return one("K", 2)
 	case c.has(1, "io", "ie", "ia"):
-		return sound{"S", "X", 2}
+		return c.either("S", "X", 2)
 	case c.among(1, "iey"):
 		return one("S", 2)
 	case c.letter(1) == ' ' && c.among(2, "cqg"): // mac gregor
@@ -45,7 +45,7 @@ func (c *cursor) readCH() sound {
 	case germanAch, c.has(2, "ia"): // bach, chianti
 		return one("K", 2)
 	case c.at > 0 && c.has(2, "ae"): // michael
-		return sound{"K", "X", 2}
+		return c.either("K", "X", 2)
 	case c.at == 0 && c.has(2, "arac", "aris", "or", "ym", "em") && !c.has(2, "ore"), // Greek roots
 		c.germanic(), c.has(-2, "orches", "archit", "orchid"), c.among(2, "ts"),
 		(c.at == 0 || c.among(-1, "aoue")) && (c.among(2, "lrnmbhfvw ") || c.last(1)), // chrome, tech
@@ -54,7 +54,7 @@ func (c *cursor) readCH() sound {
 	case c.at == 0:
 		return one("X", 2)
 	}
-	return sound{"X", "K", 2}
+	return c.either("X", "K", 2)
 }
 
 func (c *cursor) readD() sound {
@@ -74,19 +74,19 @@ func (c *cursor) readG() sound {
 	case c.letter(1) == 'n':
 		return c.readGN()
 	case c.has(1, "li") && !c.slavoGermanic(): // tagliaro
-		return sound{"KL", "L", 2}
+		return c.either("KL", "L", 2)
 	case !c.among(1, "eiy") && !c.has(-1, "aggi", "oggi"):
 		return one("K", c.with('g'))
 	case c.at == 0 && c.has(1, "y", "es", "ep", "eb", "el", "ey", "ib", "il", "in", "ie", "ei", "er"),
 		c.has(1, "er", "y") && !c.starts("danger", "ranger", "manger") &&
 			!c.among(-1, "ei") && !c.has(-1, "rgy", "ogy"):
-		return sound{"K", "J", 2}
+		return c.either("K", "J", 2)
 	case c.germanic(), c.has(1, "et"):
 		return one("K", 2)
 	case c.has(1, "ier"): // rogier
 		return one("J", 2)
 	}
-	return sound{"J", "K", 2}
+	return c.either("J", "K", 2)
 }
 
 func (c *cursor) readGH() sound {
@@ -108,11 +108,11 @@ func (c *cursor) readGN() sound {
 	case c.slavoGermanic():
 		return one("KN", 2)
 	case c.at == 1 && c.vowel(-1): // agnes
-		return sound{"KN", "N", 2}
+		return c.either("KN", "N", 2)
 	case c.has(2, "ey"): // cagney
 		return one("KN", 2)
 	}
-	return sound{"N", "KN", 2}
+	return c.either("N", "KN", 2)
 }
 
 func (c *cursor) readH() sound {
@@ -128,13 +128,13 @@ func (c *cursor) readJ() sound {
 	case c.starts("san "), jose && c.at == 0 && (c.last(3) || c.letter(4) == ' '):
 		return one("H", 1)
 	case jose:
-		return sound{"J", "H", 1}
+		return c.either("J", "H", 1)
 	case c.at == 0: // jankelowicz, as yankelovich
-		return sound{"J", "A", taken}
+		return c.either("J", "A", taken)
 	case c.vowel(-1) && c.among(1, "ao") && !c.slavoGermanic(): // bajador
-		return sound{"J", "H", taken}
+		return c.either("J", "H", taken)
 	case c.last(0):
-		return sound{"J", "", taken}
+		return c.either("J", "", taken)
 	case c.among(1, "ltksnmbz"), c.among(-1, "skl"):
 		return silent(taken)
 	}
@@ -148,7 +148,7 @@ func (c *cursor) readL() sound {
 	end := len(c.word) - c.at
 	if c.last(2) && c.has(-1, "illo", "illa", "alle") || // cabrillo, gallegos
 		c.has(-1, "alle") && (c.has(end-2, "as", "os") || c.among(end-1, "ao")) {
-		return sound{"L", "", 2}
+		return c.either("L", "", 2)
 	}
 	return one("L", 2)
 }
@@ -169,7 +169,7 @@ func (c *cursor) readP() sound {
 
 func (c *cursor) readR() sound {
 	if c.last(0) && c.has(-2, "ie") && !c.has(-4, "me", "ma") && !c.slavoGermanic() { // rogier, but not hochmeier
-		return sound{"", "R", 1}
+		return c.either("", "R", 1)
 	}
 	return one("R", c.with('r'))
 }
@@ -179,7 +179,7 @@ func (c *cursor) readS() sound {
 	case c.letter(1) == 'l' && c.among(-1, "iy"): // island
 		return silent(1)
 	case c.at == 0 && c.has(0, "sugar"):
-		return sound{"X", "S", 1}
+		return c.either("X", "S", 1)
 	case c.letter(1) == 'h':
 		if c.has(2, "eim", "oek", "olm", "olz") {
 			return one("S", 2)
@@ -189,13 +189,13 @@ func (c *cursor) readS() sound {
 		if c.slavoGermanic() {
 			return one("S", 3)
 		}
-		return sound{"S", "X", 3}
+		return c.either("S", "X", 3)
 	case c.at == 0 && c.among(1, "mnlw"), c.letter(1) == 'z': // smith, as schmidt
-		return sound{"S", "X", c.with('z')}
+		return c.either("S", "X", c.with('z'))
 	case c.letter(1) == 'c':
 		return c.readSC()
 	case c.last(0) && c.has(-2, "ai", "oi"): // artois
-		return sound{"", "S", 1}
+		return c.either("", "S", 1)
 	}
 	return one("S", c.with('s'))
 }
@@ -207,9 +207,9 @@ func (c *cursor) readSC() sound {
 	case c.letter(2) != 'h', c.has(3, "oo", "uy", "ed", "em"): // scale, school
 		return one("SK", 3)
 	case c.has(3, "er", "en"): // schenker
-		return sound{"X", "SK", 3}
+		return c.either("X", "SK", 3)
 	case c.at == 0 && !c.vowel(3) && c.letter(3) != 'w': // schmidt
-		return sound{"X", "S", 3}
+		return c.either("X", "S", 3)
 	}
 	return one("X", 3)
 }
@@ -223,7 +223,7 @@ func (c *cursor) readT() sound {
 	case c.has(2, "om", "am"), c.germanic(): // thomas
 		return one("T", 2)
 	}
-	return sound{"0", "T", 2}
+	return c.either("0", "T", 2)
 }
 
 func (c *cursor) readW() sound {
@@ -231,13 +231,13 @@ func (c *cursor) readW() sound {
 	case c.letter(1) == 'r':
 		return one("R", 2)
 	case c.at == 0 && c.vowel(1): // wasserman, as vasserman
-		return sound{"A", "F", 1}
+		return c.either("A", "F", 1)
 	case c.at == 0 && c.letter(1) == 'h':
 		return one("A", 1)
 	case c.last(0) && c.vowel(-1), c.among(-1, "eo") && c.has(1, "ski", "sky"), c.starts("sch"): // arnow, as arnoff
-		return sound{"", "F", 1}
+		return c.either("", "F", 1)
 	case c.has(1, "icz", "itz"): // filipowicz
-		return sound{"TS", "FX", 4}
+		return c.either("TS", "FX", 4)
 	}
 	return silent(1)
 }
@@ -257,7 +257,7 @@ func (c *cursor) readZ() sound {
 	case c.letter(1) == 'h': // zhao
 		return one("J", 2)
 	case c.has(1, "zo", "zi", "za"), c.at > 0 && c.letter(-1) != 't' && c.slavoGermanic():
-		return sound{"S", "TS", c.with('z')}
+		return c.either("S", "TS", c.with('z'))
 	}
 	return one("S", c.with('z'))
 }

@@ -85,8 +85,7 @@ func (p *Pack) PatternNames() []string { return slices.Clip(p.patterns.names) }
 // of PatternNames explains. One difference can fit several patterns.
 // Patterns past the end of counts are not counted.
 //
-// The words are aligned greedily, in one pass: a full alignment table costs several times more,
-// and words that are a few edits apart do not need it.
+// The words are aligned greedily, in one pass, which is enough for words a few edits apart.
 func (p *Pack) CountPatterns(counts []float32, typed, meant []byte) {
 	for i, j := 0, 0; ; {
 		same := commonRun(typed[i:], meant[j:])

@@ -6,7 +6,8 @@ const (
 	russianNounEndings = "а я о е ы и у ю ь й ой ей ою ею ом ем ам ям ах ях ами ями ов ев " +
 		"ия ии ию ий ие ией ием иям иях иями ья ье ьи ью ьей ьем ьев ьям ьях ьями"
 	russianAdjectiveEndings = "ый ий ой ая яя ое ее ые ие ого его ому ему ым им ом ем ую юю ей ых их ыми ими"
-	// Endings of participles after ш and щ, the only ones that can be reflexive.
+	// Active participles, the only ones that can be reflexive. Passive ones decline as adjectives.
+	russianParticiples       = "ущ ющ ащ ящ ающ яющ ующ вш авш явш евш ивш ывш увш овавш"
 	russianParticipleEndings = "ий ая ее ие его ему им ем ую ей их ими"
 	// Verb endings, by the reflexive suffix that they take.
 	russianVerbEndingsSya = "ать ять еть ить ыть уть ть ешь ишь ет ит ем им ут ют ат ят ал ял ел ил ыл ул й ь " +
@@ -50,8 +51,6 @@ var russian = definition{
 		{"tsya", "тся=ться"},
 	},
 }
-
-const russianParticiples = "ущ ющ ащ ящ ающ яющ ующ вш авш явш евш ивш ывш увш овавш"
 
 // Classes of the Russian key that its rules name.
 const (

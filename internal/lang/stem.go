@@ -1,9 +1,9 @@
 package lang
 
 import (
-	"bytes"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spellrank/spellrank/internal/letters"
 )
@@ -11,44 +11,51 @@ import (
 // minStem keeps short words whole: cut further, unrelated ones would share a stem.
 const minStem = 3
 
-// ending says that a word which ends in tail loses its last cut letters.
-type ending struct {
-	tail []byte
-	cut  int
+// endingTable is a trie of endings, read from the last letter back.
+type endingTable struct {
+	letters []byte         // that can come before this one
+	nodes   []*endingTable // one for each of letters
+	ends    bool           // an ending starts here
+	cut     int            // how many of its letters leave the stem
 }
-
-// endingTable holds the endings by their last letter, longest first.
-type endingTable [256][]ending
 
 // newEndingTable reads endings apart by spaces. Letters before a | must be there, but stay in
 // the stem: "x|es" cuts "boxes" to "box", and "ss|" keeps "glass" whole.
 func newEndingTable(endings string) *endingTable {
-	table := new(endingTable)
+	root := new(endingTable)
 	for field := range strings.FieldsSeq(endings) {
-		tail := letters.Encode(strings.Replace(field, "|", "", 1))
-		cut := len(letters.Encode(field[strings.IndexByte(field, '|')+1:]))
-		last := tail[len(tail)-1]
-		table[last] = append(table[last], ending{tail, cut})
+		node := root
+		for _, code := range slices.Backward(letters.Encode(strings.Replace(field, "|", "", 1))) {
+			if node.before(code) == nil {
+				node.letters, node.nodes = append(node.letters, code), append(node.nodes, new(endingTable))
+			}
+			node = node.before(code)
+		}
+		node.ends, node.cut = true, utf8.RuneCountInString(field[strings.IndexByte(field, '|')+1:])
 	}
-	for _, list := range table {
-		slices.SortStableFunc(list, func(a, b ending) int { return len(b.tail) - len(a.tail) })
+	return root
+}
+
+func (t *endingTable) before(code byte) *endingTable {
+	if i := slices.Index(t.letters, code); i >= 0 {
+		return t.nodes[i]
 	}
-	return table
+	return nil
 }
 
 // Stem returns the length of word without its inflectional ending. The longest ending that
 // leaves 3 letters or more is cut; with none, the result is len(word).
 func (p *Pack) Stem(word []byte) int {
-	if len(word) <= minStem {
-		return len(word)
-	}
-	for _, e := range p.endings[word[len(word)-1]] {
-		start := len(word) - len(e.tail)
-		if start >= 0 && word[start] == e.tail[0] && len(word)-e.cut >= minStem && bytes.Equal(word[start:], e.tail) {
-			return len(word) - e.cut
+	stem, node := len(word), p.endings
+	for i := len(word) - 1; i >= 0; i-- {
+		if node = node.before(word[i]); node == nil {
+			break
+		}
+		if node.ends && len(word)-node.cut >= minStem {
+			stem = len(word) - node.cut
 		}
 	}
-	return len(word)
+	return stem
 }
 
 // followedBy returns each of the heads joined to each of the tails, all apart by spaces.
