@@ -2,14 +2,11 @@ package embed
 
 import "math"
 
-var (
+const (
 	// window is the farthest that a word's context reaches on either side.
 	window = 5
 	// frequentShare is the share of a corpus above which a word is thinned out.
 	frequentShare = 1e-3
-)
-
-const (
 	// minFrequent keeps thinning from emptying a small corpus, where every word has a large share.
 	minFrequent = 10
 	// noisePerRow is the mean number of entries that a word has in the table of negative samples.
@@ -92,7 +89,7 @@ func (s *sampler) countPairs() float64 {
 			weighted += 2 * (len(kept) - gap) * (window - gap + 1) // the reach is drawn from 1 to window
 		}
 	}
-	return float64(weighted) / float64(window)
+	return float64(weighted) / window
 }
 
 // random is the SplitMix64 generator, which is small enough to inline in the training loop.

@@ -2,9 +2,10 @@ package embed
 
 import "math"
 
-var (
-	// negatives is the number of random words set against each true neighbour.
-	negatives = 5
+const (
+	// negatives is the number of random words set against each true neighbour. On a shop catalog
+	// the usual 5 gave no better vectors.
+	negatives = 3
 	// firstRate is the learning rate at the start of a stage. It falls evenly to zero.
 	firstRate = 0.05
 )
@@ -69,16 +70,21 @@ func scatteringStride(count int) int {
 func (n *network) learn(word, neighbour int32, noise []int32, rate float32) {
 	n.met[word] = true
 	input := &n.input[word]
+	// Drawing every word, then scoring every word, lets their cache misses overlap.
+	targets := [1 + negatives]int32{neighbour}
+	for i := 1; i < len(targets); i++ {
+		targets[i] = noise[n.random.below(len(noise))]
+	}
+	surprises := [len(targets)]float32{1}
+	for i, target := range targets {
+		surprises[i] -= sigmoid(dot(input, &n.output[target]))
+	}
 	var change vector
-	target, label := neighbour, float32(1)
-	for range negatives + 1 {
-		if label == 1 || target != neighbour {
-			output := &n.output[target]
-			step := (label - sigmoid(dot(input, output))) * rate
-			addScaled(&change, output, step)
-			addScaled(output, input, step)
+	for i, target := range targets {
+		if i == 0 || target != neighbour {
+			addScaled(&change, &n.output[target], surprises[i]*rate)
+			addScaled(&n.output[target], input, surprises[i]*rate)
 		}
-		target, label = noise[n.random.below(len(noise))], 0
 	}
 	addScaled(input, &change, 1)
 }
