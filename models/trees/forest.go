@@ -3,8 +3,8 @@ package trees
 import "math"
 
 const (
-	// maxFeatures bounds the evaluator's scratch memory. Spellrank has about a tenth as many.
-	maxFeatures = 1024
+	// maxFeatures leaves room for a missingRule in a stored node's 16-bit tag.
+	maxFeatures = 10_000
 	// maxTrees and maxLeafValue together keep every sum within float32.
 	maxTrees     = 100_000
 	maxLeafValue = 1e30

@@ -15,10 +15,9 @@ import (
 
 // reference scores trees with the leaves library.
 type reference struct {
-	model     *leaves.Ensemble
-	features  int
-	flushZero bool
-	buffers   sync.Pool // of *[]float64: a row, then its score
+	model    *leaves.Ensemble
+	features int
+	buffers  sync.Pool // of *[]float64: a row, then its score
 }
 
 // newReference hands validated trees to leaves as LightGBM text. Of the formats that leaves reads,
@@ -30,9 +29,6 @@ func newReference(trees []tree, features int) (*reference, error) {
 		features-1, strings.Repeat(" 0", len(trees)-1))
 	for _, t := range trees {
 		text = appendLightGBMTree(text, t)
-		for _, n := range t.nodes {
-			r.flushZero = r.flushZero || n.missing&missingIfZero != 0
-		}
 	}
 	var err error
 	if r.model, err = leaves.LGEnsembleFromReader(bufio.NewReader(bytes.NewReader(text)), false); err != nil {
@@ -65,7 +61,7 @@ func appendLightGBMTree(text []byte, t tree) []byte {
 		text = append(text, '\n')
 	}
 	integer := func(x int64) []byte { return strconv.AppendInt(text, x, 10) }
-	value := func(_ int, n node) []byte { return strconv.AppendFloat(text, float64(n.value), 'x', -1, 64) }
+	value := func(_ int, n node) []byte { return strconv.AppendFloat(text, widen(n.value), 'x', -1, 64) }
 
 	text = fmt.Appendf(text, "num_leaves=%d\nnum_cat=0\n", leafCount)
 	list("leaf_value", true, value)
@@ -84,17 +80,22 @@ var decisionTypes = [missingRules]int64{
 	missingIfZero | missingLeft: decisionMissingZero | decisionDefaultLeft,
 }
 
+// widen converts a value or a threshold for leaves, whose zero band ends just short of zeroBand. It
+// moves both ends inside, by less than the gap to the next float32, so no comparison changes.
+func widen(x float32) float64 {
+	if x == zeroBand || x == -zeroBand {
+		return float64(x) * (1 - 3e-8)
+	}
+	return float64(x)
+}
+
 // add adds the trees' sum to each row's score.
 func (r *reference) add(rows, scores []float32) {
 	buffer := r.buffers.Get().(*[]float64)
 	row, sum := (*buffer)[:r.features], (*buffer)[r.features:]
 	for i := range scores {
 		for j, x := range rows[i*r.features:][:r.features] {
-			// The band of leaves is a hair narrower than LightGBM's, which it rounds in float64.
-			if r.flushZero && (x == zeroBand || x == -zeroBand) {
-				x = 0
-			}
-			row[j] = float64(x)
+			row[j] = widen(x)
 		}
 		_ = r.model.Predict(row, 0, sum) // fails only for slices shorter than these
 		scores[i] += float32(sum[0])
@@ -102,34 +103,44 @@ func (r *reference) add(rows, scores []float32) {
 	r.buffers.Put(buffer)
 }
 
-// probeCount is the number of rows on which a block is compared with leaves.
+// probeCount is the number of rows on which a set of lanes is compared with leaves.
 const probeCount = 16
 
-// check compares up to limit blocks, spread evenly and including the deepest, with leaves.
+// check compares up to limit sets of lanes with leaves. They are spread evenly and include the deepest.
 func (p *padded) check(limit int) error {
-	count := min(limit, len(p.blocks))
+	var sets []block
+	for _, b := range p.blocks {
+		for i := range b.roots {
+			set := b
+			set.roots, set.trees = b.roots[i:i+1], b.trees[i*lanes:min((i+1)*lanes, len(b.trees))]
+			sets = append(sets, set)
+		}
+	}
+	count := min(limit, len(sets))
 	for k := 1; k <= count; k++ {
-		i := k*len(p.blocks)/count - 1
-		if err := p.checkBlock(i); err != nil {
+		if err := p.checkBlock(sets[k*len(sets)/count-1]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p *padded) checkBlock(i int) error {
-	b := p.blocks[i]
+func (p *padded) checkBlock(b block) error {
 	r, err := newReference(b.trees, p.features)
 	if err != nil {
 		return err
 	}
 	rows := probeRows(b.trees, p.features)
 	var got, want [probeCount]float32
-	p.score(p.blocks[i:i+1], 0, rows, got[:])
+	p.score([]block{b}, 0, rows, got[:])
 	r.add(rows, want[:])
 	var largest float32
-	for _, leaf := range b.leaves {
-		largest = max(largest, leaf, -leaf)
+	for _, t := range b.trees {
+		for _, n := range t.nodes {
+			if n.isLeaf() {
+				largest = max(largest, n.value, -n.value)
+			}
+		}
 	}
 	const rounding = lanes * 1e-6 // of float32 sums, in units of the largest leaf
 	for j := range got {

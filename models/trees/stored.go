@@ -25,9 +25,9 @@ const (
 	leafTag        = 0xFFFF
 )
 
-// blocksCheckedAtLoad is how many blocks Unmarshal compares with leaves. Handing leaves a whole
-// forest would take several times as long as the rest of the load. Parse has compared them all.
-const blocksCheckedAtLoad = 2
+// setsCheckedAtLoad is how many sets of lanes Unmarshal compares with leaves. Handing leaves a whole
+// forest would take many times as long as the rest of the load, and Parse has compared them all.
+const setsCheckedAtLoad = 4
 
 // MarshalBinary returns the stored form that [Unmarshal] reads. Equal trees give equal bytes.
 func (e *Ensemble) MarshalBinary() ([]byte, error) {
@@ -90,7 +90,7 @@ func Unmarshal(data []byte, features int) (*Ensemble, error) {
 	if err := f.readStoredTrees(c.rest, count); err != nil {
 		return nil, err
 	}
-	return newEnsemble(f, blocksCheckedAtLoad)
+	return newEnsemble(f, setsCheckedAtLoad)
 }
 
 func (f *forest) readStoredTrees(data []byte, count int) error {

@@ -36,7 +36,7 @@ type Ensemble struct {
 	deep   *reference // the trees that padded leaves out; nil if there are none
 }
 
-// newEnsemble prepares a validated forest for scoring. Up to checked of its padded blocks are
+// newEnsemble prepares a validated forest for scoring. Up to checked sets of padded trees are
 // compared with leaves.
 func newEnsemble(f *forest, checked int) (*Ensemble, error) {
 	shallow, deep := partition(f.trees)

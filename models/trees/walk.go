@@ -9,31 +9,30 @@ import (
 // batchRows is how many rows pass through a block while it is in the first-level cache.
 const batchRows = 12
 
-// rowKeys holds a row's key for each column, in the high half of each word.
-type rowKeys [maxColumns]uint64
+// scratch is the memory that one call of score works in.
+type scratch struct {
+	keys []uint64 // for each row of a batch, each column's key in the high half of a word
+	at   [blockTrees / lanes]cursors
+}
 
-// keyBuffers holds *[]uint64. In one, the rows of a batch start len(columns) apart, so their rowKeys
-// overlap in the part that is never read.
-var keyBuffers = sync.Pool{New: func() any { return new([]uint64) }}
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
 // score writes base plus the sum of the given blocks for each row.
 func (p *padded) score(blocks []block, base float64, rows, scores []float32) {
-	stride := len(p.columns)
-	buffer := keyBuffers.Get().(*[]uint64)
-	if size := batchRows*stride + maxColumns; len(*buffer) < size {
-		*buffer = make([]uint64, size)
+	width := max(len(p.columns), 1) // padding reads column 0, even if no tree has a split
+	s := scratches.Get().(*scratch)
+	if len(s.keys) < batchRows*width {
+		s.keys = make([]uint64, batchRows*width)
 	}
 	for len(scores) > 0 {
 		count := min(len(scores), batchRows)
-		var keys [batchRows]*rowKeys
 		var sums [batchRows]float64
 		for r := range count {
-			keys[r] = (*rowKeys)((*buffer)[r*stride:])
-			p.fillKeys(keys[r], rows[r*p.features:][:p.features])
+			p.fillKeys(s.keys[r*width:], rows[r*p.features:][:p.features])
 		}
 		for i := range blocks {
 			for r := range count {
-				sums[r] += float64(blocks[i].walk(keys[r]))
+				sums[r] += blocks[i].walk(s.keys[r*width:], s.at[:])
 			}
 		}
 		for r := range count {
@@ -41,46 +40,76 @@ func (p *padded) score(blocks []block, base float64, rows, scores []float32) {
 		}
 		rows, scores = rows[count*p.features:], scores[count:]
 	}
-	keyBuffers.Put(buffer)
+	scratches.Put(s)
 }
 
-func (p *padded) fillKeys(keys *rowKeys, row []float32) {
-	const infinity = 0x7F800000 // larger magnitudes are NaN
-	filled := keys[:len(p.columns)]
+// fillKeys stays out of line because, inside score, its loop runs out of registers.
+//
+//go:noinline
+func (p *padded) fillKeys(keys []uint64, row []float32) {
+	keys = keys[:len(p.columns)]
 	for i, c := range p.columns {
 		x := math.Float32bits(row[c.feature])
-		key := uint64(orderKey(x)) << 32
-		if magnitude := int32(x & math.MaxInt32); (infinity-magnitude)|(magnitude-c.zeroMagnitude) < 0 {
+		key := orderKey(x)
+		if x<<1-c.least > c.span {
 			key = c.missingKey
 		}
-		filled[i] = key
+		keys[i] = uint64(key) << 32
 	}
 }
 
 // walk returns the sum of the leaves that a row reaches in the block's trees.
-func (b *block) walk(keys *rowKeys) float32 {
-	splits := b.splits
-	var i0, i1, i2, i3, i4, i5, i6, i7 uint64 = lanes, lanes + 1, lanes + 2, lanes + 3, lanes + 4, lanes + 5, lanes + 6, lanes + 7
-	for range b.depth {
-		i0 = step(splits, keys, i0)
-		i1 = step(splits, keys, i1)
-		i2 = step(splits, keys, i2)
-		i3 = step(splits, keys, i3)
-		i4 = step(splits, keys, i4)
-		i5 = step(splits, keys, i5)
-		i6 = step(splits, keys, i6)
-		i7 = step(splits, keys, i7)
+//
+// Each step waits for two loads, so a pass takes every tree down just two levels, and the processor
+// overlaps the short chains. Taking eight trees at a time from root to leaf was a fifth slower for a
+// single row. Dropping the bounds checks by means of package unsafe gained nothing.
+func (b *block) walk(keys []uint64, at []cursors) float64 {
+	from, at := b.roots, at[:len(b.roots)]
+	if b.depth%2 == 1 {
+		descendOne(b.splits, keys, from, at)
+		from = at
 	}
-	l := b.leaves
-	n := uint64(len(l))
-	return ((l[i0-n] + l[i1-n]) + (l[i2-n] + l[i3-n])) + ((l[i4-n] + l[i5-n]) + (l[i6-n] + l[i7-n]))
+	for range b.depth/2 - 1 {
+		descendTwo(b.splits, keys, from, at)
+		from = at
+	}
+	return descendToLeaves(b.splits, keys, from, b.leaves)
+}
+
+func descendOne(splits, keys []uint64, from, to []cursors) {
+	to = to[:len(from)]
+	for j := range from {
+		f, t := &from[j], &to[j]
+		t[0], t[1], t[2], t[3] = step(splits, keys, f[0]), step(splits, keys, f[1]), step(splits, keys, f[2]), step(splits, keys, f[3])
+	}
+}
+
+func descendTwo(splits, keys []uint64, from, to []cursors) {
+	to = to[:len(from)]
+	for j := range from {
+		f, t := &from[j], &to[j]
+		a, b, c, d := step(splits, keys, f[0]), step(splits, keys, f[1]), step(splits, keys, f[2]), step(splits, keys, f[3])
+		t[0], t[1], t[2], t[3] = step(splits, keys, a), step(splits, keys, b), step(splits, keys, c), step(splits, keys, d)
+	}
+}
+
+func descendToLeaves(splits, keys []uint64, from []cursors, leaves []float32) (sum float64) {
+	leaves = leaves[:len(splits)]
+	first := uint64(len(splits))
+	for j := range from {
+		f := &from[j]
+		a, b, c, d := step(splits, keys, f[0]), step(splits, keys, f[1]), step(splits, keys, f[2]), step(splits, keys, f[3])
+		a, b, c, d = step(splits, keys, a), step(splits, keys, b), step(splits, keys, c), step(splits, keys, d)
+		sum += float64((leaves[a-first] + leaves[b-first]) + (leaves[c-first] + leaves[d-first]))
+	}
+	return sum
 }
 
 // step descends one level. Adding a key to the complement of a threshold carries exactly when the key
 // is greater, and the carry picks the right child: two instructions, and no branch to mispredict.
-func step(splits []uint64, keys *rowKeys, i uint64) uint64 {
+func step(splits, keys []uint64, i uint64) uint64 {
 	split := splits[i]
-	_, right := bits.Add64(split, keys[split%uint64(maxColumns)], 0)
+	_, right := bits.Add64(split, keys[uint32(split)], 0)
 	i, _ = bits.Add64(i, i, right)
 	return i
 }

@@ -89,7 +89,7 @@ def xgboost_models(folder: Path, scale: int) -> None:
     prefix = "xgboost" + xgb.__version__.split(".")[0]
     old = [] if prefix >= "xgboost3" else ["bin"]
     rows, labels = training_data(100 * scale, 1)
-    records = {}
+    records: dict[str, Record] = {}
 
     def matrix(data: Floats, label: Floats, names: list[str] | None) -> Any:
         return xgb.DMatrix(data, label, group=[GROUP] * (len(data) // GROUP), feature_names=names)
@@ -135,7 +135,7 @@ def lightgbm_models(folder: Path, scale: int) -> None:
     lgb = importlib.import_module("lightgbm")
     prefix = "lightgbm" + lgb.__version__.split(".")[0]
     rows, labels = training_data(100 * scale, 1)
-    records = {}
+    records: dict[str, Record] = {}
 
     def fit(name: str, params: Record, label: Floats = labels, rounds: int = 3, **options: Any) -> None:
         settings = {"objective": "lambdarank", "num_leaves": 8 if scale == 1 else 40, "num_threads": 1, "verbose": -1}
