@@ -15,6 +15,7 @@ sys.path = [entry for entry in sys.path if entry]
 
 try:
     import json
+    import warnings
     from pathlib import Path
     from typing import Any
 
@@ -38,7 +39,7 @@ class Part:
         self.sizes = np.fromfile(folder / f"{name}.sizes", "<i4")
 
     def matrix(self, params: dict[str, Any], bins_from: xgb.DMatrix | None = None) -> xgb.DMatrix:
-        """Returns the rows in bins, a quarter of the size of a plain DMatrix's copy or less."""
+        """Returns the rows in bins, without the full copy that a plain DMatrix makes."""
         matrix = xgb.QuantileDMatrix(
             self.rows, self.labels, ref=bins_from, max_bin=params.get("max_bin"), nthread=params.get("nthread")
         )
@@ -56,19 +57,19 @@ class SoftmaxLoss:
     FLATTEST, SHARPEST = 1e-3, 1e3
 
     def __init__(self, part: Part) -> None:
-        self.labels = part.labels
         self.sizes = part.sizes
-        self.starts = np.cumsum(part.sizes) - part.sizes
+        self.right = np.flatnonzero(part.labels)
+        starts = np.cumsum(part.sizes) - part.sizes
+        self.right_sizes = np.add.reduceat(part.labels, starts).astype(np.int64)
         self.weights = part.weights / part.weights.sum(dtype=np.float64)
         self.sharpness = 1.0
 
     def __call__(self, scores: NDArray[np.float32]) -> float:
         """Returns the loss. Newton's method starts from the last temperature, so a step or two do."""
-        right = np.flatnonzero(self.labels)
-        right_sizes = np.add.reduceat(self.labels, self.starts).astype(np.int64)
         for _ in range(30):
             everything = self.moments(scores, self.sizes)
-            loss, slope, _ = (everything - self.moments(scores[right], right_sizes)).tolist()
+            right = self.moments(scores[self.right], self.right_sizes)
+            loss, slope, _ = (everything - right).tolist()
             step = -slope / max(float(everything[2]), 1e-12)
             sharpness = min(max(self.sharpness + step, self.sharpness / 2), self.sharpness * 2)
             sharpness = min(max(sharpness, self.FLATTEST), self.SHARPEST)
@@ -90,6 +91,23 @@ class SoftmaxLoss:
         return np.array([(self.weights * values).sum() for values in by_group])
 
 
+def new_booster(params: dict[str, Any], matrices: list[xgb.DMatrix]) -> xgb.Booster:
+    """Returns a booster, or exits on a misspelt parameter, which XGBoost would ignore."""
+    params = params | {"validate_parameters": True, "verbosity": 1}
+    if VERSION < (3, 0):
+        del params["lambdarank_score_normalization"]  # always on
+    if isinstance(params.get("monotone_constraints"), list):
+        params["monotone_constraints"] = tuple(params["monotone_constraints"])
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        booster = xgb.Booster(params, matrices)
+        booster.save_config()  # makes XGBoost read its parameters
+    for warning in caught:
+        if "are not used" in str(warning.message):
+            sys.exit(str(warning.message))
+    return booster
+
+
 def fit(folder: Path) -> None:
     """Boosts until the held-out loss stops falling, and saves the trees up to its lowest point."""
     job = json.loads((folder / "job.json").read_text(encoding="utf-8"))
@@ -102,14 +120,16 @@ def fit(folder: Path) -> None:
         loss = SoftmaxLoss(held)
         del held
 
-    booster = xgb.Booster(params, matrices)
+    booster = new_booster(params, matrices)
     best_rounds, best_loss = 0, float("inf")
     for rounds in range(1, job["rounds"] + 1):
         booster.update(train, rounds - 1)
         print("round", rounds, flush=True)
         if loss is None:
             best_rounds = rounds
-        elif (current := loss(booster.predict(matrices[1], output_margin=True))) < best_loss:
+            continue
+        current = loss(booster.predict(matrices[1], output_margin=True))
+        if current < best_loss:
             best_rounds, best_loss = rounds, current
         elif rounds - best_rounds >= job["early_stopping"]:
             break

@@ -3,7 +3,6 @@ package xgboost
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 )
@@ -25,6 +24,9 @@ type Params struct {
 }
 
 var objectives = []string{"rank:ndcg", "rank:pairwise", "rank:map"}
+
+// aliases are XGBoost's second names for parameters that job sets. Given both, XGBoost picks one itself.
+var aliases = map[string]string{"learning_rate": "eta", "reg_lambda": "lambda", "random_state": "seed", "n_jobs": "nthread"}
 
 // job is the script's view of a fit.
 type job struct {
@@ -73,11 +75,15 @@ func (p Params) job(features int) job {
 		// Only differences within a group matter.
 		"base_score": 0,
 
+		// Every pair in a group of up to 32 rows counts, and each group weighs about the same
+		// however many rows it has. Dividing gradients by the gap in score would bend the log-odds.
 		"lambdarank_pair_method":         "topk",
 		"lambdarank_num_pair_per_sample": 32,
-		"lambdarank_normalization":       false,
+		"lambdarank_normalization":       true,
 		"lambdarank_score_normalization": false,
 	}
-	maps.Copy(params, p.Extra)
+	for name, value := range p.Extra {
+		params[cmp.Or(aliases[name], name)] = value
+	}
 	return job{Features: features, Rounds: cmp.Or(p.Rounds, 300), EarlyStopping: cmp.Or(p.EarlyStopping, 30), Params: params}
 }

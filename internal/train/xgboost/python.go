@@ -42,6 +42,9 @@ func Check(ctx context.Context) error {
 // runScript runs fit.py and passes on the rounds that it reports. All calls of progress end before it returns.
 func runScript(ctx context.Context, progress func(round int), args ...string) error {
 	command := exec.CommandContext(ctx, interpreter(), append([]string{"-c", script}, args...)...)
+	// OpenMP's idle threads spin by default, which nearly doubles a round's time when the cores
+	// are shared. The caller's own setting comes later in the list, and wins.
+	command.Env = append([]string{"OMP_WAIT_POLICY=PASSIVE"}, os.Environ()...)
 	var stderr tail
 	command.Stdout, command.Stderr = &roundReader{progress: progress}, &stderr
 	command.WaitDelay = exitGrace
