@@ -1,0 +1,127 @@
+// Package cache remembers the results of repeated queries, within a budget of memory.
+package cache
+
+import (
+	"hash/maphash"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/server/wire"
+)
+
+// shardCount is enough that cores seldom wait for one another.
+const shardCount = 16
+
+// Stats counts look-ups. It can outlive a cache, and be shared by several.
+type Stats struct{ Hits, Misses atomic.Uint64 }
+
+// Cache is a corrector that answers repeated queries from memory. It is never invalidated:
+// new models or rules get a new Cache. Its results are shared, so callers must not change their slices.
+type Cache struct {
+	wire.Corrector
+	stats  *Stats
+	seed   maphash.Seed
+	budget int // bytes in one generation of one shard
+	shards [shardCount]shard
+}
+
+// shard keeps two generations. When the young one is full the old one is dropped whole, and a hit
+// in the old one moves up. That keeps what is popular, as an LRU list would, with less to update.
+type shard struct {
+	sync.Mutex
+	young, old map[key]*spellrank.Result
+	youngBytes int
+}
+
+type key struct {
+	query, language, model string
+	top                    int
+	correct, suggest       float64
+}
+
+// New wraps a corrector in a cache of about the given size.
+func New(corrector wire.Corrector, bytes int, stats *Stats) *Cache {
+	return &Cache{Corrector: corrector, stats: stats, seed: maphash.MakeSeed(), budget: bytes / shardCount / 2}
+}
+
+// Rank is the corrector's Rank. Given candidates and explanations seldom repeat, and pass through.
+func (c *Cache) Rank(query string, o spellrank.Options) (spellrank.Result, error) {
+	correct, correctOK := threshold(o.CorrectThreshold)
+	suggest, suggestOK := threshold(o.SuggestThreshold)
+	if o.Explain || len(o.Candidates) > 0 || !correctOK || !suggestOK {
+		return c.Corrector.Rank(query, o)
+	}
+	k := key{query, o.Language, o.Model, o.Top, correct, suggest}
+	s := &c.shards[maphash.String(c.seed, query)%shardCount]
+
+	s.Lock()
+	result, young := s.young[k]
+	if !young {
+		result = s.old[k]
+	}
+	s.Unlock()
+
+	if result != nil {
+		c.stats.Hits.Add(1)
+	} else {
+		c.stats.Misses.Add(1)
+		// The query may be a slice of a long URL, which the cache must not keep alive.
+		fresh, err := c.Corrector.Rank(strings.Clone(query), o)
+		if err != nil {
+			return fresh, err
+		}
+		result = &fresh
+	}
+	if !young {
+		k.query, k.language, k.model = result.Query, strings.Clone(k.language), strings.Clone(k.model)
+		s.store(k, result, c.budget)
+	}
+	return *result, nil
+}
+
+// threshold gives an optional threshold as part of a key. One out of range is left for the corrector to refuse.
+func threshold(value *float64) (float64, bool) {
+	if value == nil {
+		return -1, true
+	}
+	return *value, 0 <= *value && *value <= 1
+}
+
+func (s *shard) store(k key, result *spellrank.Result, budget int) {
+	size := sizeOf(result)
+	if size > budget {
+		return
+	}
+	s.Lock()
+	defer s.Unlock()
+	if s.young == nil || s.youngBytes+size > budget {
+		s.old, s.young, s.youngBytes = s.young, map[key]*spellrank.Result{}, 0
+	}
+	s.young[k] = result
+	s.youngBytes += size
+}
+
+// sizeOf estimates the heap that an entry holds. A map is about half empty, so its slot counts twice.
+func sizeOf(r *spellrank.Result) int {
+	size := int(2*(unsafe.Sizeof(key{})+unsafe.Sizeof(r))+unsafe.Sizeof(*r)) +
+		len(r.Query) + len(r.Correction) + len(r.Suggestion) + sizeOfEdits(r.Edits) +
+		cap(r.Candidates)*int(unsafe.Sizeof(spellrank.Candidate{})) + cap(r.Iterations)*int(unsafe.Sizeof(""))
+	for _, c := range r.Candidates {
+		size += len(c.Text) + sizeOfEdits(c.Edits)
+	}
+	for _, text := range r.Iterations {
+		size += len(text)
+	}
+	return size
+}
+
+func sizeOfEdits(edits []spellrank.Edit) int {
+	size := cap(edits) * int(unsafe.Sizeof(spellrank.Edit{}))
+	for _, e := range edits {
+		size += len(e.To)
+	}
+	return size
+}

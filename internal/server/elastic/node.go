@@ -1,0 +1,150 @@
+package elastic
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"math"
+	"strconv"
+	"unicode/utf8"
+)
+
+// maxDepth is far beyond any suggest request, and keeps recursion shallow.
+const maxDepth = 64
+
+// node is a JSON value that remembers the order of its members and where it stood,
+// which the error bodies and filter_path need and a Go map would lose.
+type node struct {
+	// key is the node's name in its parent, if that is an object.
+	key string
+	// value is a string, json.Number, bool or nil, or else the json.Delim that opens the node.
+	value    json.Token
+	children []*node
+	source   []byte
+	offset   int64
+}
+
+func parseJSON(source []byte) (*node, error) {
+	if !utf8.Valid(source) {
+		return nil, newException("json_parse_exception", "Invalid UTF-8")
+	}
+	decoder := json.NewDecoder(bytes.NewReader(source))
+	decoder.UseNumber()
+	root, err := readNode(decoder, source, 0)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return nil, newException("json_e_o_f_exception", "Unexpected end-of-input")
+	}
+	if err != nil {
+		return nil, newException("json_parse_exception", "%v", err)
+	}
+	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+		return nil, root.parsingException("Unexpected token found after the main object")
+	}
+	return root, nil
+}
+
+func readNode(decoder *json.Decoder, source []byte, depth int) (*node, error) {
+	if depth > maxDepth {
+		return nil, errors.New("nested deeper than the limit of " + strconv.Itoa(maxDepth))
+	}
+	value, err := decoder.Token()
+	if err != nil {
+		return nil, err
+	}
+	n := &node{value: value, source: source, offset: decoder.InputOffset()}
+	if !n.isObject() && !n.isArray() {
+		return n, nil
+	}
+	seen := map[string]bool{}
+	for decoder.More() {
+		var key string
+		if n.isObject() {
+			token, err := decoder.Token()
+			if err != nil {
+				return nil, err
+			}
+			if key, _ = token.(string); seen[key] {
+				return nil, errors.New("Duplicate field '" + key + "'")
+			}
+			seen[key] = true
+		}
+		child, err := readNode(decoder, source, depth+1)
+		if err != nil {
+			return nil, err
+		}
+		child.key = key
+		n.children = append(n.children, child)
+	}
+	_, err = decoder.Token()
+	return n, err
+}
+
+func (n *node) isObject() bool { return n.value == json.Delim('{') }
+func (n *node) isArray() bool  { return n.value == json.Delim('[') }
+
+// members gives the members of a node that must be an object.
+func (n *node) members() ([]*node, error) {
+	if !n.isObject() {
+		return nil, n.parsingException("[%s] must be an object", n.key)
+	}
+	return n.children, nil
+}
+
+// text reads any scalar as a string, as loosely as OpenSearch does.
+func (n *node) text() (string, error) {
+	switch v := n.value.(type) {
+	case string:
+		return v, nil
+	case json.Number:
+		return v.String(), nil
+	case bool:
+		return strconv.FormatBool(v), nil
+	}
+	return "", n.parsingException("[%s] must be a string or a number", n.key)
+}
+
+func (n *node) number() (float64, error) {
+	text, err := n.text()
+	if err != nil {
+		return 0, err
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(value) {
+		return 0, illegalArgument("[%s] must be a number, not [%s]", n.key, text)
+	}
+	return value, nil
+}
+
+func (n *node) parsingException(format string, args ...any) *exception {
+	e, before := newException("parsing_exception", format, args...), n.source[:n.offset]
+	e.Line, e.Col = 1+bytes.Count(before, []byte("\n")), len(before)-bytes.LastIndexByte(before, '\n')-1
+	return e
+}
+
+// appendTo writes the node as JSON.
+func (n *node) appendTo(out []byte) []byte {
+	if !n.isObject() && !n.isArray() {
+		return appendScalar(out, n.value)
+	}
+	brackets := "[]"
+	if n.isObject() {
+		brackets = "{}"
+	}
+	out = append(out, brackets[0])
+	for i, child := range n.children {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		if n.isObject() {
+			out = append(appendScalar(out, child.key), ':')
+		}
+		out = child.appendTo(out)
+	}
+	return append(out, brackets[1])
+}
+
+func appendScalar(out []byte, value any) []byte {
+	encoded, _ := json.Marshal(value) // cannot fail on what a decoder gave
+	return append(out, encoded...)
+}

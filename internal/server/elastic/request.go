@@ -1,0 +1,259 @@
+package elastic
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/server/wire"
+)
+
+// defaultSize is OpenSearch's default number of options.
+const defaultSize = 5
+
+// Keys that are accepted and mean nothing without an index. docs/protocols.md lists them.
+var (
+	ignoredSearchKeys = strings.Fields(`from _source timeout terminate_after sort fields stored_fields docvalue_fields
+		highlight explain version seq_no_primary_term track_scores min_score stats profile indices_boost`)
+	ignoredOptions = map[string][]string{
+		"term": strings.Fields(`analyzer shard_size accuracy prefix_length min_word_length max_term_freq
+			max_inspections min_doc_freq string_distance lowercase_terms`),
+		"phrase": strings.Fields(`analyzer shard_size real_word_error_likelihood gram_size smoothing force_unigrams
+			token_limit separator`),
+	}
+	// searchingKeys ask for documents, which a corrector does not have.
+	searchingKeys = strings.Fields(`aggs aggregations post_filter knn retriever rescore collapse search_after pit slice script_fields`)
+)
+
+// search is the body of one search.
+type search struct {
+	index      string
+	suggesters []suggester
+	// noHits is true when the request asks for no documents.
+	noHits, matchAll, noTotal bool
+}
+
+type suggester struct {
+	name, kind string
+	text       *string
+	size       int
+	// mode and byFrequency belong to term suggesters.
+	mode        string
+	byFrequency bool
+	// unfiltered (a confidence of 0) and tags belong to phrase suggesters.
+	unfiltered bool
+	tags       *tags
+}
+
+type tags struct{ before, after string }
+
+func (s *search) parse(body []byte) error {
+	root, err := parseJSON(body)
+	if err != nil {
+		return err
+	}
+	if !root.isObject() {
+		return root.parsingException("Expected [START_OBJECT] at the start of the body")
+	}
+	for _, member := range root.children {
+		switch key := member.key; {
+		case key == "suggest":
+			err = s.parseSuggest(member)
+		case key == "query":
+			err = s.parseQuery(member)
+		case key == "size":
+			var size float64
+			size, err = member.number()
+			s.noHits = s.noHits || size == 0
+		case key == "track_total_hits":
+			s.noTotal = member.value == false || member.value == "false"
+		case slices.Contains(searchingKeys, key):
+			err = cannotSearch("[" + key + "]")
+		case !slices.Contains(ignoredSearchKeys, key):
+			err = member.parsingException("Unknown key in [%s].", key)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func cannotSearch(what string) error {
+	return wire.Unsupported("Spellrank holds no documents and cannot run %s; send [suggest] here, and the search to your search engine", what)
+}
+
+// parseQuery lets pass the two queries that clients add to a request for suggestions alone.
+func (s *search) parseQuery(query *node) error {
+	if !query.isObject() || len(query.children) != 1 {
+		return cannotSearch("a [query]")
+	}
+	switch query.children[0].key {
+	case "match_none":
+		s.noHits = true
+	case "match_all":
+		s.matchAll = true
+	default:
+		return cannotSearch("a [query]")
+	}
+	return nil
+}
+
+func (s *search) parseSuggest(suggest *node) error {
+	members, err := suggest.members()
+	if err != nil {
+		return err
+	}
+	var shared *string
+	for _, member := range members {
+		if member.key == "text" && !member.isObject() {
+			text, err := member.text()
+			if err != nil {
+				return err
+			}
+			shared = &text
+			continue
+		}
+		parsed, err := parseSuggester(member)
+		if err != nil {
+			return err
+		}
+		s.suggesters = append(s.suggesters, parsed)
+	}
+	for i := range s.suggesters {
+		if s.suggesters[i].text == nil {
+			s.suggesters[i].text = shared
+		}
+	}
+	return nil
+}
+
+func parseSuggester(n *node) (suggester, error) {
+	s := suggester{name: n.key, size: defaultSize, mode: "missing"}
+	members, err := n.members()
+	if err != nil {
+		return s, err
+	}
+	for _, member := range members {
+		switch member.key {
+		case "text":
+			s.text = new(string)
+			*s.text, err = member.text()
+		case "term", "phrase":
+			s.kind = member.key
+			err = s.parseOptions(member)
+		case "completion", "prefix", "regex":
+			err = wire.Unsupported("Spellrank has no [completion] suggester; use [term] or [phrase]")
+		default:
+			err = newException("named_object_not_found_exception", "unknown field [%s]", member.key)
+		}
+		if err != nil {
+			return s, err
+		}
+	}
+	if s.kind == "" {
+		return s, newException("parse_exception", "missing suggestion object")
+	}
+	return s, nil
+}
+
+func (s *suggester) parseOptions(n *node) error {
+	options, err := n.members()
+	if err != nil {
+		return err
+	}
+	for _, option := range options {
+		if err := s.parseOption(option); err != nil {
+			return err
+		}
+	}
+	if !slices.ContainsFunc(options, func(option *node) bool { return option.key == "field" }) {
+		return newException("parse_exception", "the required field option [field] is missing")
+	}
+	return nil
+}
+
+func (s *suggester) parseOption(option *node) (err error) {
+	switch s.kind + "." + option.key {
+	case "term.field", "phrase.field":
+		_, err = option.text()
+	case "term.size", "phrase.size":
+		var size float64
+		size, err = numberThat(option, func(v float64) bool { return v >= 1 }, "size must be positive")
+		s.size = int(min(size, spellrank.MaxCandidates))
+	case "term.suggest_mode":
+		s.mode, err = oneOf(option, "missing", "popular", "always")
+	case "term.sort":
+		var order string
+		order, err = oneOf(option, "score", "frequency")
+		s.byFrequency = order == "frequency"
+	case "term.max_edits":
+		_, err = numberThat(option, func(v float64) bool { return 1 <= v && v <= 2 }, "maxEdits must be between 1 and 2")
+	case "phrase.max_errors":
+		_, err = numberThat(option, func(v float64) bool { return v > 0 }, "max_error must be > 0.0")
+	case "phrase.confidence":
+		var confidence float64
+		confidence, err = numberThat(option, func(v float64) bool { return v >= 0 }, "confidence must be >= 0.0")
+		s.unfiltered = confidence == 0
+	case "phrase.highlight":
+		s.tags, err = parseTags(option)
+	case "phrase.direct_generator":
+		if !option.isArray() {
+			err = option.parsingException("suggester[phrase] needs an array in [direct_generator]")
+		}
+	case "phrase.collate":
+		err = wire.Unsupported("Spellrank holds no documents and cannot run [collate]; remove it, or test the options in your search engine")
+	default:
+		if !slices.Contains(ignoredOptions[s.kind], option.key) {
+			err = option.parsingException("suggester[%s] doesn't support field [%s]", s.kind, option.key)
+		}
+	}
+	return err
+}
+
+func numberThat(n *node, valid func(float64) bool, complaint string) (float64, error) {
+	value, err := n.number()
+	if err == nil && !valid(value) {
+		return 0, illegalArgument("%s", complaint)
+	}
+	return value, err
+}
+
+func oneOf(n *node, allowed ...string) (string, error) {
+	text, err := n.text()
+	if err == nil && !slices.Contains(allowed, strings.ToLower(text)) {
+		return "", illegalArgument("[%s] must be one of %v, not [%s]", n.key, allowed, text)
+	}
+	return strings.ToLower(text), err
+}
+
+// maxTagLength bounds what highlighting can add to a reply, since a tag is repeated for every edit.
+const maxTagLength = 256
+
+func parseTags(highlight *node) (*tags, error) {
+	members, err := highlight.members()
+	if err != nil || len(members) == 0 {
+		return nil, err
+	}
+	var t tags
+	for _, member := range members {
+		switch member.key {
+		case "pre_tag":
+			t.before, err = member.text()
+		case "post_tag":
+			t.after, err = member.text()
+		default:
+			err = member.parsingException("suggester[phrase][highlight] doesn't support field [%s]", member.key)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if len(members) != 2 {
+		return nil, illegalArgument("Pre and post tag must both be null or both not be null.")
+	}
+	if max(len(t.before), len(t.after)) > maxTagLength {
+		return nil, illegalArgument("a highlight tag is longer than the limit of %d bytes", maxTagLength)
+	}
+	return &t, nil
+}

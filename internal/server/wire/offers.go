@@ -1,0 +1,53 @@
+package wire
+
+import (
+	"slices"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/text"
+)
+
+// Offers lists at most limit texts for "did you mean", best first: the correction or suggestion,
+// then the other candidates that beat the query as typed. A query that is kept gets none.
+func Offers(result spellrank.Result, limit int) []spellrank.Candidate {
+	if result.Action == spellrank.ActionKeep || limit < 1 {
+		return nil
+	}
+	best := spellrank.Candidate{Text: result.Correction, Probability: result.Confidence, Edits: result.Edits}
+	if result.Action == spellrank.ActionSuggest {
+		best.Text = result.Suggestion
+		if at := slices.IndexFunc(result.Candidates, func(c spellrank.Candidate) bool { return c.Text == best.Text }); at >= 0 {
+			best.Edits = result.Candidates[at].Edits
+		} else {
+			best.Edits = diff(result.Query, best.Text)
+		}
+	}
+	offers := []spellrank.Candidate{best}
+	for _, c := range result.Candidates {
+		if len(offers) < limit && c.Score > 0 && c.Text != best.Text && c.Text != result.Query {
+			c.Probability = min(c.Probability, offers[len(offers)-1].Probability)
+			offers = append(offers, c)
+		}
+	}
+	return offers
+}
+
+func diff(query, candidate string) []spellrank.Edit {
+	var edits []spellrank.Edit
+	for _, e := range text.Diff(query, candidate) {
+		start, from := utf8.RuneCountInString(query[:e.Start]), query[e.Start:e.End]
+		edits = append(edits, spellrank.Edit{Start: start, End: start + utf8.RuneCountInString(from), From: from, To: e.To})
+	}
+	return edits
+}
+
+// UTF16Offsets maps each code point offset of s, its end included, to the offset that Java would give.
+func UTF16Offsets(s string) []int {
+	offsets := make([]int, 1, len(s)+1)
+	for _, r := range s {
+		offsets = append(offsets, offsets[len(offsets)-1]+utf16.RuneLen(r))
+	}
+	return offsets
+}

@@ -1,0 +1,94 @@
+package wire
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/spellrank/spellrank"
+)
+
+// Session is one request's use of a corrector. It keeps the request within its limits,
+// and notes what was answered for the reply's headers, the metrics and the log.
+type Session struct {
+	Context   context.Context
+	Corrector Corrector
+	Start     time.Time
+	Timeout   time.Duration
+	// Observe is told of each ranked query.
+	Observe func(model string, action spellrank.Action)
+
+	// Queries counts the queries asked so far, and FirstQuery is the first of them.
+	Queries    int
+	FirstQuery string
+	// Answered lists the models that answered, each once.
+	Answered []Answerer
+}
+
+// Answerer names a model.
+type Answerer struct{ Name, ID string }
+
+// Took is the time since the request began, in whole milliseconds.
+func (s *Session) Took() int64 { return time.Since(s.Start).Milliseconds() }
+
+// ModelFor gives the first of the comma-separated names that is a model's, or else "", which asks for the default.
+func (s *Session) ModelFor(names string) string {
+	models := s.Corrector.Models()
+	for name := range strings.SplitSeq(names, ",") {
+		if slices.ContainsFunc(models, func(m spellrank.ModelInfo) bool { return m.Name == name }) {
+			return name
+		}
+	}
+	return ""
+}
+
+// Rank answers one query of the request.
+func (s *Session) Rank(query string, o spellrank.Options) (spellrank.Result, error) {
+	if s.Queries++; s.Queries == 1 {
+		s.FirstQuery = query
+	} else if err := s.mayGoOn(); err != nil {
+		return spellrank.Result{}, err
+	}
+	if err := CheckText("the query", query); err != nil {
+		return spellrank.Result{}, err
+	}
+	result, err := s.Corrector.Rank(query, o)
+	if err != nil {
+		return result, err
+	}
+	if model := (Answerer{result.Model, result.ModelID}); !slices.Contains(s.Answered, model) {
+		s.Answered = append(s.Answered, model)
+	}
+	if s.Observe != nil {
+		s.Observe(result.Model, result.Action)
+	}
+	return result, nil
+}
+
+func (s *Session) mayGoOn() error {
+	if s.Queries > MaxBatch {
+		return ErrBatchTooLarge
+	}
+	if s.Context.Err() != nil || time.Since(s.Start) > s.Timeout {
+		return errTimeout
+	}
+	return nil
+}
+
+// CheckText refuses a query or candidate that is too long, or that JSON could not give back byte for byte.
+func CheckText(what, text string) error {
+	if len(text) > spellrank.MaxQueryLength {
+		if length := utf8.RuneCountInString(text); length > spellrank.MaxQueryLength {
+			return fmt.Errorf("%w: %s has %d characters, and the limit is %d",
+				spellrank.ErrQueryTooLong, what, length, spellrank.MaxQueryLength)
+		}
+	}
+	if !utf8.ValidString(text) {
+		return Errorf(http.StatusBadRequest, "invalid_encoding", "%s is not UTF-8", what)
+	}
+	return nil
+}
