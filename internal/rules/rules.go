@@ -18,6 +18,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/spellrank/spellrank/internal/text"
 )
@@ -134,20 +135,53 @@ func protect(tokens []text.Token) {
 	}
 }
 
-// Rewrites returns the forced rewrites of a query, in order and without overlap. A rule matches
-// whole tokens in any letter case; the leftmost wins, then the longest. Protected tokens are left alone.
+// Rewrites returns the forced rewrites of a query, in order and without overlap. A rule matches whole
+// tokens in any letter case; the leftmost wins, then the longest. Protected tokens are left alone, except
+// that a rule for a code such as "ps5" wins over the tokenizer's guess: otherwise it could never apply.
 func (s *Set) Rewrites(query string, tokens []text.Token) []text.Edit {
 	if s == nil {
 		return nil
 	}
 	var edits []text.Edit
+	var listed []text.Token // protected by this Set alone
 	s.rewrites.scan(query, tokens, func(m match) bool {
 		if slices.ContainsFunc(m.tokens, func(t text.Token) bool { return t.Protected }) {
-			return false
+			if !isLoneCode(query, m) {
+				return false
+			}
+			if listed == nil {
+				listed = s.listedOnly(query, tokens)
+			}
+			if slices.ContainsFunc(listed, func(t text.Token) bool { return t.Protected && t.Start < m.end && m.start < t.End }) {
+				return false
+			}
 		}
 		to := text.Restyle(query[m.start:m.end], m.value)
 		edits = append(edits, text.Edit{Start: m.start, End: m.end, To: to, Kind: EditKind})
 		return true
 	})
 	return edits
+}
+
+// isLoneCode reports whether a match is more than plain words, and is no part of an address, a field or a longer code.
+func isLoneCode(query string, m match) bool {
+	before, _ := utf8.DecodeLastRuneInString(query[:m.start])
+	rest := strings.TrimLeft(query[m.end:], ",.;!")
+	after, _ := utf8.DecodeRuneInString(rest)
+	if m.start > 0 && !unicode.IsSpace(before) || rest != "" && !unicode.IsSpace(after) {
+		return false
+	}
+	return slices.ContainsFunc(m.tokens, func(t text.Token) bool { return t.Foreign }) ||
+		strings.ContainsFunc(query[m.start:m.end], func(r rune) bool {
+			return !unicode.IsLetter(r) && !unicode.IsSpace(r) && foldRune(r) != '\''
+		})
+}
+
+func (s *Set) listedOnly(query string, tokens []text.Token) []text.Token {
+	tokens = slices.Clone(tokens)
+	for i := range tokens {
+		tokens[i].Protected = false
+	}
+	s.protectListed(query, tokens)
+	return tokens
 }

@@ -19,7 +19,7 @@ func mustParse(t testing.TB, content string) *Set {
 
 // rewrite runs the steps that the decoder runs.
 func rewrite(set *Set, query string) string {
-	tokens := split(query)
+	tokens := new(text.Tokenizer).SplitQuery(query)
 	set.Protect(query, tokens)
 	return text.Apply(query, set.Rewrites(query, tokens))
 }
@@ -49,6 +49,9 @@ rewrite елачка => елочка
 rewrite telly => tv
 rewrite lite => light
 rewrite light bolb => light bulb
+rewrite ps5 => playstation 5
+rewrite łódź => lodz
+protect ps5 pro
 protect apple tv
 protect stand mixer
 `)
@@ -70,6 +73,10 @@ protect stand mixer
 		{"Apple TV tv", "Apple TV television"},
 		{"tv stand mixer", "television stand mixer"},
 		{"light bolb", "light bulb"},
+		{"ps5 games, PS5!", "playstation 5 games, PLAYSTATION 5!"},
+		{"łódź", "lodz"},
+		{"ps5 pro", "ps5 pro"},
+		{"x.org/ps5 ps5-b2 brand:tv \"a tv set\"", "x.org/ps5 ps5-b2 brand:tv \"a tv set\""},
 		{"", ""},
 	} {
 		got := rewrite(set, c.query)
