@@ -50,7 +50,11 @@ func readCatalog(t *table, emit func(string) error) error {
 			// A title such as "Product" names no column of a wider table.
 			return t.isCatalogHeader(cells) && (len(cells) > 1 || !wide || t.share(func(r row) bool { return len(r.cells) == 1 }) > 0.3)
 		},
-		func(r row) bool { return len(r.cells) > 2 && len(r.cells) >= t.width() && len(t.Columns) == 0 })
+		func(r row) bool {
+			// Further down a table without a header, a product may well be called "Name" or "Body".
+			full := len(r.cells) >= t.width() && !slices.Contains(r.cells, "")
+			return full && (len(r.cells) > 2 || r.line > 3) && !slices.ContainsFunc(t.Columns, isColumnName)
+		})
 	columns, err := textColumns(t)
 	if err != nil {
 		return err

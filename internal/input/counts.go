@@ -36,6 +36,7 @@ func Counts(path string, o Options, visit func(words []string, count int64) erro
 			// Under "word count", a row may still have two words before its count.
 			byName := countColumn >= 0 && len(wordColumns) > 0 &&
 				(t.keyed || countColumn != len(t.names)-1 || len(wordColumns) != countColumn)
+			var total runningTotal
 			return t.each(func(r row) error {
 				cells, number := r.cells[:len(r.cells)-1], r.cells[len(r.cells)-1]
 				if byName {
@@ -50,7 +51,7 @@ func Counts(path string, o Options, visit func(words []string, count int64) erro
 					t.skip(r.line, "the count %q is not a whole number", shorten(number))
 				case len(words) == 0 || len(words) > 2:
 					t.skip(r.line, "%d words before the count, expected one or two", len(words))
-				case count > 0:
+				case count > 0 && !total.isRepeatedBy(words[0], count):
 					t.tally.used++
 					return visit(words, count)
 				}
@@ -58,6 +59,19 @@ func Counts(path string, o Options, visit func(words []string, count int64) erro
 			})
 		})
 	})
+}
+
+// runningTotal finds the row with which a spreadsheet sums its counts, and which would outweigh them all.
+type runningTotal struct{ sum, rows int64 }
+
+var totalNames = strings.Fields(`total totals grand grandtotal sum итого всего общийитог`)
+
+func (t *runningTotal) isRepeatedBy(text string, count int64) bool {
+	if t.rows > 1 && count == t.sum && slices.Contains(totalNames, fold(text)) {
+		return true
+	}
+	t.sum, t.rows = t.sum+count, t.rows+1
+	return false
 }
 
 func splitWords(cells []string) []string {

@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -75,8 +76,9 @@ func splitPlain(text, separator string) []string {
 // quotedRow is a row with what its quoting showed.
 type quotedRow struct {
 	row
-	wrapped []bool // for each cell
-	stray   bool   // a quote that wraps nothing
+	raw     []string // the cells, untrimmed
+	wrapped []bool   // for each of raw
+	stray   bool     // a quote that wraps nothing
 }
 
 // splitQuoted reads a record as RFC 4180 does, except that a quote which wraps no cell is text.
@@ -94,7 +96,7 @@ func splitQuoted(l line, following func() []line, separator string) (r quotedRow
 				r.runOn = r.runOn || taken > 0 && strings.Contains(text, separator)
 				rest, more = strings.CutPrefix(after, separator)
 			} else if !closed || taken > 0 {
-				r.cells, r.stray, r.problem = nil, true, "a quoted cell is never closed (--quotes no reads quotes as text)"
+				r.stray, r.problem = true, "a quoted cell is never closed (--quotes no reads quotes as text)"
 				return r, extra
 			}
 		}
@@ -102,9 +104,9 @@ func splitQuoted(l line, following func() []line, separator string) (r quotedRow
 			cell, rest, more = strings.Cut(rest, separator)
 			r.stray = r.stray || strings.Contains(cell, `"`)
 		}
-		r.cells, r.wrapped = append(r.cells, cell), append(r.wrapped, wrapped)
+		r.raw, r.wrapped = append(r.raw, cell), append(r.wrapped, wrapped)
 	}
-	r.cells = tidy(r.cells)
+	r.cells = tidy(slices.Clone(r.raw))
 	return r, extra
 }
 

@@ -51,26 +51,31 @@ func hasHeader(sample []line, separator string, kind tableKind) bool {
 	return false
 }
 
-// regularSeparator picks the separator that gives the most rows one same width. A tab wins when most rows have one.
+// regularSeparator picks the separator that gives the most rows one same width, and then the fewest stray quotes.
+// A tab wins when most rows have one.
 func regularSeparator(s *source, sample []line) (string, error) {
-	best, bestRows, tied := noSeparator, 0, ""
+	best, bestScore, tied := noSeparator, 0, ""
 	for _, separator := range usualSeparators {
 		rows := splitSample(sample, separator)
-		widths, split, regular := map[int]int{}, 0, 0
+		widths, split, regular, clean := map[int]int{}, 0, 0, 0
 		for _, r := range rows {
 			if width := len(r.wrapped); width > 1 {
 				split++
 				widths[width]++
 				regular = max(regular, widths[width])
+				if !r.stray {
+					clean++
+				}
 			}
 		}
+		score := regular*(sampleSize+1) + clean
 		switch {
 		case separator == "\t" && (mostlyHold(sample, "\t") || split > 0 && s.hasExtension(".tsv", ".tab")):
 			return separator, nil
 		case 2*split < len(rows):
-		case regular > bestRows:
-			best, bestRows, tied = separator, regular, ""
-		case regular == bestRows && regular > 0:
+		case score > bestScore:
+			best, bestScore, tied = separator, score, ""
+		case score == bestScore && score > 0:
 			tied = separator
 		}
 	}
@@ -99,28 +104,38 @@ func tabsAreQuoted(sample []line, fromTop, fromWindows bool) string {
 	if !slices.ContainsFunc(sample, func(l line) bool { return strings.Contains(l.text, `"`) }) {
 		return ""
 	}
-	needs := "\"\t\n"
-	if fromWindows {
-		needs += ",;" // Excel wraps these even between tabs
+	rows := splitSample(sample, "\t")
+	width := 0 // of the first full row that reads the same either way
+	if i := slices.IndexFunc(rows, func(r quotedRow) bool { return len(r.cells) > 1 && !slices.Contains(r.wrapped, true) }); i >= 0 {
+		width = len(rows[i].wrapped)
 	}
-	all, needed := fromTop, true
-	for _, r := range splitSample(sample, "\t") {
-		cutOff := len(sample) == sampleSize && r.problem != "" && r.line > sample[sampleSize-titleRows].number
-		if cutOff {
+	allWrapped, allNeeded := fromTop, true
+	wide := slices.ContainsFunc(rows, func(r quotedRow) bool { return len(r.wrapped) > 1 })
+	for _, r := range rows {
+		if cutOff := len(sample) == sampleSize && r.problem != "" && r.line > sample[sampleSize-titleRows].number; cutOff {
 			break
 		}
 		if r.stray || r.runOn {
 			return no
 		}
-		for i, cell := range r.cells {
-			if r.wrapped[i] {
-				needed = needed && strings.ContainsAny(cell, needs)
-			} else if _, isNumber := parseCount(cell); cell != "" && !isNumber && len(r.cells) > 1 {
-				all = false
+		needs := `"`
+		if fromWindows {
+			needs += ",;" // Excel wraps these even between tabs
+		}
+		// Two stray quotes can also enclose a tab or a line end, but hardly leave the row its width.
+		if width == 0 || len(r.wrapped) == width {
+			needs += "\t\n"
+		}
+		for i, wrapped := range r.wrapped {
+			cell := r.cell(i)
+			if wrapped {
+				allNeeded = allNeeded && strings.ContainsAny(r.raw[i], needs)
+			} else if _, isNumber := parseCount(cell); cell != "" && !isNumber && (len(r.cells) > 1 || !wide) {
+				allWrapped = false
 			}
 		}
 	}
-	if all || needed {
+	if allWrapped && len(rows) > 1 || allNeeded {
 		return yes
 	}
 	return no

@@ -34,6 +34,25 @@ func Lines(path string, o Options, visit func(text string) error) error {
 	})
 }
 
+// Records visits each line that is not blank, for a format that the caller parses.
+// A problem that visit returns is reported as a skipped row. wanted describes a usable line.
+func Records(path string, o Options, wanted string, visit func(text string) (problem string)) error {
+	return eachSource(path, o, wanted, func(s *source) error {
+		lines, err := newLineReader(s)
+		if err != nil {
+			return err
+		}
+		return lines.each(func(text string) error {
+			if problem := visit(text); problem != "" {
+				s.skip(lines.number, "%s", problem)
+			} else {
+				s.tally.used++
+			}
+			return nil
+		})
+	})
+}
+
 // line is one line as UTF-8, without its end. One that cannot be read has a problem and no text.
 type line struct {
 	number        int

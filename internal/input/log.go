@@ -11,6 +11,7 @@ func Log(path string, o Options, visit func(query string, count int64) error) er
 			if err != nil {
 				return err
 			}
+			var total runningTotal
 			return t.each(func(r row) error {
 				query, count, ok := oneLine(r.cell(queryColumn)), int64(1), true
 				if cell := r.cell(countColumn); cell != "" {
@@ -25,7 +26,7 @@ func Log(path string, o Options, visit func(query string, count int64) error) er
 					t.skip(r.line, "the count %q is not a whole number", shorten(r.cell(countColumn)))
 				case t.names == nil && t.QueryColumn == "" && len(r.cells) > 2:
 					t.skip(r.line, "%d columns, expected a query and a count", len(r.cells))
-				case count > 0:
+				case count > 0 && !total.isRepeatedBy(query, count):
 					t.tally.used++
 					return visit(query, count)
 				}
@@ -51,12 +52,14 @@ func (s *source) isLogHeader(cells []string) bool {
 	return column >= 0
 }
 
-// logSeparator splits at commas only in a CSV file, since plain queries hold them too.
+// logSeparator splits at commas only in a file named as a table, since plain queries hold them too.
 func logSeparator(s *source, sample []line) (string, error) {
-	if s.hasExtension(".csv") {
+	if s.hasExtension(".csv", ".tsv") {
 		if separator := countSeparator(sample, usualSeparators); separator != "" {
 			return separator, nil
 		}
+	}
+	if s.hasExtension(".csv") {
 		return regularSeparator(s, sample)
 	}
 	return "\t", nil
@@ -79,13 +82,6 @@ func logLayout(t *table) (query, count int, err error) {
 			_, isCount := parseCount(r.cell(1))
 			return isCount && len(r.cells) == 2 && r.line > 3
 		})
-	if t.names == nil && wide && t.Header != no {
-		// A header with unknown names still shows by the text above a column of numbers.
-		first := t.firstFullRow()
-		if _, isCount := parseCount(t.sample[first].cell(1)); !isCount && t.width() == 2 && t.isNumeric(1) {
-			t.headerAt(first)
-		}
-	}
 
 	query = findColumn(t.names, t.QueryColumn, queryNames)
 	count = findColumn(t.names, t.CountColumn, countNames, query)

@@ -57,7 +57,7 @@ func takePairHeader(t *table) error {
 		correction = column
 	}
 	alike := func(r row) float64 { return likeness(r.cell(query), r.cell(correction)) }
-	if len(first.cells) < 2 || alike(first) >= 0.6 {
+	if len(first.cells) < 2 || alike(first) >= 0.6 || isFourFieldRow(first) {
 		return nil
 	}
 	if findUsual(first.cells, queryNames) >= 0 || findUsual(first.cells, correctionNames) >= 0 ||
@@ -132,11 +132,13 @@ func (l *pairLayout) findOptional(names []string) {
 	}
 }
 
+func isFourFieldRow(r row) bool {
+	_, isFlag := parseFlag(r.cell(3))
+	return len(r.cells) == 4 && isFlag
+}
+
 func isFourField(t *table) bool {
-	return t.width() == 4 && t.share(func(r row) bool {
-		_, isFlag := parseFlag(r.cell(3))
-		return len(r.cells) == 4 && isFlag
-	}) > 0.6
+	return t.share(isFourFieldRow) > 0.6*t.share(func(r row) bool { return len(r.cells) > 1 })
 }
 
 // byPosition fills in the columns that no name gave.
@@ -162,16 +164,22 @@ func (l *pairLayout) byPosition(t *table) error {
 	case l.query == first+1 && !t.hasColumn(first+2):
 		l.correction = first
 	}
-	if t.names != nil || t.QueryColumn != "" || t.CorrectionColumn != "" {
+	if t.QueryColumn != "" && t.CorrectionColumn != "" || l.query < 0 || l.correction < 0 {
+		return nil
+	}
+	if t.names != nil {
+		// A known name beside an unknown one may be a log's "query" and "hits".
+		if filled, alike := resemblance(t, l.query, l.correction); alike < filled/2 {
+			l.query, l.correction = t.pairColumns(t.names)
+		}
+		return nil
+	}
+	if t.QueryColumn != "" || t.CorrectionColumn != "" {
 		return nil
 	}
 	// Without a header, further columns are other answers, and so must resemble the query; an id, a date or a note does not.
 	for column := first + 1; t.hasColumn(column) && column <= first+MaxAccepted; column++ {
-		filled := t.share(func(r row) bool { return r.cell(column) != "" })
-		alike := t.share(func(r row) bool {
-			query, answer := r.cell(first), r.cell(column)
-			return answer != "" && (likeness(query, answer) >= 0.3 || hasLetter(query) && hasLetter(answer) && isCyrillic(query) != isCyrillic(answer))
-		})
+		filled, alike := resemblance(t, first, column)
 		numbers := t.isNumeric(column) != t.isNumeric(first)
 		if alike < filled/2 && (numbers || filled > 0.5 && (column > first+1 || len(t.sample) >= titleRows)) {
 			return t.errorf("there is no header, and column %d does not look like corrections of column %d: "+
@@ -180,6 +188,15 @@ func (l *pairLayout) byPosition(t *table) error {
 	}
 	l.openFrom = first + 2
 	return nil
+}
+
+// resemblance returns the shares of the sample's rows that have an answer, and that have a plausible one.
+func resemblance(t *table, queryColumn, answerColumn int) (filled, alike float64) {
+	return t.share(func(r row) bool { return r.cell(answerColumn) != "" }), t.share(func(r row) bool {
+		query, answer := r.cell(queryColumn), r.cell(answerColumn)
+		otherLayout := hasLetter(query) && hasLetter(answer) && isCyrillic(query) != isCyrillic(answer)
+		return answer != "" && (otherLayout || likeness(query, answer) >= 0.4)
+	})
 }
 
 func hasLetter(text string) bool { return strings.ContainsFunc(text, unicode.IsLetter) }

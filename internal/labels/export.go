@@ -20,6 +20,18 @@ const (
 	All      Part = "all"
 )
 
+var partConditions = map[Part]string{
+	"": `state <> 0 AND sample = 0`, Training: `state <> 0 AND sample = 0`, Sample: `state <> 0 AND sample = 1`, All: `state <> 0`,
+}
+
+// Check reports an unknown part.
+func (p Part) Check() error {
+	if partConditions[p] == "" {
+		return fmt.Errorf("%w part %q: choose training, sample or all", ErrInvalid, p)
+	}
+	return nil
+}
+
 // Selection chooses the pairs to read. The zero value is the training part.
 type Selection struct {
 	Part Part
@@ -29,16 +41,10 @@ type Selection struct {
 
 // Pairs visits one pair for each labelled query, in the order in which the store first met them.
 func (s *Store) Pairs(ctx context.Context, which Selection, visit func(input.Pair) error) error {
-	where := `state <> 0`
-	switch which.Part {
-	case Training, "":
-		where += ` AND sample = 0`
-	case Sample:
-		where += ` AND sample = 1`
-	case All:
-	default:
-		return fmt.Errorf("%w part %q: choose training, sample or all", ErrInvalid, which.Part)
+	if err := which.Part.Check(); err != nil {
+		return err
 	}
+	where := partConditions[which.Part]
 	if which.Undisputed {
 		where += ` AND state <> 3`
 	}

@@ -19,6 +19,11 @@ type File struct {
 	Name string
 }
 
+// FileError is the failure of an import that lies in its file, not in the store.
+type FileError struct{ error }
+
+func (e FileError) Unwrap() error { return e.error }
+
 // ImportOptions adjust an import.
 type ImportOptions struct {
 	Input input.Options
@@ -98,6 +103,7 @@ func (im *importer) label(p input.Pair) Label {
 func (im *importer) read(ctx context.Context, path string) error {
 	o := im.Input
 	o.Name, o.Warn = im.source, im.skip
+	var storeErr error
 	err := input.Pairs(path, o, func(p input.Pair) error {
 		label := im.label(p)
 		if err := cmp.Or(CheckQuery(p.Query), label.check()); err != nil {
@@ -110,10 +116,14 @@ func (im *importer) read(ctx context.Context, path string) error {
 		if im.pending = append(im.pending, p); len(im.pending) < batchSize {
 			return nil
 		}
-		return im.flush(ctx)
+		storeErr = im.flush(ctx)
+		return storeErr
 	})
+	if storeErr != nil {
+		return storeErr
+	}
 	if err != nil {
-		return err
+		return FileError{err}
 	}
 	return im.flush(ctx)
 }

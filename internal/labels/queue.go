@@ -3,6 +3,7 @@ package labels
 import (
 	"cmp"
 	"context"
+	"database/sql"
 	"math"
 	"slices"
 	"time"
@@ -22,8 +23,8 @@ type Item struct {
 	Feedback, FeedbackText string
 }
 
-// Enqueue adds the items in one transaction, and returns how many are new to the queue. A waiting query takes
-// its item's priority, a labelled one is left alone, and none ever leaves the evaluation sample.
+// Enqueue adds the items in one transaction, and returns how many outside the evaluation sample are new.
+// A waiting query takes its item's priority, a labelled one is left alone, and none ever leaves the sample.
 func (s *Store) Enqueue(ctx context.Context, items []Item) (added int, err error) {
 	err = s.write(ctx, func(t *transaction) error {
 		for batch := range slices.Chunk(items, batchSize) {
@@ -40,7 +41,7 @@ func (s *Store) Enqueue(ctx context.Context, items []Item) (added int, err error
 			}
 			for i, item := range batch {
 				if e := entries[i]; e.State == Unlabelled {
-					added += int(bit(!e.queued))
+					added += int(bit(!e.queued && !item.Sample))
 					e.enqueue(item)
 				}
 			}
@@ -68,21 +69,14 @@ func (e *Entry) enqueue(item Item) {
 	}
 }
 
-// Taken returns those of the queries that are labelled or in the evaluation sample.
-func (s *Store) Taken(ctx context.Context, queries []string) (map[string]bool, error) {
-	taken := map[string]bool{}
-	for batch := range slices.Chunk(queries, batchSize) {
-		entries, err := findEntries(ctx, s, batch)
-		if err != nil {
-			return nil, err
-		}
-		for query, e := range entries {
-			if e.State != Unlabelled || e.Sample {
-				taken[query] = true
-			}
-		}
-	}
-	return taken, nil
+// EachTaken visits the queries that are labelled or in the evaluation sample.
+func (s *Store) EachTaken(ctx context.Context, visit func(query string)) error {
+	return eachRow(ctx, s, func(rows *sql.Rows) error {
+		var query string
+		err := rows.Scan(&query)
+		visit(query)
+		return err
+	}, `SELECT query FROM label_queries WHERE state <> 0 OR sample = 1`)
 }
 
 // Next hands the annotator a query, or nil when none is left for them. Until they label or skip it, or their

@@ -1,0 +1,137 @@
+package labels
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/spellrank/spellrank/internal/input"
+)
+
+func manyRows(n int) string {
+	var rows strings.Builder
+	for i := range n {
+		fmt.Fprintf(&rows, "dor %d,door %d\n", i, i)
+	}
+	return rows.String()
+}
+
+func TestImportAddsNothingTheSecondTime(t *testing.T) {
+	onBoth(t, func(t *testing.T, f fixture) {
+		rows := "dor,door\ndor,door\ndor,dot\nmat,mat\nlone,\n" + manyRows(250)
+		if got, want := f.load(rows), (ImportReport{ID: 1, Added: 253, Repeated: 1, Skipped: 1, Disputed: 1}); got != want {
+			t.Errorf("first import: %+v, want %+v", got, want)
+		}
+		if got, want := f.load(rows), (ImportReport{Repeated: 254, Skipped: 1}); got != want {
+			t.Errorf("second import: %+v, want %+v", got, want)
+		}
+		for _, format := range input.Formats {
+			var out bytes.Buffer
+			must(f.Export(f.ctx, &out, format, Selection{}))
+			file := f.file(out.String())
+			if report := must(f.Import(f.ctx, []File{file}, ImportOptions{Annotator: "lee"})); report != (ImportReport{Repeated: 252}) {
+				t.Errorf("import of the store's own %s: %+v", format, report)
+			}
+		}
+		label := must(f.Find(f.ctx, "mat")).History[0]
+		if label.Annotator != "kim" || label.Source != "pairs.csv" || label.Line != 5 || label.Time.IsZero() || len(must(f.Imports(f.ctx))) != 1 {
+			t.Errorf("label %+v", label)
+		}
+	})
+}
+
+func TestImportIsAllOrNothing(t *testing.T) {
+	onBoth(t, func(t *testing.T, f fixture) {
+		good := f.file(manyRows(350))
+		_, err := f.Import(f.ctx, []File{good, {Path: filepath.Join(t.TempDir(), "gone.csv")}}, ImportOptions{Annotator: "kim"})
+		if _, ok := errors.AsType[FileError](err); !ok {
+			t.Errorf("a missing file gave %v", err)
+		}
+		ctx, interrupt := context.WithCancel(f.ctx)
+		_, err = f.Import(ctx, []File{good}, ImportOptions{Annotator: "kim", Seen: func(p input.Pair) {
+			if p.Line == 250 {
+				interrupt()
+			}
+		}})
+		if interrupt(); !errors.Is(err, context.Canceled) {
+			t.Errorf("an interrupted import gave %v", err)
+		}
+		if report := must(f.Import(f.ctx, []File{good}, ImportOptions{Annotator: "kim", DryRun: true})); report != (ImportReport{Added: 350}) {
+			t.Errorf("dry run: %+v", report)
+		}
+		f.expect(Selection{Part: All})
+	})
+}
+
+func TestUndoImport(t *testing.T) {
+	onBoth(t, func(t *testing.T, f fixture) {
+		first := f.load("both,both\ndor,dot\n" + manyRows(250))
+		second := f.load("both,both\ndor,door\n")
+		f.judge("lee", "own", "own")
+		if undone := must(f.UndoImport(f.ctx, first.ID)); undone != 251 {
+			t.Errorf("undid %d labels", undone)
+		}
+		f.expect(Selection{Undisputed: true}, "both>both", "dor>door", "own>own")
+		if history := must(f.Find(f.ctx, "dor")).History; len(history) != 2 || !history[0].Undone {
+			t.Errorf("history %+v", history)
+		}
+		must(f.UndoImport(f.ctx, second.ID))
+		f.expect(Selection{}, "own>own")
+
+		_, err := f.UndoImport(f.ctx, second.ID)
+		expectError(t, err, "already undone")
+		_, err = f.UndoImport(f.ctx, 1<<40)
+		expectError(t, err, "not found")
+		if report := f.load("dor,dot\n"); report.Added != 1 {
+			t.Errorf("import after its undo: %+v", report)
+		}
+	})
+}
+
+func TestTextStaysText(t *testing.T) {
+	onBoth(t, func(_ *testing.T, f fixture) {
+		var long strings.Builder
+		for i := range input.MaxPairLength {
+			long.WriteRune(0x20000 + rune(i*37%4001))
+		}
+		var want []string
+		for _, text := range []string{"'); DROP TABLE label_history; --", "? $1 %s \\", "<script>x</script>", "007", "Door", "door", long.String()} {
+			f.judge("o'neil ?", text, text)
+			want = append(want, text+">"+text)
+		}
+		f.expect(Selection{}, want...)
+	})
+}
+
+func TestAgreement(t *testing.T) {
+	onBoth(t, func(t *testing.T, f fixture) {
+		f.load("a,a\nb,b\nc,cc\nd,dd\nonly,only\n")
+		own := f.file("query,correction\na,a\nb,bb\nc,cc\nd,ddd\n")
+		must(f.Import(f.ctx, []File{own}, ImportOptions{Annotator: "lee", Independent: true}))
+		must(f.Add(f.ctx, Judgement{Query: "b", Accepted: []string{"b"}, Annotator: "lee", Decision: true}))
+		got := must(f.Agreements(f.ctx))
+		// They agree on typo or not in 3 of 4, and would by chance in 2.
+		if len(got) != 1 || got[0].First != "kim" || got[0].Shared != 4 || got[0].Agreed != 2 || *got[0].Kappa != 0.5 {
+			t.Errorf("agreements %+v", got)
+		}
+	})
+}
+
+func BenchmarkImport(b *testing.B) {
+	const rows = 50_000
+	path := filepath.Join(b.TempDir(), "pairs.csv")
+	check(os.WriteFile(path, []byte(manyRows(rows)), 0o644))
+	for b.Loop() {
+		s := must(Open(b.Context(), filepath.Join(b.TempDir(), "a.db")))
+		if report := must(s.Import(b.Context(), []File{{Path: path}}, ImportOptions{Annotator: "kim"})); report.Added != rows {
+			b.Fatalf("%+v", report)
+		}
+		s.Close()
+	}
+	b.ReportMetric(float64(rows*b.N)/b.Elapsed().Seconds(), "pairs/s")
+}

@@ -1,0 +1,195 @@
+package labels
+
+import (
+	"context"
+	"crypto/rand"
+	"database/sql"
+	"errors"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/testenv"
+)
+
+// must returns a value, and fails the test through a panic, which shows the calling line.
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func check(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+// postgresAddress gives the test a schema of its own.
+func postgresAddress(t *testing.T) string {
+	server := os.Getenv("SPELLRANK_TEST_POSTGRES")
+	if server == "" {
+		testenv.Missing(t, "SPELLRANK_TEST_POSTGRES names no PostgreSQL server")
+	}
+	schema := "test_" + strings.ToLower(rand.Text())
+	db := must(sql.Open("pgx", server))
+	must(db.Exec(`CREATE SCHEMA ` + schema))
+	t.Cleanup(func() {
+		must(db.Exec(`DROP SCHEMA ` + schema + ` CASCADE`))
+		db.Close()
+	})
+	address := must(url.Parse(server))
+	address.RawQuery = strings.TrimPrefix(address.RawQuery+"&search_path="+schema, "&")
+	return address.String()
+}
+
+func atBothAddresses(t *testing.T, test func(t *testing.T, address string)) {
+	t.Run("sqlite", func(t *testing.T) { test(t, filepath.Join(t.TempDir(), "a b?#%.db")) })
+	t.Run("postgres", func(t *testing.T) { test(t, postgresAddress(t)) })
+}
+
+type fixture struct {
+	*Store
+	t       *testing.T
+	ctx     context.Context
+	address string
+}
+
+func opened(t *testing.T, address string) fixture {
+	s := must(Open(t.Context(), address))
+	t.Cleanup(func() { s.Close() })
+	return fixture{s, t, t.Context(), address}
+}
+
+func onBoth(t *testing.T, test func(t *testing.T, f fixture)) {
+	atBothAddresses(t, func(t *testing.T, address string) {
+		f := opened(t, address)
+		test(t, f)
+		f.checkTotals()
+	})
+}
+
+// checkTotals compares the running totals with a count of the rows.
+func (f fixture) checkTotals() {
+	p := must(f.Progress(f.ctx))
+	var labels int64
+	for _, a := range p.Annotators {
+		labels += a.Labels
+	}
+	for from, total := range map[string]int64{
+		"queries WHERE state = 1": p.AsTyped, "queries WHERE state = 2": p.Corrected, "queries WHERE state = 3": p.Disputed,
+		"queries WHERE state = 0 AND queued = 1": p.Waiting, "queries WHERE sample = 1": p.SampleLabelled + p.SampleWaiting,
+		"history WHERE undone = 0": labels,
+	} {
+		if counted := must(number(f.ctx, f.Store, `SELECT COUNT(*) FROM label_`+from)); counted != total {
+			f.t.Errorf("%s: counted %d, the total says %d", from, counted, total)
+		}
+	}
+}
+
+func (f fixture) file(content string) File {
+	path := filepath.Join(f.t.TempDir(), "pairs.csv")
+	check(os.WriteFile(path, []byte(content), 0o644))
+	return File{Path: path, Name: "pairs.csv"}
+}
+
+func (f fixture) load(rows string) ImportReport {
+	return must(f.Import(f.ctx, []File{f.file("query,correction\n" + rows)}, ImportOptions{Annotator: "kim"}))
+}
+
+func (f fixture) judge(annotator, query string, accepted ...string) int64 {
+	e := must(f.Add(f.ctx, Judgement{Query: query, Accepted: accepted, Annotator: annotator}))
+	return e.History[len(e.History)-1].ID
+}
+
+func (f fixture) expect(which Selection, want ...string) {
+	f.t.Helper()
+	var got []string
+	check(f.Pairs(f.ctx, which, func(p input.Pair) error {
+		got = append(got, p.Query+">"+strings.Join(p.Accepted, "|"))
+		return nil
+	}))
+	if !slices.Equal(got, want) {
+		f.t.Errorf("%+v: got %.100q, want %.100q", which, got, want)
+	}
+}
+
+func expectError(t *testing.T, err error, part string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), part) {
+		t.Errorf("error %v, want one with %q", err, part)
+	}
+}
+
+func TestVersionOneStillOpens(t *testing.T) {
+	atBothAddresses(t, func(t *testing.T, address string) {
+		var db *sql.DB
+		script := string(must(os.ReadFile("testdata/version1.sql")))
+		if IsURL(address) {
+			db = must(openPostgres(address))
+		} else {
+			db = must(openSQLite(address, true))
+		}
+		defer db.Close()
+		must(db.Exec(script))
+
+		f := opened(t, address)
+		f.expect(Selection{}, "dor>door|dot", "007>007")
+		if report := f.load("007,007\nnew,new\n"); report != (ImportReport{ID: 2, Added: 1, Repeated: 1}) {
+			t.Errorf("import into the old store: %+v", report)
+		}
+		f.checkTotals()
+
+		must(db.Exec(`INSERT INTO label_schema VALUES (99)`))
+		_, err := Open(t.Context(), address)
+		expectError(t, err, "schema version 99")
+	})
+}
+
+func TestOpenRefusesWhatIsNoStore(t *testing.T) {
+	folder := t.TempDir()
+	text, foreign := filepath.Join(folder, "pairs.tsv"), filepath.Join(folder, "other.db")
+	check(os.WriteFile(text, []byte("a\ta\n"), 0o644))
+	db := must(sql.Open("sqlite", foreign))
+	must(db.Exec(`CREATE TABLE orders (id INTEGER)`))
+	db.Close()
+	for address, part := range map[string]string{
+		text: "not a label store", foreign: "another program's", folder: "a folder", filepath.Join(folder, "x", "a.db"): "folder does not exist",
+		"mysql://kim:secret@localhost/db": "postgres:// URL", "postgres://kim:secret%zz@localhost/db": "malformed",
+		"postgres://kim:secret@/db?password=secret&host=" + folder: "connect",
+	} {
+		_, err := Open(t.Context(), address)
+		if expectError(t, err, part); err != nil && strings.Contains(err.Error(), "secret") {
+			t.Errorf("the error shows the password: %v", err)
+		}
+	}
+	if IsStore(text) || IsStore(folder) || !IsStore(foreign) || !IsStore("postgresql:///db") {
+		t.Error("IsStore must hold for databases, and only for them")
+	}
+}
+
+func TestReadPairs(t *testing.T) {
+	atBothAddresses(t, func(t *testing.T, address string) {
+		var got []string
+		read := func() error {
+			return ReadPairs(t.Context(), address, func(p input.Pair) error { got = append(got, p.Query); return nil })
+		}
+		expectError(t, read(), "label store")
+		if _, err := os.Stat(address); !errors.Is(err, os.ErrNotExist) {
+			t.Errorf("reading created the store: %v", err)
+		}
+		f := opened(t, address)
+		must(f.Enqueue(f.ctx, []Item{{Query: "held", Sample: true}}))
+		f.load("held,held\n")
+		expectError(t, read(), "no labelled pairs")
+		f.load("dor,door\n")
+		if err := read(); err != nil || !slices.Equal(got, []string{"dor"}) || !IsStore(address) {
+			t.Errorf("read %q, %v", got, err)
+		}
+		f.expect(Selection{Part: Sample}, "held>held")
+		f.expect(Selection{Part: All}, "held>held", "dor>door")
+	})
+}

@@ -1,0 +1,36 @@
+-- A store of schema version 1, in SQL that SQLite and PostgreSQL both run. It never changes.
+CREATE TABLE label_history (
+	id INTEGER PRIMARY KEY, query_id BIGINT NOT NULL, accepted TEXT NOT NULL, kind TEXT NOT NULL, annotator TEXT NOT NULL,
+	created BIGINT NOT NULL, source TEXT NOT NULL, line BIGINT NOT NULL, import_id BIGINT NOT NULL,
+	decision INTEGER NOT NULL, undone BIGINT NOT NULL);
+INSERT INTO "label_history" VALUES(1,1,'door','','kim',1798155371211,'pairs.csv',2,1,0,0);
+INSERT INTO "label_history" VALUES(2,1,'dot','','kim',1798155371211,'pairs.csv',3,1,0,0);
+INSERT INTO "label_history" VALUES(3,2,'007','','kim',1798155371211,'pairs.csv',4,1,0,0);
+CREATE TABLE label_imports (
+	id INTEGER PRIMARY KEY, source TEXT NOT NULL, annotator TEXT NOT NULL, created BIGINT NOT NULL, added BIGINT NOT NULL, undone BIGINT NOT NULL);
+INSERT INTO "label_imports" VALUES(1,'pairs.csv','kim',1798155371211,3,0);
+CREATE TABLE label_leases (query_id INTEGER PRIMARY KEY, annotator TEXT NOT NULL, expires BIGINT NOT NULL);
+CREATE TABLE label_queries (
+	id INTEGER PRIMARY KEY, digest BIGINT NOT NULL, query TEXT NOT NULL,
+	state INTEGER NOT NULL, accepted TEXT NOT NULL, kind TEXT NOT NULL, folded TEXT NOT NULL,
+	voters INTEGER NOT NULL, page_voters INTEGER NOT NULL,
+	queued INTEGER NOT NULL, sample INTEGER NOT NULL, frequency BIGINT NOT NULL, priority DOUBLE PRECISION NOT NULL,
+	feedback TEXT NOT NULL, feedback_text TEXT NOT NULL);
+INSERT INTO "label_queries" VALUES(1,8784165146575964723,'dor',3,'door	dot','','dor	door	dot',1,0,0,0,0,0.0,'','');
+INSERT INTO "label_queries" VALUES(2,3553241685104100998,'007',1,'007','','007',1,0,0,0,0,0.0,'','');
+CREATE TABLE label_repeats (label_id BIGINT NOT NULL, import_id BIGINT NOT NULL, PRIMARY KEY (label_id, import_id));
+CREATE TABLE label_schema (version INTEGER PRIMARY KEY);
+INSERT INTO "label_schema" VALUES(1);
+CREATE TABLE label_skips (annotator TEXT NOT NULL, query_id BIGINT NOT NULL, PRIMARY KEY (annotator, query_id));
+CREATE TABLE label_totals (name TEXT PRIMARY KEY, total BIGINT NOT NULL);
+INSERT INTO "label_totals" VALUES('annotator:kim',3);
+INSERT INTO "label_totals" VALUES('disputed',1);
+INSERT INTO "label_totals" VALUES('as-typed',1);
+CREATE INDEX label_queries_digest ON label_queries (digest);
+CREATE INDEX label_queries_waiting ON label_queries (sample DESC, priority DESC, id) WHERE queued = 1 AND state = 0;
+CREATE INDEX label_queries_seen_once ON label_queries (digest) WHERE queued = 1 AND page_voters = 1;
+CREATE INDEX label_queries_disputed ON label_queries (id) WHERE state = 3;
+CREATE INDEX label_queries_shared ON label_queries (id) WHERE voters > 1;
+CREATE INDEX label_queries_sample ON label_queries (id) WHERE sample = 1;
+CREATE INDEX label_history_query ON label_history (query_id);
+CREATE INDEX label_history_import ON label_history (import_id, id);
