@@ -1,0 +1,156 @@
+package features
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
+	"github.com/spellrank/spellrank/internal/text"
+)
+
+// Extractor computes the features of edits. It holds scratch memory, so each goroutine needs its own.
+type Extractor struct {
+	dict     *dictionary.Dictionary
+	width    int
+	boundary lm.Term
+	lattice  *candidates.Lattice
+	rivals   []rivals
+	mended   int
+	foreign  int
+	site     site
+	rows     []float32
+	key      []byte
+}
+
+// site is what all edits of the same words share.
+type site struct {
+	first, last int
+	typed       []byte
+	words       []candidates.Word
+	spelling    spelling
+	context     context
+	reading     reading
+}
+
+// Use says which dictionary the Extractor works with from now on.
+func (x *Extractor) Use(dict *dictionary.Dictionary) {
+	if x.dict != dict {
+		x.dict, x.width, x.boundary = dict, len(common)+len(dict.Pack.PatternNames()), dict.Term(lexicon.Boundary, nil)
+	}
+}
+
+// Width returns the length of a row.
+func (x *Extractor) Width() int { return x.width }
+
+// Rows returns a row of features for each edit of the lattice, one after another. They are valid until the next call.
+func (x *Extractor) Rows(l *candidates.Lattice) []float32 {
+	size := len(l.Edits) * x.width
+	x.rows = slices.Grow(x.rows[:0], size)[:size]
+	if size == 0 {
+		return x.rows
+	}
+	clear(x.rows)
+	x.lattice, x.site.first = l, -1
+	x.surveyQuery()
+	for i := range l.Edits {
+		e, row := &l.Edits[i], x.rows[i*x.width:(i+1)*x.width]
+		if s := &x.site; e.First != s.first || e.Last != s.last || string(e.Typed) != string(s.typed) {
+			x.openSite(e)
+		}
+		x.describeKind(row, e)
+		x.describeSpelling(row, e)
+		x.describeChannel(row, i)
+		x.describeReading(row, e)
+		x.describeQuery(row, e)
+	}
+	return x.rows
+}
+
+func (x *Extractor) openSite(e *candidates.Edit) {
+	s := &x.site
+	s.first, s.last, s.typed, s.words = e.First, e.Last, e.Typed, s.words[:0]
+	for i := e.First; i < e.Last; i++ {
+		s.words = append(s.words, x.lattice.Slots[i].Typed())
+	}
+	x.readSpelling(&s.spelling, e.Typed)
+	x.readContext(&s.context, e.First, e.Last)
+	s.reading = x.read(s.words)
+}
+
+func (x *Extractor) describeKind(row []float32, e *candidates.Edit) {
+	typed, meant := e.Last-e.First, len(e.Words)
+	switch standing := x.lattice.Standing(e); {
+	case meant > typed:
+		row[kindSplit] = 1
+	case typed > 1 && e.Generators&candidates.Layout == 0:
+		row[kindJoin] = 1
+	case standing == candidates.Unknown || e.Generators&candidates.Layout != 0:
+		row[kindNonWord] = 1
+	case standing == candidates.Rare:
+		row[kindRareWord] = 1
+	default:
+		row[kindRealWord] = 1
+	}
+	row[spacesInserted], row[spacesDeleted] = float32(max(meant-typed, 0)), float32(max(typed-meant, 0))
+	for set := uint32(e.Generators); set != 0; set &= set - 1 {
+		row[byGenerator+bits.TrailingZeros32(set)] = 1
+	}
+}
+
+func (x *Extractor) surveyQuery() {
+	x.mended, x.foreign = 0, 0
+	for i := range x.lattice.Slots {
+		slot := &x.lattice.Slots[i]
+		x.mended += int(flag(slot.Mended))
+		x.foreign += int(flag(!slot.Native))
+	}
+	x.surveyRivals()
+}
+
+func (x *Extractor) describeQuery(row []float32, e *candidates.Edit) {
+	slots, c := x.lattice.Slots, &x.site.context
+	mended, foreign := float32(x.mended), float32(x.foreign)
+	for i := e.First; i < e.Last; i++ {
+		mended, foreign = mended-flag(slots[i].Mended), foreign-flag(!slots[i].Native)
+		row[hasDigit] = max(row[hasDigit], flag(slots[i].HasDigit))
+	}
+	others := float32(max(len(slots)-(e.Last-e.First), 1))
+	row[othersMended], row[othersScript] = mended/others, foreign/others
+	row[queryWords] = lm.Ln(float32(max(len(slots), 1)))
+	row[isFirst], row[isLast] = flag(e.First == 0), flag(e.Last == len(slots))
+	row[afterNumber] = flag(c.left.Term.ID == lexicon.Number)
+	row[nextUnknown] = flag(c.left.Term.ID == lexicon.Unknown) + flag(c.right.Term.ID == lexicon.Unknown)
+	row[neighbourLow] = max(lm.Ln(min(c.left.Term.Prior, c.right.Term.Prior)), leastLogPrior)
+}
+
+func flag(condition bool) float32 {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// Between returns the features of a candidate for a query, by name: the sums over the edits that tell them apart.
+func Between(dict *dictionary.Dictionary, settings candidates.Settings, query, candidate string) map[string]float32 {
+	var tokenizer text.Tokenizer
+	var finder candidates.Finder
+	var x Extractor
+	finder.Use(dict, settings, nil)
+	x.Use(dict)
+	lattice := finder.Find(query, tokenizer.SplitQuery(query))
+	var edits []int
+	for _, change := range text.Diff(query, candidate) {
+		edits = append(edits, finder.Give(change))
+	}
+	rows, values := x.Rows(lattice), map[string]float32{}
+	for column, feature := range listFor(dict.Pack) {
+		values[feature.Name] = 0
+		for _, edit := range edits {
+			values[feature.Name] += rows[edit*x.width+column]
+		}
+	}
+	return values
+}

@@ -1,0 +1,88 @@
+package features
+
+import (
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/embed"
+	"github.com/spellrank/spellrank/internal/lm"
+)
+
+// window is how many words on each side count as nearby.
+const window = 4
+
+// context is the words around a site.
+type context struct {
+	left, right               candidates.Word
+	leftClasses, rightClasses dictionary.Classes
+	// company holds the stems of the longer words nearby.
+	company       []uint64
+	site, general embed.Centroid
+}
+
+func (x *Extractor) readContext(c *context, first, last int) {
+	*c = context{company: c.company[:0]}
+	c.left, c.right = x.lattice.Around(first, last, x.boundary)
+	c.leftClasses, c.rightClasses = x.dict.Classes(c.left.Codes), x.dict.Classes(c.right.Codes)
+	slots := x.lattice.Slots
+	for i := max(first-window, 0); i < min(last+window, len(slots)); i++ {
+		if word := slots[i].AsLeft; (i < first || i >= last) && word.IsWord() && len(word.Codes) >= dictionary.ShortestCompany {
+			c.company = append(c.company, x.dict.Classes(word.Codes).Stem)
+			c.site.Add(x.dict.Site.Of(word.Term.ID))
+			c.general.Add(x.dict.General.Of(word.Term.ID))
+		}
+	}
+}
+
+// meaning is how well some words fit their context, by stems, endings and vectors.
+type meaning struct {
+	stemCount, stems, endings float32
+	company, bestCompany      float32
+	spread, cosine, neighbour float32
+	general                   float32
+	vector                    []int8
+}
+
+func (x *Extractor) readMeaning(words []candidates.Word) meaning {
+	var m meaning
+	d, c := x.dict, &x.site.context
+	previous, centroid := c.leftClasses, c.site
+	// The longest word carries the meaning of several.
+	var main candidates.Word
+	var mainStem uint64
+	for _, word := range words {
+		classes := d.Classes(word.Codes)
+		m.stems += d.Stems.Score(previous.Stem, classes.Stem)
+		m.endings += d.Endings.Score(previous.Ending, classes.Ending)
+		centroid.Add(d.Site.Of(word.Term.ID))
+		if previous = classes; len(word.Codes) > len(main.Codes) {
+			main, mainStem = word, classes.Stem
+		}
+	}
+	m.stems += d.Stems.Score(previous.Stem, c.rightClasses.Stem)
+	m.endings += d.Endings.Score(previous.Ending, c.rightClasses.Ending)
+	m.stemCount = lm.Ln(1 + d.Stems.Count(mainStem))
+	for _, other := range c.company {
+		score := d.Company.Score(dictionary.CompanyKeys(mainStem, other))
+		m.company, m.bestCompany = m.company+score, max(m.bestCompany, score)
+	}
+	m.spread = centroid.Spread()
+	if m.vector = d.Site.Of(main.Term.ID); m.vector != nil {
+		m.cosine = c.site.Cosine(m.vector)
+		m.neighbour = max(embed.Cosine(m.vector, d.Site.Of(c.left.Term.ID)), embed.Cosine(m.vector, d.Site.Of(c.right.Term.ID)))
+	}
+	if general := d.General.Of(main.Term.ID); general != nil {
+		m.general = c.general.Cosine(general)
+	}
+	return m
+}
+
+func describeMeaning(row []float32, typed, meant *meaning) {
+	row[typedStem], row[meantStem] = typed.stemCount, meant.stemCount
+	row[typedStems], row[stemsGain] = typed.stems, meant.stems-typed.stems
+	row[typedEndings], row[endingsGain] = typed.endings, meant.endings-typed.endings
+	row[meantCompany], row[companyGain] = meant.bestCompany, meant.company-typed.company
+	row[spreadChange] = meant.spread - typed.spread
+	row[meantCosine], row[cosineGain] = meant.cosine, meant.cosine-typed.cosine
+	row[nextCosine], row[pairCosine] = meant.neighbour, embed.Cosine(typed.vector, meant.vector)
+	row[generalGain] = meant.general - typed.general
+}

@@ -1,0 +1,207 @@
+// Package features turns a query and a candidate into a vector of named features.
+//
+// Features are computed for each edit, as differences from the query as typed, and a
+// candidate's vector is the sum over its edits. The query itself is the zero vector.
+// Training and serving both go through Extractor, so they cannot drift apart.
+package features
+
+import (
+	"slices"
+
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/lang"
+	"github.com/spellrank/spellrank/internal/lm"
+)
+
+// Feature describes one column of the vector.
+type Feature struct {
+	Name string
+	// Group is the family that an ablation switches off together.
+	Group string
+	About string
+}
+
+// common lists the features of every language, in column order. Released names
+// keep their meaning: a model is only as right as its features are the same.
+var common []Feature
+
+func define(group, name, about string) int {
+	common = append(common, Feature{name, group, about})
+	return len(common) - 1
+}
+
+func defineBySource(group, prefix, about string) int {
+	first := len(common)
+	for s := range lm.Sources {
+		define(group, prefix+s.String(), about+", in the "+s.String()+" source")
+	}
+	return first
+}
+
+// Exactly one kind is 1 for each edit. The linear ranker has a set of weights for each.
+var (
+	kindSplit    = define(KindGroup, "kind_split", "the edit makes more words")
+	kindJoin     = define(KindGroup, "kind_join", "the edit covers several words")
+	kindNonWord  = define(KindGroup, "kind_non_word", "one unknown word is replaced")
+	kindRareWord = define(KindGroup, "kind_rare_word", "one rare word is replaced")
+	kindRealWord = define(KindGroup, "kind_real_word", "one common word is replaced")
+)
+
+// The features of 2GIS, 1 to 17.
+var (
+	lengthChange     = define("edit", "length_change", "letters gained (2GIS 1)")
+	levenshtein      = define("edit", "levenshtein", "Levenshtein distance (2GIS 2)")
+	lmGain           = define("lm", "lm_gain", "log probability gained under the mixture of all sources (2GIS 3)")
+	oovChange        = define("vocabulary", "oov_change", "unknown words gained (2GIS 4)")
+	knownToOOV       = define("vocabulary", "known_to_oov", "known words that became unknown (2GIS 5)")
+	oovToKnown       = define("vocabulary", "oov_to_known", "unknown words that became known (2GIS 6)")
+	moreFrequent     = define("vocabulary", "more_frequent", "words replaced by a more frequent one (2GIS 7)")
+	levenshteinOOV   = define("edit", "levenshtein_oov", "Levenshtein distance over unknown words (2GIS 8)")
+	levenshteinKnown = define("edit", "levenshtein_known", "Levenshtein distance over known words (2GIS 9)")
+	oneOperation     = define("edit", "one_operation", "words changed by exactly one operation (2GIS 10)")
+	spacesDeleted    = define("edit", "spaces_deleted", "spaces deleted (2GIS 11)")
+	spacesInserted   = define("edit", "spaces_inserted", "spaces inserted (2GIS 12)")
+	oovSplit         = define("vocabulary", "oov_split", "unknown words that split into two known ones (2GIS 13)")
+	keyDistance      = define("keyboard", "key_distance", "Levenshtein distance where a substitution costs the distance of the keys on a phone (2GIS 14)")
+	keyNoDeletions   = define("keyboard", "key_distance_dear_deletions", "the same with deletions at 10 (2GIS 15)")
+	keyNoInsertions  = define("keyboard", "key_distance_dear_insertions", "the same with insertions at 10 (2GIS 16)")
+	phoneticDistance = define("phonetic", "phonetic_distance", "Levenshtein distance of the phonetic keys (2GIS 17)")
+)
+
+// The spelling of both sides.
+var (
+	typedLength     = define("edit", "typed_length", "letters typed")
+	shortestMeant   = define("edit", "shortest_meant", "letters in the shortest new word")
+	shortestTyped   = define("edit", "shortest_typed", "letters in the shortest typed word")
+	damerau         = define("edit", "damerau", "edit distance where a swap is one edit")
+	damerauShare    = define("edit", "damerau_share", "the same, for each letter of the longer side")
+	jaccard         = define("edit", "jaccard", "Jaccard overlap of the letter pairs")
+	commonPrefix    = define("edit", "common_prefix", "letters before the first difference, up to 6")
+	commonSuffix    = define("edit", "common_suffix", "letters after the last difference, up to 6")
+	firstChanged    = define("edit", "first_letter_changed", "the first letter differs")
+	lettersLost     = define("edit", "letters_lost", "distinct letters that only the typed side has")
+	lettersGained   = define("edit", "letters_gained", "distinct letters that only the new side has")
+	hasDigit        = define("edit", "has_digit", "the typed side holds a digit")
+	soundexDistance = define("phonetic", "soundex_distance", "places in which the Soundex codes differ")
+	phoneticShare   = define("phonetic", "phonetic_share", "phonetic distance for each symbol of the longer key")
+	skeleton        = define("phonetic", "consonant_distance", "Levenshtein distance without vowels and doubled letters")
+	sameStem        = define("morphology", "same_stem", "only the ending differs")
+	sameEnding      = define("morphology", "same_ending", "both sides have the same ending")
+	typedSpelling   = define("characters", "typed_spelling", "log probability of the typed spelling, for each letter")
+	typedWorst      = define("characters", "typed_worst_letter", "log probability of its least expected letter")
+	spellingGain    = define("characters", "spelling_gain", "log probability gained under the character model")
+)
+
+// The error model.
+var (
+	errorCost      = define("error_model", "error_cost", "−ln P(typed | meant), by the best alignment")
+	errorCostSum   = define("error_model", "error_cost_sum", "the same, summed over all alignments")
+	errorCostShare = define("error_model", "error_cost_per_letter", "the summed cost for each letter")
+	noisyChannel   = define("error_model", "noisy_channel", "lm_gain minus error_cost")
+	channelLead    = define("rivals", "channel_lead", "lead in the noisy channel over the best rival edit, within ±10")
+	channelShare   = define("rivals", "channel_share", "noisy-channel probability among the word's edits and leaving it")
+	costLead       = define("rivals", "cost_lead", "how much cheaper than the cheapest rival, within ±10")
+	bestChannel    = define("rivals", "best_channel", "noisy-channel score of the word's best edit")
+	rewriteCount   = define("rewrites", "rewrite_count", "ln(1 + times that labellers made this change)")
+	rewriteOthers  = define("rewrites", "rewrite_others", "ln(1 + times that they changed the typed text otherwise)")
+	rewriteShare   = define("rewrites", "rewrite_share", "share of its labelled uses in which they made this change")
+)
+
+// The words out of context, and in it.
+var (
+	typedPrior   = define("vocabulary", "typed_prior", "log probability of the least probable typed word")
+	meantPrior   = define("vocabulary", "meant_prior", "the same of the new words")
+	priorGain    = define("vocabulary", "prior_gain", "log probability gained out of context")
+	typedNoise   = define("vocabulary", "typed_noise", "a typed word is marked as noise in the log")
+	typedLists   = define("vocabulary", "typed_lists", "count files that hold the typed word")
+	meantLists   = define("vocabulary", "meant_lists", "count files that hold the new word")
+	typedCounts  = defineBySource("sources", "typed_count_", "ln(1 + count) of the rarest typed word")
+	meantCounts  = defineBySource("sources", "meant_count_", "ln(1 + count) of the rarest new word")
+	sourceGains  = defineBySource("sources", "lm_gain_", "log probability gained")
+	contextGain  = define("lm", "context_gain", "lm_gain minus prior_gain")
+	typedLeft    = define("lm", "typed_left", "how much the word before raises the typed word's log probability")
+	typedRight   = define("lm", "typed_right", "how much the typed word raises that of the word after")
+	meantLeft    = define("lm", "meant_left", "as typed_left, of the new word")
+	meantRight   = define("lm", "meant_right", "as typed_right, of the new word")
+	typedInner   = define("lm", "typed_inner", "the weakest such bond between the typed words")
+	meantInner   = define("lm", "meant_inner", "the weakest such bond between the new words")
+	typedPairs   = define("bigrams", "typed_pairs_seen", "word pairs with a typed word that some source holds")
+	meantPairs   = define("bigrams", "meant_pairs_seen", "word pairs with a new word that some source holds")
+	trustedPairs = define("bigrams", "trusted_pairs_gain", "word pairs gained that a source other than the log holds")
+	bigramCounts = define("bigrams", "bigram_count_gain", "gain in the summed ln(1 + count) of the word pairs")
+	hyphenOdds   = define("morphology", "hyphen_odds", "log odds of the new joint between two words, hyphen or space")
+	typedStem    = define("morphology", "typed_stem_count", "ln(1 + count) of the typed word's stem")
+	meantStem    = define("morphology", "meant_stem_count", "ln(1 + count) of the new word's stem")
+	typedStems   = define("morphology", "typed_stem_bond", "association of the typed stem with the stems beside it")
+	stemsGain    = define("morphology", "stem_bond_gain", "the same association, gained")
+	typedEndings = define("morphology", "typed_ending_bond", "association of the typed ending with the endings beside it")
+	endingsGain  = define("morphology", "ending_bond_gain", "the same association, gained")
+	meantCompany = define("company", "meant_company", "strongest association of the new stem with a stem nearby")
+	companyGain  = define("company", "company_gain", "summed association with the stems nearby, gained")
+	spreadChange = define("vectors", "centroid_spread", "change in the centroid spread of the words nearby")
+	meantCosine  = define("vectors", "meant_cosine", "cosine of the new word and the centroid of the words nearby")
+	cosineGain   = define("vectors", "cosine_gain", "the same cosine, gained")
+	nextCosine   = define("vectors", "neighbour_cosine", "greatest cosine of the new word and a word beside it")
+	pairCosine   = define("vectors", "typed_meant_cosine", "cosine of the typed word and the new one")
+	generalGain  = define("vectors", "reference_cosine_gain", "cosine_gain in the vectors of the reference text")
+)
+
+// The rest of the query.
+var (
+	queryWords   = define("query", "query_words", "ln of the number of words")
+	isFirst      = define("query", "is_first", "the edit starts the query")
+	isLast       = define("query", "is_last", "the edit ends the query")
+	afterNumber  = define("query", "after_number", "a number stands before it")
+	nextUnknown  = define("query", "neighbours_unknown", "words beside it that are unknown and have no good edit")
+	othersMended = define("query", "others_mended", "share of the other words that are surely typos")
+	othersScript = define("query", "others_foreign", "share of the other words that are in another script")
+	neighbourLow = define("query", "neighbour_prior", "log probability of the less probable word beside it")
+)
+
+var byGenerator = func() int {
+	first := len(common)
+	for _, name := range candidates.GeneratorNames {
+		define("generators", "by_"+name, "the "+name+" generator proposed the edit")
+	}
+	return first
+}()
+
+// List returns the features of a language, in column order. Its own spelling patterns come last.
+func List(language string) ([]Feature, error) {
+	pack, err := lang.For(language)
+	if err != nil {
+		return nil, err
+	}
+	return listFor(pack), nil
+}
+
+func listFor(pack *lang.Pack) []Feature {
+	list := append([]Feature(nil), common...)
+	for _, name := range pack.PatternNames() {
+		list = append(list, Feature{name, "patterns", "differences that this spelling pattern explains"})
+	}
+	return list
+}
+
+// Names returns the names of features.
+func Names(list []Feature) []string {
+	names := make([]string, len(list))
+	for i, feature := range list {
+		names[i] = feature.Name
+	}
+	return names
+}
+
+// KindGroup is the group of the features that tell the kinds of edit apart. Every model has them.
+const KindGroup = "kind"
+
+// KindColumns returns where, among names, the features of KindGroup stand.
+func KindColumns(names []string) []int {
+	var columns []int
+	for _, feature := range common {
+		if at := slices.Index(names, feature.Name); feature.Group == KindGroup && at >= 0 {
+			columns = append(columns, at)
+		}
+	}
+	return columns
+}

@@ -1,0 +1,129 @@
+package features
+
+import (
+	"bytes"
+
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
+)
+
+// leastLogPrior stops the made-up probability of a long unknown word from swamping the rest.
+const leastLogPrior = -25
+
+// reading is what the dictionary makes of some words in the site's context. It is
+// taken of the typed words and of each edit's, and the features compare the two.
+type reading struct {
+	bySource              [lm.Sources]float32
+	counts                [lm.Sources]float32
+	prior, leastPrior     float32
+	left, right, inner    float32
+	pairs, trustedPairs   float32
+	pairCounts            float32
+	unknown, noise, lists float32
+	shortest              int
+	spelling, worstLetter float32
+	meaning               meaning
+}
+
+func (x *Extractor) read(words []candidates.Word) reading {
+	var r reading
+	for i, word := range words {
+		stats, logPrior := &x.dict.LM.Words[word.Term.ID], lm.Ln(word.Term.Prior)
+		if i == 0 || logPrior < r.leastPrior {
+			r.leastPrior, r.lists = logPrior, float32(stats.Lists)
+			for s := range lm.Sources {
+				r.counts[s] = stats.LogCount(s)
+			}
+		}
+		if i == 0 || len(word.Codes) < r.shortest {
+			r.shortest = len(word.Codes)
+		}
+		r.prior += logPrior
+		r.noise += flag(stats.Flags&lm.Noise != 0)
+		r.unknown += flag(word.Term.ID == lexicon.Unknown || stats.Flags&lm.Noise != 0)
+		spelling, worst := x.dict.Chars.Score(word.Codes)
+		r.spelling, r.worstLetter = r.spelling+spelling, min(r.worstLetter, worst)
+	}
+	x.readPairs(&r, words)
+	r.meaning = x.readMeaning(words)
+	return r
+}
+
+func (x *Extractor) readPairs(r *reading, words []candidates.Word) {
+	model, c := x.dict.LM, &x.site.context
+	previous := c.left.Term.ID
+	for i := 0; i <= len(words); i++ {
+		next := c.right.Term
+		if i < len(words) {
+			next = words[i].Term
+		}
+		var each [lm.Sources]float32
+		mixture, pair := model.BySource(previous, next, &each)
+		var count, trusted float32
+		for s := range lm.Sources {
+			if model.Weight(s) > 0 {
+				r.bySource[s] += lm.Ln(each[s])
+			}
+			if pair.Share(s) > 0 {
+				count += x.pairCount(previous, pair, s)
+				trusted = max(trusted, flag(s != lm.Log))
+			}
+		}
+		// Every word starts or ends some text, so such a pair says little.
+		if pair != 0 && previous != lexicon.Boundary && next.ID != lexicon.Boundary {
+			r.pairs, r.trustedPairs, r.pairCounts = r.pairs+1, r.trustedPairs+trusted, r.pairCounts+lm.Ln(1+count)
+		}
+		switch bond := lm.Ln(mixture) - lm.Ln(next.Prior); {
+		case i == 0:
+			r.left = bond
+		case i == len(words):
+			r.right = bond
+		case i == 1 || bond < r.inner:
+			r.inner = bond
+		}
+		previous = next.ID
+	}
+}
+
+// pairCount returns about how often a source holds a pair, count files as per million words.
+func (x *Extractor) pairCount(first uint32, pair lm.Pair, s lm.Source) float32 {
+	if pair.Share(s) == 0 {
+		return 0
+	}
+	count := pair.Share(s) * float32(x.dict.LM.Words[first].Count(s))
+	if s == lm.Counts {
+		return count / 1000
+	}
+	return count + 0.75 // what the discount took
+}
+
+func (x *Extractor) describeReading(row []float32, e *candidates.Edit) {
+	typed, meant := &x.site.reading, x.read(e.Words)
+	for s := range int(lm.Sources) {
+		row[typedCounts+s], row[meantCounts+s] = typed.counts[s], meant.counts[s]
+		row[sourceGains+s] = meant.bySource[s] - typed.bySource[s]
+	}
+	row[typedPrior], row[meantPrior] = max(typed.leastPrior, leastLogPrior), max(meant.leastPrior, leastLogPrior)
+	row[priorGain] = meant.prior - typed.prior
+	row[contextGain] = e.Gain - row[priorGain]
+	row[moreFrequent] = flag(meant.leastPrior > typed.leastPrior)
+	row[oovChange] = meant.unknown - typed.unknown
+	row[knownToOOV], row[oovToKnown] = max(row[oovChange], 0), max(-row[oovChange], 0)
+	row[oovSplit] = flag(len(x.site.words) == 1 && typed.unknown == 1 && len(e.Words) == 2 && meant.unknown == 0)
+	row[typedNoise], row[typedLists], row[meantLists] = typed.noise, typed.lists, meant.lists
+	row[shortestTyped], row[shortestMeant] = float32(typed.shortest), float32(meant.shortest)
+	row[typedSpelling], row[typedWorst] = typed.spelling/float32(len(e.Typed)+1), typed.worstLetter
+	row[spellingGain] = meant.spelling - typed.spelling
+
+	row[typedLeft], row[typedRight], row[typedInner] = typed.left, typed.right, typed.inner
+	row[meantLeft], row[meantRight], row[meantInner] = meant.left, meant.right, meant.inner
+	row[typedPairs], row[meantPairs] = typed.pairs, meant.pairs
+	row[trustedPairs], row[bigramCounts] = meant.trustedPairs-typed.trustedPairs, meant.pairCounts-typed.pairCounts
+	if len(e.Words) == 2 {
+		if row[hyphenOdds], _ = x.dict.HyphenOdds(e.Words[0].Term.ID, e.Words[1].Term.ID); bytes.IndexByte(e.Meant, '-') < 0 {
+			row[hyphenOdds] = -row[hyphenOdds]
+		}
+	}
+	describeMeaning(row, &typed.meaning, &meant.meaning)
+}

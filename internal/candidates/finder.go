@@ -1,0 +1,145 @@
+package candidates
+
+import (
+	"slices"
+
+	"github.com/spellrank/spellrank/internal/channel"
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
+	"github.com/spellrank/spellrank/internal/text"
+)
+
+// Finder builds lattices. It holds scratch memory, so each goroutine needs its own.
+type Finder struct {
+	dict     *dictionary.Dictionary
+	settings Settings
+	overlay  *Overlay
+	boundary lm.Term
+
+	lattice Lattice
+	site    site
+	// The lattice's slices point into these two, which only grow between calls of Find.
+	codes []byte
+	words []Word
+
+	searcher  lexicon.Searcher
+	scorer    channel.Scorer
+	search    channel.Search
+	shortlist shortlist
+	segments  []segment
+	phrase    []byte
+	// searchWidth is the setting, less where a query has so many doubtful words that it would take too long.
+	searchWidth int
+}
+
+// Use says what the Finder works with from now on. overlay may be nil.
+func (f *Finder) Use(dict *dictionary.Dictionary, settings Settings, overlay *Overlay) {
+	f.dict, f.settings, f.overlay = dict, settings, overlay
+	f.boundary = dict.Term(lexicon.Boundary, nil)
+}
+
+func (f *Finder) enabled(g Generator) bool { return f.settings.Generators&g != 0 }
+
+// mendAbove is the noisy-channel score past which neighbours see a word as its best edit.
+const mendAbove = 2
+
+// Find returns the lattice of a query and its tokens.
+func (f *Finder) Find(query string, tokens []text.Token) *Lattice {
+	l := &f.lattice
+	f.readSlots(query, tokens)
+
+	// Doubtful words go first, so that the others are judged beside what was probably meant.
+	for i := range l.Slots {
+		if slot := &l.Slots[i]; !slot.Frozen && slot.doubtful() {
+			f.proposeForDoubtful(i)
+		}
+	}
+	f.rescoreBesideMended()
+	for i := range l.Slots {
+		if slot := &l.Slots[i]; !slot.Frozen && !slot.doubtful() && !f.clearlyValid(i) {
+			f.proposeForCommon(i)
+		}
+		f.proposeAcross(i)
+	}
+	if len(l.Edits) > 1 {
+		slices.SortStableFunc(l.Edits, func(a, b Edit) int { return a.First - b.First })
+	}
+	return l
+}
+
+func (s *Slot) doubtful() bool { return s.Standing != Common || !s.Native }
+
+// clearlyValid is the checker: a trusted word that has been seen beside both its neighbours needs no candidates.
+func (f *Finder) clearlyValid(i int) bool {
+	slot, model := &f.lattice.Slots[i], f.dict.LM
+	if _, changed := f.dict.Rewrites.Count(slot.Codes, nil); changed > 0 || !model.Words[slot.Term.ID].Trusted() {
+		return false
+	}
+	left, right := f.lattice.Around(i, i+1, f.boundary)
+	return model.Pair(left.Term.ID, slot.Term.ID) != 0 && model.Pair(slot.Term.ID, right.Term.ID) != 0
+}
+
+func (f *Finder) proposeForCommon(i int) {
+	f.openSlot(i)
+	f.run((*Finder).rewrites, (*Finder).oneEditAway, (*Finder).homophones, (*Finder).neighbours, (*Finder).twoWords)
+	f.close()
+}
+
+func (f *Finder) proposeForDoubtful(i int) {
+	slot, from := &f.lattice.Slots[i], len(f.lattice.Edits)
+	f.signs(i)
+	f.otherLayout(i)
+	if slot.Native || f.dict.TwoScripts() {
+		f.openSlot(i)
+		if slot.HasDigit {
+			f.run((*Finder).rewrites, (*Finder).strayDigit, (*Finder).numberAndWord)
+		} else {
+			f.run((*Finder).rewrites, (*Finder).lookalikes, (*Finder).addedWords, (*Finder).twoEditsAway, (*Finder).sameSound,
+				(*Finder).homophones, (*Finder).units, (*Finder).twoWords, (*Finder).manyWords, (*Finder).completions)
+			if f.badlyExplained() {
+				f.run((*Finder).neighbours, (*Finder).twoWordsWithTypo, (*Finder).trieSearch,
+					(*Finder).similarSound, (*Finder).sameSoundex, (*Finder).sharedPairs)
+			}
+		}
+		f.close()
+	}
+	f.dropSignless(from)
+	f.mend(from)
+}
+
+// run calls generators side by side, or as a cascade that stops at the first that finds anything.
+func (f *Finder) run(generators ...func(*Finder)) {
+	for _, generate := range generators {
+		if f.settings.Cascade && len(f.lattice.Edits) > f.site.from {
+			return
+		}
+		generate(f)
+	}
+}
+
+// mend shows the best of the edits from index from onward to the neighbours, if it is good enough.
+func (f *Finder) mend(from int) {
+	var best *Edit
+	for i := from; i < len(f.lattice.Edits); i++ {
+		if e := &f.lattice.Edits[i]; e.Score() > mendAbove && len(e.Words) > 0 && (best == nil || e.Score() > best.Score()) {
+			best = e
+		}
+	}
+	if best != nil {
+		first, last := &f.lattice.Slots[best.First], &f.lattice.Slots[best.Last-1]
+		first.AsRight, first.Mended = best.Words[0], true
+		last.AsLeft, last.Mended = best.Words[len(best.Words)-1], true
+	}
+}
+
+// rescoreBesideMended brings up to date the edits that were scored before the word after them was mended.
+func (f *Finder) rescoreBesideMended() {
+	l := &f.lattice
+	for i := range l.Edits {
+		if e := &l.Edits[i]; e.Last < len(l.Slots) && l.Slots[e.Last].Mended {
+			f.open(e.First, e.Last, e.Start, e.End, e.Typed)
+			e.Gain = f.logProbability(e.Words) - f.site.asTyped
+		}
+	}
+}

@@ -1,0 +1,108 @@
+package candidates
+
+import (
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/text"
+)
+
+// This file holds the generators that work across the gap after a word.
+
+// proposeAcross proposes the edits that start at slot i and cover more.
+func (f *Finder) proposeAcross(i int) {
+	f.dimension(i)
+	slots := f.lattice.Slots
+	if slots[i].Frozen || !slots[i].Native {
+		return
+	}
+	mark := len(f.codes)
+	typed := f.keep(slots[i].Codes)
+	edits := len(f.lattice.Edits)
+	for last := i + 1; last < min(len(slots), i+dictionary.MaxRewriteWords); last++ {
+		next := &slots[last]
+		if next.Frozen || !next.Native || next.Gap != text.GapSpace && next.Gap != text.GapHyphen {
+			break
+		}
+		f.codes = append(append(f.codes, f.lattice.Query[next.Start-1]), next.Codes...)
+		typed = f.codes[mark:len(f.codes):len(f.codes)]
+		if !f.worthOpening(i, last, typed) {
+			continue
+		}
+		f.open(i, last+1, slots[i].Start, next.End, typed)
+		if f.rewrites(); last == i+1 {
+			f.joins(&slots[i], next)
+			f.hyphen(&slots[i], next)
+		}
+		f.close()
+		if len(f.codes) != mark+len(typed) { // edits now lie behind the typed text, so it cannot grow in place
+			mark = len(f.codes)
+			f.keep(typed)
+		}
+	}
+	if len(f.lattice.Edits) == edits {
+		f.codes = f.codes[:mark]
+	}
+}
+
+// worthOpening is a quick test that some generator has an edit for these slots.
+func (f *Finder) worthOpening(first, last int, typed []byte) bool {
+	if _, changed := f.dict.Rewrites.Count(typed, nil); changed > 0 {
+		return true
+	}
+	a, b := &f.lattice.Slots[first], &f.lattice.Slots[last]
+	if last > first+1 || a.HasDigit || b.HasDigit {
+		return false
+	}
+	if _, seen := f.dict.HyphenOdds(a.Term.ID, b.Term.ID); seen || f.mayHideTypo(a, b) || b.Gap == text.GapHyphen && f.dict.Pack.HyphensMatter {
+		return true
+	}
+	f.phrase = append(append(f.phrase[:0], a.Codes...), b.Codes...)
+	return f.dict.Lexicon.ID(f.phrase) != lexicon.Unknown || f.overlay.adds(f.phrase)
+}
+
+// mayHideTypo reports whether two words are odd enough together to be one word with a typo, or a space in the wrong place.
+func (f *Finder) mayHideTypo(a, b *Slot) bool {
+	return max(a.Standing, b.Standing) != Common || min(len(a.Codes), len(b.Codes)) <= 3 && f.dict.LM.Pair(a.Term.ID, b.Term.ID) == 0
+}
+
+func (f *Finder) joins(a, b *Slot) {
+	const shortestMistyped = 5
+	doubtful := max(a.Standing, b.Standing) != Common
+	// Where hyphens are a matter of taste, one between two good words is no typo.
+	if !f.enabled(Join) || a.HasDigit || b.HasDigit || b.Gap == text.GapHyphen && !f.dict.Pack.HyphensMatter && f.site.standing != Unknown {
+		return
+	}
+	f.phrase = append(append(f.phrase[:0], a.Codes...), b.Codes...)
+	joined := f.keep(f.phrase)
+	if word, ok := f.known(joined); ok {
+		f.offer(joined, []Word{word}, proposal{by: Join, least: leastCost(1)})
+	}
+	if !f.mayHideTypo(a, b) || len(joined) < shortestMistyped || len(joined) > lexicon.MaxWordLength {
+		return
+	}
+	for _, near := range f.likeliestNear(joined) {
+		// Dropping a short word altogether is no join.
+		if word := f.dict.Lexicon.Word(near.id); string(word) != string(a.Codes) && string(word) != string(b.Codes) {
+			f.offerWord(near.id, proposal{by: Join | EditDistance, least: leastCost(2)})
+		}
+	}
+	if doubtful && b.Gap == text.GapSpace {
+		f.cutInTwo(joined, Join|Split)
+	}
+}
+
+// hyphen proposes a hyphen for a space, or a space for a hyphen, where the language's text prefers it.
+func (f *Finder) hyphen(a, b *Slot) {
+	if !f.enabled(Hyphen) || !f.dict.Pack.HyphensMatter || f.site.standing == Unknown {
+		return
+	}
+	odds, seen := f.dict.HyphenOdds(a.Term.ID, b.Term.ID)
+	joint := byte('-')
+	if b.Gap == text.GapHyphen {
+		joint, odds, seen = ' ', -odds, f.dict.LM.Pair(a.Term.ID, b.Term.ID) != 0
+	}
+	if seen && odds > -1 {
+		f.phrase = append(append(append(f.phrase[:0], a.Codes...), joint), b.Codes...)
+		f.offer(f.phrase, []Word{a.Typed(), b.Typed()}, proposal{by: Hyphen, most: 1})
+	}
+}

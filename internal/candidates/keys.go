@@ -1,0 +1,165 @@
+package candidates
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/spellrank/spellrank/internal/letters"
+	"github.com/spellrank/spellrank/internal/text"
+)
+
+// This file holds the generators for keys that were hit in the wrong layout, or beside the letters.
+
+// chunk returns the slots and the bytes of the unbroken stretch of text that starts with slot i.
+// ok is false unless i is its first slot and all its slots may be edited.
+func (f *Finder) chunk(i int) (last, start, end int, ok bool) {
+	l := &f.lattice
+	if i > 0 && l.Slots[i-1].Chunk == l.Slots[i].Chunk {
+		return 0, 0, 0, false
+	}
+	for last = i; last < len(l.Slots) && l.Slots[last].Chunk == l.Slots[i].Chunk; last++ {
+		if l.Slots[last].Frozen {
+			return 0, 0, 0, false
+		}
+	}
+	start = len(strings.TrimRightFunc(l.Query[:l.Slots[i].Start], isLayoutSign))
+	end = len(l.Query) - len(strings.TrimLeftFunc(l.Query[l.Slots[last-1].End:], isLayoutSign))
+	return last, start, end, true
+}
+
+// isLayoutSign reports whether r shares its key with a Cyrillic letter.
+func isLayoutSign(r rune) bool { return strings.ContainsRune("`~[]{};:',.<>", r) }
+
+// otherLayout proposes what the keys of a word spell in the other layout.
+func (f *Finder) otherLayout(i int) {
+	slot := &f.lattice.Slots[i]
+	if !f.enabled(Layout) || slot.Native && (slot.Standing != Unknown || !letters.IsCyrillic(slot.Codes[0])) {
+		return
+	}
+	last, start, end, ok := f.chunk(i)
+	if !ok || !slot.Native && !f.dict.TwoScripts() && !f.allSwitchToWords() {
+		return
+	}
+	// A sign at the end may be a letter or may be punctuation.
+	f.switchLayout(i, last, start, end)
+	if bare := f.lattice.Slots[last-1].End; bare != end {
+		f.switchLayout(i, last, start, bare)
+	}
+}
+
+func (f *Finder) switchLayout(first, last, start, end int) {
+	const switchCost, shortestMistyped = 1, 5
+	var ok bool
+	f.phrase, ok = f.dict.Pack.SwitchLayout(f.phrase[:0], f.lattice.Query[start:end])
+	if !ok || len(f.phrase) > text.MaxTokenLength || slices.ContainsFunc(f.phrase, func(code byte) bool { return !letters.IsLetter(code) && code != '-' }) {
+		return
+	}
+	switched := f.keep(f.phrase)
+	f.open(first, last, start, end, switched)
+	_, known := f.known(switched)
+	// Only where whole queries are typed in the wrong layout is a word that no source holds worth offering.
+	guess := f.dict.TwoScripts() && !f.lattice.Slots[first].Native
+	if known || guess {
+		f.offerText(switched, proposal{by: Layout, most: switchCost})
+	}
+	if !known && guess && len(switched) >= shortestMistyped {
+		for _, near := range f.likeliestNear(switched) {
+			f.offerWord(near.id, proposal{by: Layout | EditDistance})
+		}
+	}
+	f.close()
+}
+
+// allSwitchToWords tells a query in the wrong layout from one in a language that the model does not
+// know: every word of the other script must spell a known word, and together they must be too long for chance.
+func (f *Finder) allSwitchToWords() bool {
+	const fewestLetters = 4
+	total := 0
+	for i := range f.lattice.Slots {
+		if slot := &f.lattice.Slots[i]; !slot.Native && !slot.Frozen {
+			f.phrase, _ = f.dict.Pack.SwitchLayout(f.phrase[:0], f.lattice.Query[slot.Start:slot.End])
+			if _, ok := f.known(f.phrase); !ok {
+				return false
+			}
+			total += len(slot.Codes)
+		}
+	}
+	return total >= fewestLetters
+}
+
+// lookalikes proposes a word of mixed scripts with all its letters in one.
+func (f *Finder) lookalikes() {
+	if !f.enabled(Layout) {
+		return
+	}
+	folded, mixed := f.dict.Pack.FoldLookalikes(f.phrase[:0], f.site.typed)
+	if f.phrase = folded; mixed {
+		f.offerWord(f.dict.Lexicon.ID(folded), proposal{by: Keyboard, most: 2})
+	}
+}
+
+// straySignCost is how unlikely a sign is before or inside a word, which the language model does not see.
+const straySignCost = 6
+
+// signs proposes words for text in which a sign stands for a letter on a neighbouring key, or for nothing.
+func (f *Finder) signs(i int) {
+	l := &f.lattice
+	slot := &l.Slots[i]
+	if !f.enabled(Keyboard|Stray) || !slot.Native || slot.HasDigit {
+		return
+	}
+	if before := l.Query[:slot.Start]; slot.Gap != text.GapSign && startsWithStraySign(before, l.Query[slot.End:]) {
+		f.signAsLetter(i, i+1, slot.Start-1, slot.End)
+	}
+	joinable := func(a, b *Slot) bool {
+		return b.Gap == text.GapSign && !a.Frozen && !b.Frozen && !a.HasDigit && !b.HasDigit && strings.IndexByte(";[],.", l.Query[a.End]) >= 0
+	}
+	if i+1 < len(l.Slots) && joinable(slot, &l.Slots[i+1]) {
+		f.signAsLetter(i, i+2, slot.Start, l.Slots[i+1].End)
+	}
+	if i > 0 && !l.Slots[i-1].doubtful() && joinable(&l.Slots[i-1], slot) {
+		f.signAsLetter(i-1, i+1, l.Slots[i-1].Start, slot.End)
+	}
+}
+
+// startsWithStraySign reports whether the text before a word ends in a lone sign that opens nothing.
+func startsWithStraySign(before, after string) bool {
+	if before == "" {
+		return false
+	}
+	sign, rest := before[len(before)-1], before[:len(before)-1]
+	alone := rest == "" || unicode.IsSpace(rune(rest[len(rest)-1]))
+	return alone && (sign == ';' || sign == ',' || sign == '[' && !strings.Contains(after, "]"))
+}
+
+func (f *Finder) signAsLetter(first, last, start, end int) {
+	f.phrase = letters.Append(f.phrase[:0], f.lattice.Query[start:end])
+	typed := f.keep(f.phrase)
+	f.open(first, last, start, end, typed)
+	f.site.asTyped -= straySignCost
+	sign := slices.IndexFunc(typed, func(code byte) bool { return !letters.IsLetter(code) && code != '\'' })
+	for _, match := range f.searcher.Near(f.dict.Lexicon, typed, 1) {
+		switch meant := f.dict.Lexicon.Word(match.ID); {
+		case f.isNeighbourKey(typed, meant):
+			f.offerWord(match.ID, proposal{by: Keyboard | Stray})
+		case sign > 0 && len(meant) < len(typed):
+			f.offerWord(match.ID, proposal{by: Stray})
+		}
+	}
+	f.close()
+}
+
+// dropSignless removes the edits, from index from onward, that mend a word as an earlier one does but leave its stray sign standing.
+func (f *Finder) dropSignless(from int) {
+	edits := f.lattice.Edits
+	signed := from
+	for signed < len(edits) && edits[signed].Generators&(Keyboard|Stray) == Keyboard|Stray {
+		signed++
+	}
+	rest := slices.DeleteFunc(edits[signed:], func(e Edit) bool {
+		return slices.ContainsFunc(edits[from:signed], func(other Edit) bool { return bytes.Equal(other.Meant, e.Meant) })
+	})
+	f.lattice.Edits = edits[:signed+len(rest)]
+}

@@ -1,0 +1,146 @@
+// Package lines rewrites a stream of lines on several cores, and keeps their order.
+package lines
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"sync"
+)
+
+const (
+	// batchLines is large enough to hide the handing over, and small enough to keep all workers busy on a short input.
+	batchLines = 64
+	// bufferSize is also the longest line that is rewritten. A longer one is copied through, in pieces.
+	bufferSize = 1 << 16
+)
+
+// Rewriter says what to do with each line. Its functions are called from several goroutines.
+type Rewriter struct {
+	Threads int
+	// Rewrite gets a line without its end. If it fails, the line stays as it is.
+	Rewrite func(line string) (string, error)
+	// Failed is told of each failure, in order, with the number of the line.
+	Failed func(number int, err error)
+}
+
+// ErrTooLong is the failure of a line too long to hold.
+var ErrTooLong = errors.New("line too long")
+
+type batch struct {
+	first    int
+	in       []byte
+	out      []byte
+	failures []failure
+	done     chan struct{}
+}
+
+type failure struct {
+	number int
+	err    error
+}
+
+// Run copies in to out, a line for a line. A line is answered without waiting for the next,
+// so the program can be kept open and fed one query at a time.
+func (r Rewriter) Run(in io.Reader, out io.Writer) error {
+	work, ordered, stop := make(chan *batch, 4*r.Threads), make(chan *batch, 8*r.Threads), make(chan struct{})
+	var workers sync.WaitGroup
+	for range r.Threads {
+		workers.Go(func() {
+			for b := range work {
+				r.rewrite(b)
+				close(b.done)
+			}
+		})
+	}
+	var readErr error
+	go func() {
+		defer close(ordered)
+		defer close(work)
+		readErr = read(bufio.NewReaderSize(in, bufferSize), func(b *batch) bool {
+			select {
+			case ordered <- b:
+			case <-stop:
+				return false
+			}
+			if b.in == nil {
+				close(b.done)
+			} else {
+				work <- b
+			}
+			return true
+		})
+	}()
+	for b := range ordered {
+		<-b.done
+		for _, f := range b.failures {
+			r.Failed(f.number, f.err)
+		}
+		if _, err := out.Write(b.out); err != nil {
+			close(stop)
+			return err
+		}
+	}
+	workers.Wait()
+	return readErr
+}
+
+func read(in *bufio.Reader, send func(*batch) bool) error {
+	next, count, overlong := &batch{first: 1}, 0, false
+	flush := func() bool {
+		full := next
+		full.done, next, count = make(chan struct{}), &batch{first: full.first + count}, 0
+		return full.in == nil && full.out == nil || send(full)
+	}
+	for {
+		piece, err := in.ReadSlice('\n')
+		cut := errors.Is(err, bufio.ErrBufferFull)
+		if err != nil && !cut && (len(piece) > 0 || overlong) {
+			piece = append(piece[:len(piece):len(piece)], '\n')
+		}
+		switch {
+		case cut || overlong:
+			if !flush() {
+				return nil
+			}
+			if next.out = bytes.Clone(piece); !overlong {
+				next.failures, count = []failure{{next.first, ErrTooLong}}, 1
+			}
+			if overlong = cut; !flush() {
+				return nil
+			}
+		case len(piece) > 0:
+			next.in, count = append(next.in, piece...), count+1
+		}
+		waiting, _ := in.Peek(in.Buffered())
+		if (count == batchLines || bytes.IndexByte(waiting, '\n') < 0) && !flush() {
+			return nil
+		}
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil && !cut {
+			return err
+		}
+	}
+}
+
+const byteOrderMark = "\uFEFF"
+
+func (r Rewriter) rewrite(b *batch) {
+	b.out = make([]byte, 0, len(b.in)+len(b.in)/8)
+	number := b.first
+	for line := range bytes.Lines(b.in) {
+		if number == 1 {
+			line = bytes.TrimPrefix(line, []byte(byteOrderMark))
+		}
+		text := string(bytes.TrimSuffix(line[:len(line)-1], []byte("\r")))
+		if rewritten, err := r.Rewrite(text); err != nil {
+			b.failures = append(b.failures, failure{number, err})
+		} else {
+			text = rewritten
+		}
+		b.out = append(append(b.out, text...), '\n')
+		number++
+	}
+}

@@ -1,0 +1,130 @@
+// Package corpus streams a model's sources into counts of words and word pairs.
+//
+// Unless the memory budget is reached, the result depends only on how often each line
+// occurs: not on the order of the lines, nor on whether repeats were added up beforehand.
+package corpus
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/lang"
+	"github.com/spellrank/spellrank/internal/letters"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
+	"github.com/spellrank/spellrank/internal/text"
+)
+
+// Sources names what to read.
+type Sources struct {
+	Catalog, Log, Reference, Counts []string
+	Input                           input.Options
+	// Pairs lend their corrections' words to the lexicon, and their queries are taken out of the log.
+	Pairs []input.Pair
+	// Unseen pairs are taken out of the log as well, and lend nothing.
+	Unseen []input.Pair
+	// General, if set, is a dictionary whose count files stand behind the sources.
+	General *dictionary.Dictionary
+	// MemoryMB bounds the counts while they are gathered. Past it, the rarest are dropped.
+	MemoryMB int
+	// Progress is told of each file as it is opened, with 0, and then of its lines so far.
+	Progress func(path string, lines int64)
+}
+
+// Corpus is the counted sources.
+type Corpus struct {
+	Pack    *lang.Pack
+	Lexicon *lexicon.Lexicon
+	// Tallies has nothing for lm.Labelled, which changes with the fold.
+	Tallies [lm.Sources]lm.Tally
+	// Lists counts, by id, the count files that hold a word.
+	Lists []uint8
+	// Hyphenated counts the word pairs that were written with a hyphen.
+	Hyphenated []lm.PairCount
+	// Lines is an even sample of each text source's distinct lines, in an order that looks random.
+	Lines [lm.Reference + 1][]Line
+	Files []File
+	// Pruned says that the memory budget was reached.
+	Pruned bool
+}
+
+// File records one source.
+type File struct {
+	Kind  string `json:"kind"`
+	Name  string `json:"name"`
+	Lines int64  `json:"lines"`
+}
+
+// Read counts the sources.
+func Read(pack *lang.Pack, sources Sources) (*Corpus, error) {
+	r := newReader(pack, sources)
+	if err := r.readAll(); err != nil {
+		return nil, err
+	}
+	c := r.finish()
+	if c.Lexicon.Len() == int(lexicon.FirstWord) {
+		return nil, errors.New("the sources hold no word in a script that Spellrank knows")
+	}
+	return c, nil
+}
+
+// walk visits the word pairs of a line, from the boundary before it to the one after.
+// Sentences are told apart only in prose: in a product title a full stop ends an abbreviation.
+func walk(tokens []text.Token, prose bool, id func([]byte) uint32, visit func(first, second uint32, gap text.Gap)) {
+	previous := lexicon.Boundary
+	for i := range tokens {
+		token, next := &tokens[i], lexicon.Unknown
+		if prose && token.Gap == text.GapSentence {
+			visit(previous, lexicon.Boundary, token.Gap)
+			previous = lexicon.Boundary
+		}
+		if dictionary.IsNumber(token.Codes) {
+			next = lexicon.Number
+		} else if !token.Foreign && len(token.Codes) <= lexicon.MaxWordLength {
+			next = id(token.Codes)
+		}
+		visit(previous, next, token.Gap)
+		previous = next
+	}
+	if len(tokens) > 0 {
+		visit(previous, lexicon.Boundary, text.GapOther)
+	}
+}
+
+// Count returns the tally of some lines of a source.
+func (c *Corpus) Count(source lm.Source, lines []Line) lm.Tally {
+	if len(lines) == 0 {
+		return lm.Tally{}
+	}
+	tally := lm.Tally{Words: make([]float64, c.Lexicon.Len())}
+	var tokenizer text.Tokenizer
+	for _, line := range lines {
+		walk(tokenizer.Split(line.Text), source == lm.Reference, c.Lexicon.ID, func(first, second uint32, _ text.Gap) {
+			if second != lexicon.Unknown {
+				tally.Words[second] += line.Count
+			}
+			if first != lexicon.Unknown && second != lexicon.Unknown {
+				tally.Pairs = append(tally.Pairs, lm.PairCount{Key: lm.PairKey(first, second), Count: line.Count})
+			}
+		})
+	}
+	tally.Pairs = lm.SumPairs(tally.Pairs)
+	return tally
+}
+
+// queryKey is the same for queries that differ only in case and spacing.
+func queryKey(query string) string { return strings.Join(strings.Fields(text.Fold(query)), " ") }
+
+// NativeShare returns the share of the lexicon's words that hold a letter of the corpus's language.
+func (c *Corpus) NativeShare() float64 {
+	native := 0
+	for id := lexicon.FirstWord; int(id) < c.Lexicon.Len(); id++ {
+		if slices.ContainsFunc(c.Lexicon.Word(id), func(code byte) bool { return letters.IsLetter(code) && c.Pack.Native(code) }) {
+			native++
+		}
+	}
+	return float64(native) / float64(c.Lexicon.Len()-int(lexicon.FirstWord))
+}

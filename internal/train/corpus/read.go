@@ -1,0 +1,144 @@
+package corpus
+
+import (
+	"path/filepath"
+
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/lang"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
+	"github.com/spellrank/spellrank/internal/text"
+)
+
+// reader gathers counts under ids given in order of appearance.
+type reader struct {
+	pack      *lang.Pack
+	sources   Sources
+	tokenizer text.Tokenizer
+	ids       map[string]uint32
+	// entries is by id. The ids of pruned words are not used again.
+	entries    []entry
+	pairs      [lm.Sources]map[uint64]float64
+	hyphenated map[uint64]float64
+	samples    [lm.Reference + 1]*sample
+	// labelled counts the labelled queries that have yet to be taken out of the log.
+	labelled map[string]int64
+	files    []File
+	pruned   bool
+}
+
+type entry struct {
+	counts [lm.Sources]float64
+	lists  uint8
+}
+
+func newReader(pack *lang.Pack, sources Sources) *reader {
+	r := &reader{
+		pack: pack, sources: sources, ids: map[string]uint32{}, entries: make([]entry, lexicon.FirstWord),
+		hyphenated: map[uint64]float64{}, labelled: map[string]int64{},
+	}
+	for s := range r.pairs {
+		r.pairs[s] = map[uint64]float64{}
+	}
+	for s := range r.samples {
+		r.samples[s] = newSample()
+	}
+	return r
+}
+
+func (r *reader) id(word []byte) uint32 {
+	id, ok := r.ids[string(word)]
+	if !ok {
+		id = uint32(len(r.entries))
+		r.ids[string(word)], r.entries = id, append(r.entries, entry{})
+	}
+	return id
+}
+
+func (r *reader) readAll() error {
+	for _, pair := range r.sources.Pairs {
+		r.labelled[queryKey(pair.Query)]++
+		walk(r.tokenizer.Split(pair.Accepted[0]), false, r.id, func(_, word uint32, _ text.Gap) { r.entries[word].counts[lm.Labelled]++ })
+	}
+	for _, pair := range r.sources.Unseen {
+		r.labelled[queryKey(pair.Query)]++
+	}
+	options := r.sources.Input
+	once := func(source lm.Source, tick func()) func(string) error {
+		return func(line string) error {
+			tick()
+			r.addLine(source, line, 1)
+			return nil
+		}
+	}
+	for _, source := range []struct {
+		kind  lm.Source
+		paths []string
+		read  func(path string, tick func()) error
+	}{
+		{lm.Catalog, r.sources.Catalog, func(path string, tick func()) error { return input.Catalog(path, options, once(lm.Catalog, tick)) }},
+		{lm.Reference, r.sources.Reference, func(path string, tick func()) error { return input.Lines(path, options, once(lm.Reference, tick)) }},
+		{lm.Counts, r.sources.Counts, r.readCounts},
+		{lm.Log, r.sources.Log, r.readLog},
+	} {
+		for _, path := range source.paths {
+			if err := r.readFile(source.kind, path, source.read); err != nil {
+				return err
+			}
+		}
+	}
+	r.addGeneral()
+	return nil
+}
+
+func (r *reader) readFile(source lm.Source, path string, read func(string, func()) error) error {
+	const reportEvery = 1 << 14
+	file := File{Kind: source.String(), Name: filepath.Base(path)}
+	report := func() {
+		if r.sources.Progress != nil {
+			r.sources.Progress(path, file.Lines)
+		}
+	}
+	report()
+	err := read(path, func() {
+		if file.Lines++; file.Lines%reportEvery == 0 {
+			report()
+			r.keepWithinBudget()
+		}
+	})
+	r.files = append(r.files, file)
+	return err
+}
+
+// readLog leaves out one occurrence of each labelled query. Were it left in, each
+// labelled typo would look like a known word to the ranker that learns from it.
+func (r *reader) readLog(path string, tick func()) error {
+	return input.Log(path, r.sources.Input, func(query string, count int64) error {
+		tick()
+		query = queryKey(query)
+		if taken := min(r.labelled[query], count); taken > 0 {
+			r.labelled[query] -= taken
+			count -= taken
+		}
+		if count > 0 {
+			r.addLine(lm.Log, query, float64(count))
+		}
+		return nil
+	})
+}
+
+func (r *reader) addLine(source lm.Source, line string, count float64) {
+	r.samples[source].add(line, count)
+	walk(r.tokenizer.Split(line), source == lm.Reference, r.id, func(first, second uint32, gap text.Gap) {
+		if second == lexicon.Unknown {
+			return
+		}
+		r.entries[second].counts[source] += count
+		if first != lexicon.Unknown {
+			r.pairs[source][lm.PairKey(first, second)] += count
+			if gap == text.GapHyphen && r.pack.HyphensMatter {
+				r.hyphenated[lm.PairKey(first, second)] += count
+			}
+		}
+	})
+}

@@ -1,0 +1,138 @@
+package train
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spellrank/spellrank/features"
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/decode"
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/parallel"
+	"github.com/spellrank/spellrank/internal/text"
+	"github.com/spellrank/spellrank/internal/train/fit"
+)
+
+// example is a pair with the edits of its query, as seen by a dictionary that never saw the pair.
+type example struct {
+	Query    string   `json:"query"`
+	Accepted []string `json:"accepted"`
+	// Weight is the example's say in fitting the ranker, and Trust its say in calibrating it.
+	Weight float32 `json:"weight"`
+	Trust  float64 `json:"trust"`
+	Slots  int     `json:"slots"`
+	// Unknown counts the unknown words of the query.
+	Unknown int    `json:"unknown"`
+	Edits   []edit `json:"edits"`
+	// Rows holds the features of each edit.
+	Rows []float32 `json:"rows"`
+
+	fold   int
+	madeUp bool
+	// scores come from a ranker that was fitted without the example's fold. They are nil until then.
+	scores []float32
+}
+
+type edit struct {
+	decode.Arc
+	Change  text.Edit `json:"change"`
+	Right   bool      `json:"right"`
+	Unknown int       `json:"unknown"`
+}
+
+func newExample(pair input.Pair, fold int) *example {
+	return &example{Query: pair.Query, Accepted: pair.Accepted, Weight: 1, Trust: 1, fold: fold}
+}
+
+type extractionScratch struct {
+	tokenizer text.Tokenizer
+	finder    candidates.Finder
+	extractor features.Extractor
+}
+
+// extract fills in the edits of examples, through the same code that serves queries.
+func extract(examples []*example, dict *dictionary.Dictionary, settings candidates.Settings, tick func()) {
+	parallel.For(len(examples), func(s *extractionScratch, i int) {
+		x := examples[i]
+		s.finder.Use(dict, settings, nil)
+		s.extractor.Use(dict)
+		lattice := s.finder.Find(x.Query, s.tokenizer.SplitQuery(x.Query))
+		x.Slots, x.Unknown = len(lattice.Slots), lattice.UnknownWords(0, len(lattice.Slots))
+		x.Rows, x.Edits = slices.Clone(s.extractor.Rows(lattice)), make([]edit, len(lattice.Edits))
+		for k := range lattice.Edits {
+			e := &lattice.Edits[k]
+			x.Edits[k] = edit{
+				Arc:    decode.Arc{First: int32(e.First), Last: int32(e.Last)},
+				Change: lattice.Render(e), Unknown: lattice.UnknownWords(e.First, e.Last),
+			}
+		}
+		x.label(dict.Pack.HyphensMatter)
+		tick()
+	})
+}
+
+// label marks the edits that do to their words what some accepted answer does.
+func (x *example) label(hyphensMatter bool) {
+	form := text.Plain
+	if hyphensMatter {
+		form = func(s string) string { return text.Plain(strings.ReplaceAll(s, "-", "ǂ")) }
+	}
+	for i := 0; len(x.Edits) > 0 && i < len(x.Accepted); i++ {
+		answer := x.Accepted[i]
+		if i > 0 && text.Plain(answer) == text.Plain(x.Query) { // where the query may stay, it should
+			for k := range x.Edits {
+				x.Edits[k].Right = false
+			}
+			return
+		}
+		wanted := text.Diff(x.Query, answer)
+		for k := range x.Edits {
+			e := &x.Edits[k]
+			if typed := x.Query[e.Change.Start:e.Change.End]; e.Change.To == " "+typed { // Diff does not see a space beside a sign
+				e.Right = e.Right || !strings.Contains(text.Fold(answer), text.Fold(x.Query[e.Change.Start-1:e.Change.End]))
+				continue
+			}
+			overlapping := slices.DeleteFunc(slices.Clone(wanted), func(w text.Edit) bool { return w.End <= e.Change.Start || e.Change.End <= w.Start })
+			if len(overlapping) > 0 && !e.Right {
+				e.Right = form(text.Apply(x.Query, overlapping)) == form(text.Apply(x.Query, []text.Edit{e.Change}))
+			}
+		}
+	}
+}
+
+// eachGroup visits, for each word that has any, the indexes of the edits that cover it.
+func (x *example) eachGroup(visit func(edits []int)) {
+	var edits, previous []int
+	for slot := range int32(x.Slots) {
+		edits = edits[:0]
+		for k := range x.Edits {
+			if x.Edits[k].First <= slot && slot < x.Edits[k].Last {
+				edits = append(edits, k)
+			}
+		}
+		if len(edits) > 0 && !slices.Equal(edits, previous) {
+			visit(edits)
+		}
+		edits, previous = previous, edits
+	}
+}
+
+func (x *example) row(edit int) []float32 {
+	width := len(x.Rows) / len(x.Edits)
+	return x.Rows[edit*width : (edit+1)*width]
+}
+
+// groupsOf returns the ranking groups of examples, and the example of each.
+func groupsOf(examples []*example) (groups []fit.Group, owners []*example) {
+	for _, x := range examples {
+		x.eachGroup(func(edits []int) {
+			group := fit.Group{Weight: x.Weight}
+			for _, k := range edits {
+				group.Rows, group.Right = append(group.Rows, x.row(k)), append(group.Right, x.Edits[k].Right)
+			}
+			groups, owners = append(groups, group), append(owners, x)
+		})
+	}
+	return groups, owners
+}

@@ -1,0 +1,245 @@
+package fit
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/blas/blas32"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/spellrank/spellrank/internal/parallel"
+	"github.com/spellrank/spellrank/models"
+)
+
+// Group is the edits that compete for one word, with each other and with leaving the word.
+type Group struct {
+	// Rows holds the features of each edit.
+	Rows [][]float32
+	// Right says which edits are right. If none is, leaving the word is.
+	Right  []bool
+	Weight float32
+}
+
+// Pairwise is a pairwise logistic regression: each winner minus each loser of a group is a
+// positive example, with no intercept. The pairs are never written out, since the score
+// of a difference is the difference of the scores.
+//
+// A kind's weights are those shared by all kinds plus its own, so a rare kind borrows from the rest.
+type Pairwise struct {
+	kinds []int
+	basis []basis
+	// rows holds each edit's basis values, and groups their bounds.
+	rows   []float32
+	kindOf []uint8
+	right  []bool
+	groups []span
+	start  []float64
+}
+
+type span struct {
+	first, end int
+	weight     float32
+}
+
+// basis is one input of the regression: a feature, or its part above a knot, centred and scaled.
+type basis struct {
+	column      int
+	bent        bool
+	knot        float32
+	mean, scale float32
+}
+
+func (b *basis) raw(row []float32) float32 {
+	if b.column < 0 {
+		return 0
+	}
+	if b.bent {
+		return max(row[b.column]-b.knot, 0)
+	}
+	return row[b.column]
+}
+
+// NewPairwise prepares the groups, whose rows have the given width. kinds are as in models.Linear.
+func NewPairwise(groups []Group, width int, kinds []int) *Pairwise {
+	p := &Pairwise{kinds: kinds}
+	var all [][]float32
+	for _, g := range groups {
+		p.groups = append(p.groups, span{len(all), len(all) + len(g.Rows), g.Weight})
+		all, p.right = append(all, g.Rows...), append(p.right, g.Right...)
+	}
+	p.chooseBasis(all, width)
+	p.rows, p.kindOf = make([]float32, len(all)*len(p.basis)), make([]uint8, len(all))
+	sorter := models.Linear{Kinds: kinds}
+	for i, row := range all {
+		p.kindOf[i] = uint8(sorter.Kind(row))
+		for j := range p.basis {
+			b := &p.basis[j]
+			p.rows[i*len(p.basis)+j] = (b.raw(row) - b.mean) * b.scale
+		}
+	}
+	p.start = make([]float64, (len(kinds)+1)*len(p.basis))
+	return p
+}
+
+// chooseBasis gives each feature that varies a line, and a bend at its median among the right edits if it has many values.
+func (p *Pairwise) chooseBasis(all [][]float32, width int) {
+	const sampled, manyValues = 20000, 4
+	var sample, winners [][]float32
+	for i, row := range all {
+		if i%(len(all)/sampled+1) == 0 || p.right[i] && len(winners) < sampled {
+			sample = append(sample, row)
+		}
+		if p.right[i] && len(winners) < sampled {
+			winners = append(winners, row)
+		}
+	}
+	add := func(b basis) {
+		var sum, squares float64
+		for _, row := range sample {
+			x := float64(b.raw(row))
+			sum, squares = sum+x, squares+x*x
+		}
+		mean := sum / float64(len(sample))
+		// The floor keeps a feature that is seldom set from being blown up, and so from escaping the penalty.
+		if deviation := math.Sqrt(max(squares/float64(len(sample))-mean*mean, 0)); deviation > 1e-4 {
+			b.mean, b.scale = float32(mean), float32(1/max(deviation, 0.2))
+			p.basis = append(p.basis, b)
+		}
+	}
+	for column := range width {
+		if slices.Contains(p.kinds, column) {
+			continue
+		}
+		add(basis{column: column})
+		var values []float32
+		for _, row := range winners {
+			values = append(values, row[column])
+		}
+		if slices.Sort(values); len(values) > 0 {
+			knot := values[len(values)/2]
+			below := slices.ContainsFunc(sample, func(row []float32) bool { return row[column] < knot })
+			if below && len(slices.Compact(values)) >= manyValues {
+				add(basis{column: column, bent: true, knot: knot})
+			}
+		}
+	}
+	// This input is 1 for every edit, and 0 for leaving the word: it is the sum of the kinds.
+	p.basis = append(p.basis, basis{column: -1, mean: -1, scale: 3})
+}
+
+// shards is fixed, so that the order of summation, and with it the result, is the same on any number of cores.
+const shards = 8
+
+// The L2 penalties on the shared weights and on each kind's own.
+const sharedPenalty, kindPenalty = 10.0, 30.0
+
+// Fit returns the ranker of the groups for which use is true. Each fit starts from the one before.
+func (p *Pairwise) Fit(use func(group int) bool, iterations int) *models.Linear {
+	width := len(p.basis)
+	weights := make([]float32, len(p.kinds)*width)
+	var losses [shards]float64
+	var gradients [shards][]float32
+	for s := range gradients {
+		gradients[s] = make([]float32, len(weights))
+	}
+	p.start = minimise(p.start, iterations, func(x, gradient []float64) float64 {
+		p.combine(weights, x)
+		parallel.For(shards, func(scratch *[]float32, s int) {
+			clear(gradients[s])
+			losses[s] = 0
+			for g := s * len(p.groups) / shards; g < (s+1)*len(p.groups)/shards; g++ {
+				if use(g) {
+					losses[s] += p.accumulate(p.groups[g], weights, gradients[s], scratch)
+				}
+			}
+		})
+		loss := floats.Sum(losses[:])
+		for _, partial := range gradients {
+			for i, slope := range partial {
+				gradient[i%width] += float64(slope)
+				gradient[width+i] += float64(slope)
+			}
+		}
+		for i, w := range x {
+			penalty := kindPenalty
+			if i < width {
+				penalty = sharedPenalty
+			}
+			loss += penalty / 2 * w * w
+			gradient[i] += penalty * w
+		}
+		return loss
+	})
+	p.combine(weights, p.start)
+	return p.linear(weights)
+}
+
+func (p *Pairwise) combine(weights []float32, x []float64) {
+	for i := range weights {
+		weights[i] = float32(x[i%len(p.basis)] + x[len(p.basis)+i])
+	}
+}
+
+func vector(data []float32) blas32.Vector { return blas32.Vector{N: len(data), Inc: 1, Data: data} }
+
+// accumulate adds a group's gradient, and returns its loss.
+func (p *Pairwise) accumulate(g span, weights, gradient []float32, scratch *[]float32) (loss float64) {
+	const negligible = 1e-5
+	width, count := len(p.basis), g.end-g.first
+	part := func(all []float32, i int) blas32.Vector { return vector(all[i*width : (i+1)*width]) }
+	// The last score and slope are those of leaving the word.
+	*scratch = slices.Grow((*scratch)[:0], 2*count+2)[:2*count+2]
+	clear(*scratch)
+	scores, slopes, right := (*scratch)[:count+1], (*scratch)[count+1:], p.right[g.first:g.end]
+	for i := range count {
+		scores[i] = blas32.Dot(part(p.rows, g.first+i), part(weights, int(p.kindOf[g.first+i])))
+	}
+	winner := slices.Index(right, true)
+	if winner < 0 {
+		winner = count
+	}
+	for loser := range scores {
+		if loser == winner || loser < count && right[loser] {
+			continue
+		}
+		margin := float64(scores[winner] - scores[loser])
+		odds := math.Exp(-math.Abs(margin))
+		slope := odds / (1 + odds)
+		if loss += math.Log1p(odds); margin < 0 {
+			loss, slope = loss-margin, 1-slope
+		}
+		slopes[winner] -= float32(slope)
+		slopes[loser] += float32(slope)
+	}
+	for i, slope := range slopes[:count] {
+		if max(slope, -slope) > negligible {
+			blas32.Axpy(slope*g.weight, part(p.rows, g.first+i), part(gradient, int(p.kindOf[g.first+i])))
+		}
+	}
+	return loss * float64(g.weight)
+}
+
+// linear undoes the centring and scaling. What the centring added goes to the kind's own column.
+func (p *Pairwise) linear(weights []float32) *models.Linear {
+	l := &models.Linear{Kinds: p.kinds, Terms: make([][]models.Term, len(p.kinds))}
+	for kind := range p.kinds {
+		terms := []models.Term{{Column: p.kinds[kind]}}
+		for j, b := range p.basis {
+			weight := weights[kind*len(p.basis)+j] * b.scale
+			terms[0].Weight -= weight * b.mean
+			if b.column < 0 {
+				continue
+			}
+			if terms[len(terms)-1].Column != b.column {
+				terms = append(terms, models.Term{Column: b.column})
+			}
+			if last := &terms[len(terms)-1]; b.bent {
+				last.Knot, last.Bend = b.knot, weight
+			} else {
+				last.Weight = weight
+			}
+		}
+		l.Terms[kind] = terms
+	}
+	return l
+}

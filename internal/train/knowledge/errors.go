@@ -1,0 +1,84 @@
+package knowledge
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/golangci/misspell"
+
+	"github.com/spellrank/spellrank/internal/channel"
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/distance"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/lang"
+	"github.com/spellrank/spellrank/internal/letters"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/text"
+)
+
+// OpenTypos returns the real misspellings of a language that are open to ship.
+func OpenTypos(pack *lang.Pack) []channel.Typo {
+	var typos []channel.Typo
+	for i := 0; pack.Code == "en" && i+1 < len(misspell.DictMain); i += 2 {
+		typos = append(typos, channel.Typo{Typed: letters.Encode(misspell.DictMain[i]), Meant: letters.Encode(misspell.DictMain[i+1])})
+	}
+	return typos
+}
+
+// DefaultErrors returns the error model of a language before any of the user's data.
+func DefaultErrors(pack *lang.Pack) *channel.Estimates {
+	// The open list is mostly misspelt long words, and has few slips of the finger. So the keyboard keeps a fixed share.
+	const openErrorsPrior, keyboardShare = 60, 0.35
+	prior := channel.Prior(pack)
+	if typos := OpenTypos(pack); len(typos) > 0 {
+		return prior.Learn(typos, openErrorsPrior).Blend(prior, keyboardShare)
+	}
+	return prior
+}
+
+// TyposOf returns what a labeller changed in a pair: the stretches as typed and as meant.
+func TyposOf(pair input.Pair) []channel.Typo {
+	if slices.ContainsFunc(pair.Accepted[1:], func(other string) bool { return text.Plain(other) == text.Plain(pair.Query) }) {
+		return nil
+	}
+	var typos []channel.Typo
+	for _, edit := range text.Diff(pair.Query, pair.Accepted[0]) {
+		typo := channel.Typo{Typed: letters.Encode(pair.Query[edit.Start:edit.End]), Meant: letters.Encode(edit.To)}
+		if comparable(typo.Typed) && comparable(typo.Meant) && !otherScript(typo) && plausible(typo) {
+			typos = append(typos, typo)
+		}
+	}
+	return typos
+}
+
+func comparable(codes []byte) bool {
+	return len(codes) > 0 && len(codes) <= lexicon.MaxWordLength && !slices.Contains(codes, letters.Foreign) && codes[0] != ' ' && codes[len(codes)-1] != ' '
+}
+
+func otherScript(t channel.Typo) bool {
+	return slices.ContainsFunc(t.Typed, letters.IsCyrillic) != slices.ContainsFunc(t.Meant, letters.IsCyrillic)
+}
+
+// plausible rules out labels that reword the query, which no corrector should learn.
+func plausible(t channel.Typo) bool {
+	longer := max(len(t.Typed), len(t.Meant))
+	share := 0.75
+	if bytes.IndexByte(t.Meant, ' ') >= 0 {
+		share = 0.5
+	}
+	return float64(distance.Damerau(t.Typed, t.Meant)) <= max(share*float64(longer), 1)
+}
+
+func learnRewrites(typos []channel.Typo) dictionary.Rewrites {
+	counts := map[string]map[string]int{}
+	for _, typo := range typos {
+		if bytes.Count(typo.Typed, []byte(" ")) >= dictionary.MaxRewriteWords {
+			continue
+		}
+		if counts[string(typo.Typed)] == nil {
+			counts[string(typo.Typed)] = map[string]int{}
+		}
+		counts[string(typo.Typed)][string(typo.Meant)]++
+	}
+	return dictionary.NewRewrites(counts)
+}

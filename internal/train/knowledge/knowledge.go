@@ -1,0 +1,154 @@
+// Package knowledge builds dictionaries from a corpus.
+//
+// A ranker must learn from features that never saw the answer. So besides the final
+// dictionary, training needs several that each leave some text out. What is costly and
+// the same in all of them is built once, in a Base.
+package knowledge
+
+import (
+	"github.com/spellrank/spellrank/internal/channel"
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/letters"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
+	"github.com/spellrank/spellrank/internal/parallel"
+	"github.com/spellrank/spellrank/internal/train/corpus"
+)
+
+// Options steer the building.
+type Options struct {
+	Seed uint64
+	// HeldOut is how many of each text source's first sampled lines are kept for making up typos.
+	// Nothing in the Base learns from them.
+	HeldOut [lm.Reference + 1]int
+	// Offensive words are never offered.
+	Offensive []string
+	Extras    lexicon.Extras
+	// RawLog turns log cleaning off.
+	RawLog bool
+}
+
+// Base is what all dictionaries of one training run share.
+type Base struct {
+	Corpus *corpus.Corpus
+	// Errors is the error model before any labelled pair: from open data and the log.
+	Errors *channel.Estimates
+	// Noise lists the log's typos, by id.
+	Noise map[uint32]Reading
+
+	options Options
+	shared  dictionary.Dictionary
+	flags   []lm.Flags
+	heldOut [lm.Sources]lm.Tally
+	totals  [lm.Sources]float64
+}
+
+// NewBase builds the shared parts.
+func NewBase(c *corpus.Corpus, o Options) *Base {
+	b := &Base{Corpus: c, options: o, flags: make([]lm.Flags, c.Lexicon.Len())}
+	b.shared = dictionary.Dictionary{Pack: c.Pack, Lexicon: c.Lexicon}
+	for _, word := range o.Offensive {
+		if id := c.Lexicon.ID(letters.Encode(word)); id != lexicon.Unknown {
+			b.flags[id] = lm.Offensive
+		}
+	}
+	for s, lines := range c.Lines {
+		b.heldOut[s] = c.Count(lm.Source(s), lines[:o.HeldOut[s]])
+	}
+	for s, tally := range c.Tallies {
+		b.totals[s] = tally.Total()
+	}
+	sentences := b.sentences()
+	parallel.Do(
+		func() { b.trainVectors(sentences) },
+		func() {
+			b.Errors = DefaultErrors(c.Pack)
+			b.shared.Chars = b.learnSpellings()
+			b.associate(sentences)
+			b.shared.Hyphens = b.hyphens()
+		},
+	)
+	if !o.RawLog {
+		b.findNoise()
+	}
+	return b
+}
+
+// Common reports whether some source holds a word too often for it to be a rare name.
+func (b *Base) Common(id uint32) bool {
+	const leastCount, leastShare = 8, 1e-6
+	for s, tally := range b.Corpus.Tallies {
+		if count := tally.Count(id); count >= leastCount && count >= leastShare*b.totals[s] {
+			return true
+		}
+	}
+	return false
+}
+
+// View says what one dictionary may know.
+type View struct {
+	Pairs []input.Pair
+	// Typos are those of Pairs.
+	Typos []channel.Typo
+	// WithoutHeldOut takes the held-out lines from the counts, and Hidden these words altogether.
+	WithoutHeldOut bool
+	Hidden         map[uint32]bool
+	Mixtures       Mixtures
+}
+
+// LabelledErrorsPrior is how many sightings of a letter sequence the general error model is worth against a site's own pairs.
+const LabelledErrorsPrior = 300
+
+// Dictionary builds the dictionary of a view.
+func (b *Base) Dictionary(v View) *dictionary.Dictionary {
+	d := b.shared
+	d.LM = lm.Build(b.modelInput(v))
+	d.Channel = b.Errors.Learn(v.Typos, LabelledErrorsPrior).Compile()
+	d.Rewrites = learnRewrites(v.Typos)
+	d.Rank(b.options.Extras)
+	return &d
+}
+
+func (b *Base) modelInput(v View) lm.Input {
+	c := b.Corpus
+	in := lm.Input{Size: c.Lexicon.Len(), Tallies: c.Tallies, Lists: c.Lists, Prior: v.Mixtures.Prior, InContext: v.Mixtures.InContext}
+	corrections := make([]corpus.Line, len(v.Pairs))
+	for i, pair := range v.Pairs {
+		corrections[i] = corpus.Line{Text: pair.Accepted[0], Count: 1}
+	}
+	in.Tallies[lm.Labelled] = c.Count(lm.Labelled, corrections)
+	for s := range in.Tallies {
+		if v.WithoutHeldOut {
+			in.Tallies[s] = in.Tallies[s].Minus(b.heldOut[s])
+		}
+		if len(v.Hidden) > 0 {
+			in.Tallies[s] = without(in.Tallies[s], v.Hidden)
+		}
+	}
+	in.RawLog, in.Flags = in.Tallies[lm.Log].Words, append([]lm.Flags(nil), b.flags...)
+	for id := range b.Noise {
+		// A word that a labeller let stand is vouched for.
+		if in.Tallies[lm.Labelled].Count(id) == 0 && in.Tallies[lm.Log].Count(id) > 0 {
+			in.Flags[id] |= lm.Noise
+		}
+	}
+	in.Tallies[lm.Log] = b.cleaned(in.Tallies[lm.Log], in.Flags)
+	return in
+}
+
+func without(t lm.Tally, hidden map[uint32]bool) lm.Tally {
+	var part lm.Tally
+	part.Words = make([]float64, len(t.Words))
+	for id := range hidden {
+		if t.Words != nil {
+			part.Words[id] = t.Words[id]
+		}
+	}
+	for _, pair := range t.Pairs {
+		if first, second := pair.Words(); hidden[first] || hidden[second] {
+			part.Pairs = append(part.Pairs, pair)
+		}
+	}
+	return t.Minus(part)
+}

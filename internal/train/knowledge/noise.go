@@ -1,0 +1,201 @@
+package knowledge
+
+import (
+	"math"
+
+	"github.com/spellrank/spellrank/internal/channel"
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/embed"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
+	"github.com/spellrank/spellrank/internal/parallel"
+	"github.com/spellrank/spellrank/internal/table"
+)
+
+// Reading is what a noise word of the log stands for: one word, or two that were run together.
+type Reading struct {
+	First, Second uint32 // Second is lexicon.Unknown for one word
+	// Odds are the log odds of this reading against the word being a name.
+	Odds float32
+}
+
+const (
+	// typoRate is the share of words in a log that are mistyped, and nameRate that of names which no other source holds.
+	typoRate, nameRate = 0.04, 0.02
+	// A typo is at most this frequent, relative to its word.
+	mostTypoShare = 0.25
+	// vouchingCosine is how close the reference vectors must hold two words to vouch for them as a pair.
+	vouchingCosine = 0.5
+	// minedErrorsPrior is LabelledErrorsPrior for the typos mined from the log, which are biased to what the model expects.
+	minedErrorsPrior = 1000
+)
+
+// cleaner judges the words that only the log holds.
+type cleaner struct {
+	*Base
+	dict  dictionary.Dictionary
+	total float64
+}
+
+type cleanerScratch struct {
+	searcher lexicon.Searcher
+	scorer   channel.Scorer
+}
+
+// findNoise marks the log's typos, and lets the error model learn from them.
+func (b *Base) findNoise() {
+	log := b.Corpus.Tallies[lm.Log]
+	var suspects []uint32
+	for id := lexicon.FirstWord; int(id) < len(log.Words); id++ {
+		if log.Words[id] > 0 && !b.trusted(id) && b.flags[id] == 0 {
+			suspects = append(suspects, id)
+		}
+	}
+	if len(suspects) == 0 {
+		return
+	}
+	c := cleaner{Base: b, dict: b.shared, total: log.Total()}
+	in := b.modelInput(View{})
+	mixtures, _ := evenMixtures(in)
+	in.Prior, in.InContext = mixtures.Prior, mixtures.InContext
+	c.dict.LM, c.dict.Channel = lm.Build(in), b.Errors.Compile()
+
+	readings := make([]Reading, len(suspects))
+	parallel.For(len(suspects), func(scratch *cleanerScratch, i int) { readings[i] = c.judge(scratch, suspects[i]) })
+	b.Noise = map[uint32]Reading{}
+	for i, reading := range readings {
+		if reading.Odds > 0 {
+			b.Noise[suspects[i]] = reading
+		}
+	}
+	stones := map[uint64]uint64{}
+	var mined []channel.Typo
+	for _, id := range suspects {
+		reading, noise := b.Noise[id]
+		// A typo of a typo leads on to the word behind both. Each step is to a more frequent word, so this ends.
+		for next, chained := b.Noise[reading.First]; noise && chained && reading.Second == lexicon.Unknown; next, chained = b.Noise[reading.First] {
+			reading.First, reading.Second = next.First, next.Second
+		}
+		if noise {
+			b.Noise[id] = reading
+		}
+		if noise && reading.Second == lexicon.Unknown {
+			stones[table.Mix(uint64(id))] = uint64(reading.First)
+			mined = append(mined, channel.Typo{Typed: b.Corpus.Lexicon.Word(id), Meant: b.Corpus.Lexicon.Word(reading.First)})
+		}
+	}
+	b.shared.Stones, b.Errors = table.New(stones), b.Errors.Learn(mined, minedErrorsPrior)
+}
+
+// judge returns the likeliest reading of a word as a typo.
+func (c *cleaner) judge(scratch *cleanerScratch, id uint32) Reading {
+	const shortest, longEnoughForTwo, joinCost = 3, 6, 2.5
+	words, model, pack := c.dict.Lexicon, c.dict.LM, c.dict.Pack
+	typed, count := words.Word(id), c.Corpus.Tallies[lm.Log].Words[id]
+	best := Reading{Odds: -channel.Impossible}
+	if len(typed) < shortest {
+		return best
+	}
+	spelling, _ := c.dict.Chars.Score(typed)
+	// Both names and typos recur, but a typo only so often as its word is frequent.
+	consider := func(reading Reading, logP float32, share float64) {
+		expected := math.Exp(float64(logP)) * c.total * typoRate
+		reading.Odds = logP + float32(math.Log(typoRate/nameRate)) - spelling - float32(2*math.Log(1+(count-1)/(1+10*expected)))
+		if share <= mostTypoShare && reading.Odds > best.Odds {
+			best = reading
+		}
+	}
+	for _, match := range scratch.searcher.Near(words, typed, 1+min(len(typed)/longEnoughForTwo, 1)) {
+		meant, stats := words.Word(match.ID), &model.Words[match.ID]
+		if stats.Flags != 0 || stats.Prior() <= model.Words[id].Prior() && !stats.Trusted() || !stats.Seen() ||
+			string(meant[:pack.Stem(meant)]) == string(typed[:pack.Stem(typed)]) || hasDigit(typed) || hasDigit(meant) {
+			continue
+		}
+		share := count / max(c.Corpus.Tallies[lm.Log].Words[match.ID], float64(stats.Prior())*c.total)
+		if stats.Trusted() {
+			share = (count - 1) / (count/share + 8)
+		}
+		if share > mostTypoShare {
+			continue
+		}
+		cost := scratch.scorer.Score(c.dict.Channel, typed, meant, 16)
+		consider(Reading{First: match.ID}, lm.Ln(stats.Prior())-cost.Best+c.contextBond(id, match.ID, match.ID), share)
+	}
+	for cut := 2; cut < len(typed)-1; cut++ {
+		first, second := words.ID(typed[:cut]), words.ID(typed[cut:])
+		if first == lexicon.Unknown || second == lexicon.Unknown || !c.trusted(first) || !c.trusted(second) || model.Pair(first, second) == 0 {
+			continue
+		}
+		logP := lm.Ln(model.Words[first].Prior()) + model.LogProbability(first, lm.Term{ID: second, Prior: model.Words[second].Prior()})
+		share := count / (math.Exp(float64(logP)) * c.total * 4)
+		consider(Reading{First: first, Second: second}, logP-joinCost+c.contextBond(id, first, second), share)
+	}
+	return best
+}
+
+func hasDigit(word []byte) bool {
+	for _, code := range word {
+		if '0' <= code && code <= '9' {
+			return true
+		}
+	}
+	return false
+}
+
+// contextBond is the evidence, in nats, that the words beside a suspect in the log belong beside
+// a reading of it: some source holds the pair, or the reference vectors vouch for it.
+func (c *cleaner) contextBond(suspect, first, last uint32) float32 {
+	const mostBond, vouchedBond = 6, 1
+	model := c.dict.LM
+	bond := func(left, right uint32) float32 {
+		if min(left, right) < lexicon.FirstWord {
+			return 0
+		}
+		if model.Pair(left, right) == 0 && embed.Cosine(c.dict.General.Of(left), c.dict.General.Of(right)) > vouchingCosine {
+			return vouchedBond
+		}
+		prior := model.Words[right].Prior()
+		return min(model.LogProbability(left, lm.Term{ID: right, Prior: prior})-lm.Ln(prior), mostBond)
+	}
+	var before, after float32
+	for _, left := range model.Before(suspect) {
+		before += bond(left, first) / float32(len(model.Before(suspect)))
+	}
+	for _, pair := range model.After(suspect) {
+		after += bond(last, pair.Next()) / float32(len(model.After(suspect)))
+	}
+	return before + after
+}
+
+// cleaned returns the log's counts with each noise word read as what it stands for.
+func (b *Base) cleaned(log lm.Tally, flags []lm.Flags) lm.Tally {
+	if len(b.Noise) == 0 {
+		return log
+	}
+	ends := func(id uint32) (first, last uint32) {
+		if flags[id]&lm.Noise == 0 {
+			return id, id
+		}
+		reading := b.Noise[id]
+		if reading.Second == lexicon.Unknown {
+			return reading.First, reading.First
+		}
+		return reading.First, reading.Second
+	}
+	clean := lm.Tally{Words: make([]float64, len(log.Words)), Pairs: make([]lm.PairCount, 0, len(log.Pairs))}
+	for id, count := range log.Words {
+		first, last := ends(uint32(id))
+		if clean.Words[first] += count; flags[id]&lm.Noise != 0 && b.Noise[uint32(id)].Second != lexicon.Unknown {
+			clean.Words[last] += count
+			clean.Pairs = append(clean.Pairs, lm.PairCount{Key: lm.PairKey(first, last), Count: count})
+		}
+	}
+	for _, pair := range log.Pairs {
+		left, right := pair.Words()
+		_, left = ends(left)
+		right, _ = ends(right)
+		clean.Pairs = append(clean.Pairs, lm.PairCount{Key: lm.PairKey(left, right), Count: pair.Count})
+	}
+	clean.Pairs = lm.SumPairs(clean.Pairs)
+	return clean
+}

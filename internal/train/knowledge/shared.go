@@ -1,0 +1,121 @@
+package knowledge
+
+import (
+	"sort"
+
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/embed"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
+	"github.com/spellrank/spellrank/internal/table"
+	"github.com/spellrank/spellrank/internal/text"
+)
+
+// sentences returns the sampled lines that are not held out, as the ids of their words that carry meaning.
+func (b *Base) sentences() (all [lm.Reference + 1]embed.Corpus) {
+	var tokenizer text.Tokenizer
+	for s, lines := range b.Corpus.Lines {
+		for _, line := range lines[b.options.HeldOut[s]:] {
+			for _, token := range tokenizer.Split(line.Text) {
+				if id := b.Corpus.Lexicon.ID(token.Codes); id != lexicon.Unknown && len(token.Codes) >= dictionary.ShortestCompany {
+					all[s].Words = append(all[s].Words, id)
+				}
+			}
+			all[s].Ends = append(all[s].Ends, int32(len(all[s].Words)))
+		}
+	}
+	return all
+}
+
+func (b *Base) trainVectors(sentences [lm.Reference + 1]embed.Corpus) {
+	words, options := b.Corpus.Lexicon.Len(), embed.Options{Seed: b.options.Seed}
+	b.shared.Site = embed.Train([]embed.Corpus{sentences[lm.Catalog], sentences[lm.Log]}, words, options)
+	b.shared.General = embed.Train([]embed.Corpus{sentences[lm.Reference]}, words, options)
+}
+
+func (b *Base) trusted(id uint32) bool {
+	t := &b.Corpus.Tallies
+	return t[lm.Catalog].Count(id)+t[lm.Reference].Count(id)+t[lm.Counts].Count(id) > 0
+}
+
+// learnSpellings learns from the words that are surely words, or from all if those are few.
+func (b *Base) learnSpellings() lm.Chars {
+	const repeated, few = 3, 200
+	words := b.Corpus.Lexicon
+	var sure, all []uint32
+	for id := lexicon.FirstWord; int(id) < words.Len(); id++ {
+		if all = append(all, id); b.trusted(id) || b.Corpus.Tallies[lm.Log].Count(id) >= repeated {
+			sure = append(sure, id)
+		}
+	}
+	if len(sure) < few {
+		sure = all
+	}
+	return lm.BuildChars(func(yield func([]byte) bool) {
+		for _, id := range sure {
+			if !yield(words.Word(id)) {
+				return
+			}
+		}
+	})
+}
+
+// The most pairs that an association keeps. Each takes 12 bytes.
+const mostNeighbourPairs, mostCompanyPairs = 1_200_000, 700_000
+
+// companyWindow is how many words apart two stems may stand. It matches the features' own window.
+const companyWindow = 4
+
+func (b *Base) associate(sentences [lm.Reference + 1]embed.Corpus) {
+	words := b.Corpus.Lexicon
+	classes := make([]dictionary.Classes, words.Len())
+	for id := range classes {
+		classes[id] = b.shared.Classes(words.Word(uint32(id)))
+	}
+	classes[lexicon.Number] = b.shared.Classes([]byte("0"))
+
+	var stems, endings, company lm.AssociationBuilder
+	for s := range sentences {
+		for _, pair := range b.Corpus.Tallies[s].Minus(b.heldOut[s]).Pairs {
+			first, second := pair.Words()
+			stems.Add(classes[first].Stem, classes[second].Stem, pair.Count)
+			endings.Add(classes[first].Ending, classes[second].Ending, pair.Count)
+		}
+		start := int32(0)
+		for _, end := range sentences[s].Ends {
+			sentence := sentences[s].Words[start:end]
+			for i, word := range sentence {
+				for _, other := range sentence[max(i-companyWindow, 0):i] {
+					first, second := dictionary.CompanyKeys(classes[word].Stem, classes[other].Stem)
+					company.Add(first, second, 1)
+				}
+			}
+			start = end
+		}
+	}
+	b.shared.Stems, b.shared.Endings = stems.Build(mostNeighbourPairs), endings.Build(mostNeighbourPairs)
+	b.shared.Company = company.Build(mostCompanyPairs)
+}
+
+func (b *Base) hyphens() table.Table {
+	entries := map[uint64]uint64{}
+	for _, pair := range b.Corpus.Hyphenated {
+		var all float64
+		for s := range b.Corpus.Lines {
+			all += pairCount(b.Corpus.Tallies[s], pair.Key)
+		}
+		first, second := pair.Words()
+		if first >= lexicon.FirstWord && second >= lexicon.FirstWord {
+			key, value := dictionary.HyphenEntry(first, second, pair.Count, max(all-pair.Count, 0))
+			entries[key] = value
+		}
+	}
+	return table.New(entries)
+}
+
+func pairCount(t lm.Tally, key uint64) float64 {
+	if at := sort.Search(len(t.Pairs), func(i int) bool { return t.Pairs[i].Key >= key }); at < len(t.Pairs) && t.Pairs[at].Key == key {
+		return t.Pairs[at].Count
+	}
+	return 0
+}

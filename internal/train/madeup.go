@@ -1,0 +1,166 @@
+package train
+
+import (
+	"math/rand/v2"
+
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/letters"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
+	"github.com/spellrank/spellrank/internal/table"
+	"github.com/spellrank/spellrank/internal/text"
+	"github.com/spellrank/spellrank/internal/train/corpus"
+	"github.com/spellrank/spellrank/internal/train/knowledge"
+	"github.com/spellrank/spellrank/internal/train/typos"
+)
+
+const (
+	// mostMadeUp pairs are made where there are no labels, and leastMadeUp however many there are.
+	mostMadeUp, leastMadeUp = 30000, 1500
+	// halvingTypos is how many labelled typos halve the say of the made-up ones.
+	halvingTypos = 150
+	// mistypedShare of the made-up queries get a typo: about what a shop sees.
+	mistypedShare = 0.22
+	// mostHeldOut is the share of a source's lines that may be kept from the ranker's dictionary.
+	mostHeldOut = 0.2
+)
+
+// madeUpPlan says how many pairs to make, and of what text.
+type madeUpPlan struct {
+	// say is from 1, with no labels, down to 0.
+	say     float64
+	queries [lm.Counts + 1]int
+	heldOut [lm.Reference + 1]int
+}
+
+func planMadeUp(c *corpus.Corpus, pairs labelled) madeUpPlan {
+	const queriesPerLine = 20
+	ratio := float64(pairs.faulty) / halvingTypos
+	plan := madeUpPlan{say: 1 / (1 + ratio*ratio)}
+	// The log is the most like the queries to come, and babble from counts the least.
+	wishes := [...]float64{lm.Catalog: 4, lm.Log: 6, lm.Reference: 2, lm.Counts: 1}
+	total := max(mostMadeUp*min(4*plan.say, 1), leastMadeUp)
+	var room [lm.Counts + 1]float64
+	var wished float64
+	for s := range room {
+		if room[s] = c.Tallies[s].Total(); s < len(c.Lines) {
+			room[s] = float64(int(float64(len(c.Lines[s]))*mostHeldOut)) * queriesPerLine
+		}
+		if s == int(lm.Log) {
+			room[s] /= queriesPerLine / 2
+		}
+		if room[s] > 0 {
+			wished += wishes[s]
+		}
+	}
+	for s := range room {
+		if room[s] > 0 {
+			plan.queries[s] = int(min(total*wishes[s]/wished, room[s]))
+		}
+		if s < len(c.Lines) {
+			plan.heldOut[s] = min(plan.queries[s], int(float64(len(c.Lines[s]))*mostHeldOut))
+		}
+	}
+	return plan
+}
+
+// make returns the made-up examples, and the view of a dictionary that has not seen their text.
+func (plan madeUpPlan) make(base *knowledge.Base, pairs labelled, seed uint64) ([]*example, knowledge.View) {
+	c, random := base.Corpus, rand.New(rand.NewPCG(seed, 1))
+	view := pairs.without(folds)
+	view.WithoutHeldOut = true
+	typist := typos.NewTypist(c.Pack, base.Errors.Learn(view.Typos, knowledge.LabelledErrorsPrior), knowledge.OpenTypos(c.Pack), random)
+	typist.IsWord = func(codes []byte) bool { return base.Common(c.Lexicon.ID(codes)) }
+
+	var examples []*example
+	for _, pair := range plan.cleanPairs(base, random) {
+		if pair.Query == pair.Accepted[0] && random.Float64() < mistypedShare {
+			if random.Float64() < plan.say {
+				pair.Query = typist.Spoil(pair.Query)
+			} else {
+				pair.Query = typist.SpoilRarely(pair.Query)
+			}
+		}
+		x := newExample(pair, FoldOf(pair, seed, folds))
+		x.madeUp, x.Weight = true, float32(max(plan.say, 0.3))
+		examples = append(examples, x)
+	}
+	for _, x := range examples {
+		x.Trust = min(plan.say*plan.say*4*halvingTypos/mistypedShare/float64(len(examples)), 1)
+		if len(pairs.pairs) == 0 {
+			x.Trust = 1
+		}
+	}
+	view.Hidden = hiddenNames(base, examples, seed)
+	return examples, view
+}
+
+// cleanPairs returns queries before any typo is put in. Those from the log keep their own typos, labelled by the log's cleaning.
+func (plan madeUpPlan) cleanPairs(base *knowledge.Base, random *rand.Rand) []input.Pair {
+	c := base.Corpus
+	var pairs []input.Pair
+	add := func(query, meant string) {
+		if query != "" && len(query) <= input.MaxPairLength {
+			pairs = append(pairs, input.Pair{Query: query, Accepted: []string{meant}})
+		}
+	}
+	for s, lines := range c.Lines {
+		for i := range plan.queries[s] {
+			line := lines[i%plan.heldOut[s]].Text
+			if lm.Source(s) == lm.Log {
+				add(line, mended(base, line))
+			} else {
+				line = typos.Fragment(random, line, lm.Source(s) == lm.Catalog)
+				add(line, line)
+			}
+		}
+	}
+	count, tally := plan.queries[lm.Counts], c.Tallies[lm.Counts]
+	if len(pairs)+count < leastMadeUp/10 { // too few lines to spare any: babble from whatever there is
+		count = leastMadeUp
+		for s := 0; tally.Words == nil && s < len(c.Tallies); s++ {
+			tally = c.Tallies[s]
+		}
+	}
+	if tally.Words != nil {
+		babbler := typos.NewBabbler(c.Lexicon, tally)
+		for range count {
+			line := babbler.Query(random)
+			add(line, line)
+		}
+	}
+	return pairs
+}
+
+// mended returns a line of the log with its noise words read as what they stand for.
+func mended(base *knowledge.Base, line string) string {
+	var tokenizer text.Tokenizer
+	var edits []text.Edit
+	words := base.Corpus.Lexicon
+	for _, token := range tokenizer.SplitQuery(line) {
+		if reading, noise := base.Noise[words.ID(token.Codes)]; noise && !token.Protected {
+			meant := letters.Decode(words.Word(reading.First))
+			if reading.Second != lexicon.Unknown {
+				meant += " " + letters.Decode(words.Word(reading.Second))
+			}
+			edits = append(edits, text.Edit{Start: token.Start, End: token.End, To: meant})
+		}
+	}
+	return text.Apply(line, edits)
+}
+
+// hiddenNames picks rare words of the correct queries for the dictionary to forget, so that
+// the ranker meets unknown words that are no typos, and learns to leave them alone.
+func hiddenNames(base *knowledge.Base, examples []*example, seed uint64) map[uint32]bool {
+	const oneIn = 6
+	hidden := map[uint32]bool{}
+	var tokenizer text.Tokenizer
+	for _, x := range examples {
+		for _, token := range tokenizer.Split(x.Accepted[0]) {
+			if id := base.Corpus.Lexicon.ID(token.Codes); id != lexicon.Unknown && !base.Common(id) && table.Pair(seed, table.Hash(token.Codes))>>20%oneIn == 0 {
+				hidden[id] = true
+			}
+		}
+	}
+	return hidden
+}

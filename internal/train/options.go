@@ -1,0 +1,73 @@
+package train
+
+import (
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/eval"
+	"github.com/spellrank/spellrank/internal/train/corpus"
+	"github.com/spellrank/spellrank/internal/train/xgboost"
+	"github.com/spellrank/spellrank/models"
+)
+
+// Options say what to train.
+type Options struct {
+	Language string
+	// Ranker is models.KindLinear or models.KindLambdaMART.
+	Ranker  string
+	Seed    uint64
+	Sources corpus.Sources
+	// PairFiles records where Sources.Pairs came from.
+	PairFiles []corpus.File
+	// Offensive replaces the language's list of words that are never offered, unless it is nil.
+	Offensive []string
+	// Precision, in percent, is held in place of the best F1, unless it is 0.
+	Precision float64
+
+	// The rest is for experiments. Zero values leave the choice to training.
+	Generators candidates.Generator
+	Beam       int
+	Cascade    bool
+	RawLog     bool
+	// Without names the features, or groups of features, that the ranker must do without.
+	Without []string
+	Decoder string
+	Trees   xgboost.Params
+
+	Progress Progress
+}
+
+// Progress is told how training goes. Its methods may be called from several goroutines.
+type Progress interface {
+	// Stage starts a stage of so many steps, or of an unknown number if that is 0.
+	Stage(name string, steps int)
+	Step()
+	Warn(message string)
+}
+
+type silence struct{}
+
+func (silence) Stage(string, int) {}
+func (silence) Step()             {}
+func (silence) Warn(string)       {}
+
+// Record is what a model's header keeps of its training.
+type Record struct {
+	Sources   []corpus.File `json:"sources"`
+	Seed      uint64        `json:"seed"`
+	Precision float64       `json:"precision_target,omitempty"`
+	Without   []string      `json:"without,omitempty"`
+	// LabelledPairs came from the user, and MadeUpPairs from the sources.
+	LabelledPairs int `json:"labelled_pairs"`
+	MadeUpPairs   int `json:"made_up_pairs"`
+	NoiseWords    int `json:"noise_words"`
+	// Quality was measured on MeasuredPairs pairs that neither the dictionary nor the ranker had seen.
+	Quality       eval.Scores `json:"quality"`
+	MeasuredPairs int         `json:"measured_pairs"`
+	// MeasuredOn is "labelled" or "made-up".
+	MeasuredOn string `json:"measured_on"`
+}
+
+// Result is a trained model.
+type Result struct {
+	Model  *models.Model
+	Record Record
+}

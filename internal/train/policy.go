@@ -1,0 +1,174 @@
+package train
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spellrank/spellrank/features"
+	"github.com/spellrank/spellrank/internal/decode"
+	"github.com/spellrank/spellrank/internal/eval"
+	"github.com/spellrank/spellrank/internal/parallel"
+	"github.com/spellrank/spellrank/internal/text"
+	"github.com/spellrank/spellrank/internal/train/fit"
+	"github.com/spellrank/spellrank/models"
+)
+
+const (
+	// alarmCost is the points of F1 that are given up to spare one correct query in a hundred.
+	alarmCost = 0.8
+	// suggestFrom is the confidence at which a "did you mean" is worth its room on the page.
+	suggestFrom = 0.2
+)
+
+// tunePolicy calibrates the scores of the held-out examples, and finds the thresholds that serve them best.
+// If a precision is asked for and cannot be held, it returns the most precise policy with an error.
+func tunePolicy(examples []*example, names []string, precision float64) (models.Policy, eval.Scores, error) {
+	examples = slices.DeleteFunc(slices.Clone(examples), func(x *example) bool { return x.scores == nil || x.Trust < 1e-3 })
+	kinds := features.KindColumns(names)
+	weights := calibrate(examples, kinds)
+	judged := make([]map[string]eval.Tally, len(examples))
+
+	var best models.Policy
+	var bestScores eval.Scores
+	bestMerit := -1e9
+	// A charge on every edit makes the query as typed win more often, whatever the threshold.
+	for _, charge := range []float64{0, -0.4, 0.4, 0.8, 1.3, 2} {
+		policy := models.Policy{Scale: float32(weights[0]), Bias: map[string]float32{}}
+		for i, column := range kinds {
+			policy.Bias[names[column]] = float32(weights[1+i] - charge)
+		}
+		verdicts := decide(examples, judged, &policy, kinds, names)
+		policy.Confidence = fitConfidence(verdicts)
+		for i := range verdicts {
+			verdicts[i].confidence = policy.Believe(verdicts[i].evidence)
+		}
+		for _, policy.Leniency = range []float64{0, 0.5, 1} {
+			for percent := 30; percent < 100; percent += 2 {
+				policy.Correct, policy.Suggest = float64(percent)/100, suggestFrom
+				scores := scoreVerdicts(verdicts, &policy)
+				// Only a clear gain moves the choice away from the plainer settings, which come first.
+				if m := merit(scores, precision); m > bestMerit+0.03 {
+					best, bestScores, bestMerit = policy, scores, m
+				}
+			}
+		}
+	}
+	if bestScores.Precision < precision {
+		return best, bestScores, fmt.Errorf("the precision asked for is out of reach: the best on held-out pairs is %.1f%%", bestScores.Precision)
+	}
+	return best, bestScores, nil
+}
+
+// merit is what tuning maximises: F1, by query and by word, less the cost of spoiling correct queries.
+func merit(s eval.Scores, precision float64) float64 {
+	switch {
+	case precision == 0:
+		return (s.F1+s.WordF1)/2 - alarmCost*s.FalseAlarms
+	case s.Precision >= precision:
+		return s.Recall
+	}
+	return s.Precision - 200
+}
+
+// calibrate returns the scale of the scores, and then the bias of each kind of edit.
+func calibrate(examples []*example, kinds []int) []float64 {
+	var choices []fit.Choice
+	for _, x := range examples {
+		x.eachGroup(func(edits []int) {
+			choice := fit.Choice{Weight: x.Trust}
+			for _, k := range edits {
+				choice.Options, choice.Right = append(choice.Options, float64(x.scores[k])), append(choice.Right, x.Edits[k].Right)
+				for _, column := range kinds {
+					choice.Options = append(choice.Options, float64(x.row(k)[column]))
+				}
+			}
+			choices = append(choices, choice)
+		})
+	}
+	prior := make([]float64, 1+len(kinds))
+	prior[0] = 1
+	return fit.Softmax(choices, prior, 3)
+}
+
+// verdict is the best candidate of an example, and how the example would fare with and without it.
+type verdict struct {
+	evidence     models.Evidence
+	confidence   float64
+	taken, stays eval.Tally
+	weight       float64
+}
+
+type decideScratch struct {
+	beam decode.Beam
+	arcs []decode.Arc
+}
+
+// decide finds each example's best candidate. judged remembers the tallies of its texts.
+func decide(examples []*example, judged []map[string]eval.Tally, policy *models.Policy, kinds []int, names []string) []verdict {
+	verdicts := make([]verdict, len(examples))
+	parallel.For(len(examples), func(s *decideScratch, i int) {
+		x := examples[i]
+		s.arcs = s.arcs[:0]
+		for k, e := range x.Edits {
+			e.Score = x.scores[k] * policy.Scale
+			for _, column := range kinds {
+				e.Score += policy.Bias[names[column]] * x.row(k)[column]
+			}
+			s.arcs = append(s.arcs, e.Arc)
+		}
+		path := s.beam.Search(x.Slots, s.arcs, 1)[0]
+		v := verdict{weight: x.Trust, evidence: models.Evidence{Probability: s.beam.Probability(path), Edits: path.Arcs, Words: x.Slots, Unknown: x.Unknown}}
+		var changes []text.Edit
+		for _, k := range s.beam.Arcs(nil, path) {
+			changes, v.evidence.Unknown = append(changes, x.Edits[k].Change), v.evidence.Unknown-x.Edits[k].Unknown
+		}
+		judge := func(output string) eval.Tally {
+			if judged[i] == nil {
+				judged[i] = map[string]eval.Tally{}
+			}
+			if _, ok := judged[i][output]; !ok {
+				judged[i][output] = eval.Judge(eval.Row{Query: x.Query, Accepted: x.Accepted, Output: output})
+			}
+			return judged[i][output]
+		}
+		v.taken, v.stays = judge(text.Apply(x.Query, changes)), judge(x.Query)
+		verdicts[i] = v
+	})
+	return verdicts
+}
+
+func fitConfidence(verdicts []verdict) [models.EvidenceSize]float64 {
+	choices := make([]fit.Choice, len(verdicts))
+	for i, v := range verdicts {
+		inputs := v.evidence.Inputs()
+		choices[i] = fit.Choice{Options: inputs[:], Right: []bool{v.taken.Right()}, Weight: v.weight}
+	}
+	return [models.EvidenceSize]float64(fit.Softmax(choices, models.PlainConfidence[:], 5))
+}
+
+func scoreVerdicts(verdicts []verdict, policy *models.Policy) eval.Scores {
+	const resolution = 1000 // tallies are whole numbers, and weights are not
+	byWeight := map[int]*eval.Tally{}
+	var tally *eval.Tally
+	for i := range verdicts {
+		v := &verdicts[i]
+		if weight := int(v.weight * resolution); i == 0 || v.weight != verdicts[i-1].weight {
+			if byWeight[weight] == nil {
+				byWeight[weight] = &eval.Tally{}
+			}
+			tally = byWeight[weight]
+		}
+		if policy.Corrects(v.confidence, v.evidence.Edits) {
+			tally.Add(v.taken)
+		} else {
+			tally.Add(v.stays)
+		}
+	}
+	var total eval.Tally
+	for weight, part := range byWeight {
+		for range weight {
+			total.Add(*part)
+		}
+	}
+	return total.Scores()
+}

@@ -1,0 +1,174 @@
+package train
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/channel"
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/lang"
+	"github.com/spellrank/spellrank/internal/parallel"
+	"github.com/spellrank/spellrank/internal/table"
+	"github.com/spellrank/spellrank/internal/text"
+	"github.com/spellrank/spellrank/internal/train/corpus"
+	"github.com/spellrank/spellrank/internal/train/knowledge"
+)
+
+// folds is the number of parts into which pairs are dealt.
+const folds = 5
+
+// Prepared is a dictionary with leak-free examples for its ranker.
+type Prepared struct {
+	language string
+	settings candidates.Settings
+	final    *dictionary.Dictionary
+	// unseen holds the dictionary that has not seen each fold of the labelled pairs, and last, the one for the made-up pairs.
+	unseen   [folds + 1]*dictionary.Dictionary
+	examples []*example
+	record   Record
+}
+
+// FoldOf deals a pair into one of so many folds. Pairs of one answer go together,
+// so that no misspelling of a word is judged by a model that learnt another of the same.
+func FoldOf(pair input.Pair, seed uint64, count int) int {
+	return int(table.Pair(seed, table.Hash([]byte(text.Plain(pair.Accepted[0])))) >> 16 % uint64(count))
+}
+
+// labelled is the user's pairs with what is derived from each.
+type labelled struct {
+	pairs  []input.Pair
+	folds  []int
+	typos  [][]channel.Typo
+	faulty int // pairs with a typo
+}
+
+func newLabelled(pairs []input.Pair, seed uint64) labelled {
+	l := labelled{pairs: pairs, folds: make([]int, len(pairs)), typos: make([][]channel.Typo, len(pairs))}
+	parallel.Each(len(pairs), func(i int) { l.folds[i], l.typos[i] = FoldOf(pairs[i], seed, folds), knowledge.TyposOf(pairs[i]) })
+	for _, typos := range l.typos {
+		l.faulty += min(len(typos), 1)
+	}
+	return l
+}
+
+// without returns the view of all pairs but those of one fold. Any other number leaves none out.
+func (l labelled) without(fold int) (v knowledge.View) {
+	for i, pair := range l.pairs {
+		if l.folds[i] != fold {
+			v.Pairs, v.Typos = append(v.Pairs, pair), append(v.Typos, l.typos[i]...)
+		}
+	}
+	return v
+}
+
+// mostExamples bounds the labelled pairs that the ranker learns from, and so its memory. The dictionary learns from all.
+const mostExamples = 100_000
+
+// Prepare reads the sources, and builds the dictionary and the examples.
+func Prepare(ctx context.Context, o Options) (*Prepared, error) {
+	o.Progress = cmp.Or[Progress](o.Progress, silence{})
+	pack, err := lang.For(o.Language)
+	if err != nil {
+		return nil, err
+	}
+	p := &Prepared{language: pack.Code, settings: candidates.DefaultSettings()}
+	p.settings.Generators, p.settings.PerWord = cmp.Or(o.Generators, p.settings.Generators), cmp.Or(o.Beam, p.settings.PerWord)
+	p.settings.Cascade = o.Cascade
+	if err := p.settings.Validate(); err != nil {
+		return nil, err
+	}
+	c, err := readCorpus(pack, o)
+	if err != nil {
+		return nil, err
+	}
+	pairs := newLabelled(o.Sources.Pairs, o.Seed)
+	plan := planMadeUp(c, pairs)
+
+	o.Progress.Stage("learning vectors and cleaning the log", 0)
+	offensive := o.Offensive
+	if offensive == nil {
+		offensive = pack.Offensive()
+	}
+	base := knowledge.NewBase(c, knowledge.Options{Seed: o.Seed, HeldOut: plan.heldOut, Offensive: offensive, Extras: p.settings.Extras(), RawLog: o.RawLog})
+	madeUp, madeUpView := plan.make(base, pairs, o.Seed)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+
+	var byFold [folds + 1][]*example
+	for i, pair := range pairs.pairs {
+		if i%(len(pairs.pairs)/mostExamples+1) == 0 {
+			byFold[pairs.folds[i]] = append(byFold[pairs.folds[i]], newExample(pair, pairs.folds[i]))
+		}
+	}
+	byFold[folds] = madeUp
+	p.buildDictionaries(base, pairs, madeUpView, byFold, o.Progress)
+	p.examples = slices.Concat(byFold[:]...)
+
+	o.Progress.Stage("finding candidates", len(p.examples))
+	for fold, examples := range byFold {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		extract(examples, p.unseen[fold], p.settings, o.Progress.Step)
+	}
+	p.record = Record{
+		Sources: append(c.Files, o.PairFiles...), Seed: o.Seed,
+		LabelledPairs: len(pairs.pairs), MadeUpPairs: len(madeUp), NoiseWords: len(base.Noise),
+	}
+	return p, nil
+}
+
+func readCorpus(pack *lang.Pack, o Options) (*corpus.Corpus, error) {
+	const leastNativeShare = 0.2
+	o.Sources.Progress = func(path string, lines int64) {
+		if lines == 0 {
+			o.Progress.Stage("reading "+path, 0)
+		}
+		o.Progress.Step()
+	}
+	c, err := corpus.Read(pack, o.Sources)
+	if err != nil {
+		return nil, err
+	}
+	if share := c.NativeShare(); share == 0 {
+		return nil, fmt.Errorf("the sources hold no word in the letters of %q; is --lang right?", pack.Code)
+	} else if share < leastNativeShare {
+		o.Progress.Warn(fmt.Sprintf("only %.0f%% of the words are in the letters of %q; is --lang right?", 100*share, pack.Code))
+	}
+	if c.Pruned {
+		o.Progress.Warn("the rarest words and word pairs were dropped, to keep the counts within --memory and the lexicon within a million words")
+	}
+	return c, nil
+}
+
+// buildDictionaries weighs the sources on the most lifelike text there is, and builds each dictionary that has a use.
+func (p *Prepared) buildDictionaries(base *knowledge.Base, pairs labelled, madeUpView knowledge.View, byFold [folds + 1][]*example, progress Progress) {
+	const enoughToWeigh = 100
+	progress.Stage("building dictionaries", folds+2)
+	views := [folds + 2]knowledge.View{folds: madeUpView, folds + 1: pairs.without(folds)}
+	for fold := range folds {
+		views[fold] = pairs.without(fold)
+	}
+	judge := 0
+	if len(byFold[judge]) < enoughToWeigh {
+		judge = folds
+	}
+	var queries []string
+	for _, x := range byFold[judge] {
+		queries = append(queries, x.Accepted[0])
+	}
+	mixtures := base.FitMixtures(views[judge], queries)
+	var built [folds + 2]*dictionary.Dictionary
+	parallel.Each(len(views), func(i int) {
+		if views[i].Mixtures = mixtures; i > folds || len(byFold[i]) > 0 {
+			built[i] = base.Dictionary(views[i])
+		}
+		progress.Step()
+	})
+	p.unseen, p.final = [folds + 1]*dictionary.Dictionary(built[:]), built[folds+1]
+}

@@ -1,0 +1,102 @@
+// Package train builds a model from sources and, if there are any, labelled pairs.
+//
+// Prepare makes the dictionary and the ranker's examples, and Fit makes a model of them.
+// Nothing that is measured or tuned ever saw its own answer: pairs are dealt into folds,
+// and each fold's features and scores come from a dictionary and a ranker built without it.
+package train
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"github.com/spellrank/spellrank/features"
+	"github.com/spellrank/spellrank/internal/train/xgboost"
+	"github.com/spellrank/spellrank/models"
+)
+
+// Train prepares and fits a model.
+func Train(ctx context.Context, o Options) (*Result, error) {
+	if o.Ranker == models.KindLambdaMART {
+		if err := xgboost.Check(ctx); err != nil {
+			return nil, err
+		}
+	}
+	prepared, err := Prepare(ctx, o)
+	if err != nil {
+		return nil, err
+	}
+	return prepared.Fit(ctx, o)
+}
+
+// Fit fits a ranker to the examples, calibrates it, picks the decoder and measures the result.
+// Of o it reads the ranker, its settings and the progress, so one Prepared can be fitted in many ways.
+func (p *Prepared) Fit(ctx context.Context, o Options) (*Result, error) {
+	o.Progress = cmp.Or[Progress](o.Progress, silence{})
+	list, err := features.List(p.language)
+	if err != nil {
+		return nil, err
+	}
+	columns, err := keptColumns(list, o.Without)
+	if err != nil {
+		return nil, err
+	}
+	header := models.Header{Language: p.language, RankerKind: cmp.Or(o.Ranker, models.KindLinear), Candidates: p.settings}
+	for _, column := range columns {
+		header.Features = append(header.Features, list[column].Name)
+	}
+	examples := narrowed(p.examples, columns, len(list))
+	rankers, err := fitRankers(ctx, examples, header, o)
+	if err != nil {
+		return nil, err
+	}
+	o.Progress.Stage("calibrating", 0)
+	if header.Policy, _, err = tunePolicy(examples, header.Features, o.Precision); err != nil {
+		o.Progress.Warn(err.Error())
+	}
+	record := p.record
+	record.Precision, record.Without = o.Precision, o.Without
+	if header.Decoder, err = p.chooseDecoder(header, rankers, o, &record); err != nil {
+		return nil, err
+	}
+	if header.Training, err = json.Marshal(record); err != nil {
+		return nil, err
+	}
+	model, err := models.New(header, p.final, rankers.final)
+	return &Result{Model: model, Record: record}, cmp.Or(err, ctx.Err())
+}
+
+func keptColumns(list []features.Feature, without []string) ([]int, error) {
+	for _, name := range without {
+		if !slices.ContainsFunc(list, func(f features.Feature) bool { return f.Name == name || f.Group == name }) {
+			return nil, fmt.Errorf("no feature or group of features is called %q", name)
+		}
+	}
+	var columns []int
+	for column, f := range list {
+		if f.Group == features.KindGroup || !slices.Contains(without, f.Name) && !slices.Contains(without, f.Group) {
+			columns = append(columns, column)
+		}
+	}
+	return columns, nil
+}
+
+// narrowed returns copies of the examples, without scores and with only some columns.
+func narrowed(examples []*example, columns []int, width int) []*example {
+	copies := make([]*example, len(examples))
+	for i, x := range examples {
+		c := *x
+		if copies[i] = &c; len(columns) == width {
+			continue
+		}
+		c.Rows = make([]float32, 0, len(x.Edits)*len(columns))
+		for k := range x.Edits {
+			for _, column := range columns {
+				c.Rows = append(c.Rows, x.row(k)[column])
+			}
+		}
+	}
+	return copies
+}

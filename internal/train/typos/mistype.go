@@ -1,0 +1,226 @@
+// Package typos makes labelled pairs where there are none: query-shaped text, with typos put into some of it.
+package typos
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/spellrank/spellrank/internal/channel"
+	"github.com/spellrank/spellrank/internal/lang"
+	"github.com/spellrank/spellrank/internal/letters"
+)
+
+// Typist mistypes queries. It is not safe to share.
+type Typist struct {
+	// IsWord, if set, tells where a word is likely to be broken in two.
+	IsWord func(codes []byte) bool
+
+	pack   *lang.Pack
+	random *rand.Rand
+	// Were all typos drawn from the model that scores them, the ranker would trust that model too far.
+	learnt, keyboard *channel.Mistyper
+	real             map[string][][]byte
+	// otherLayout maps a letter to what its key gives in the other layout.
+	otherLayout map[rune]rune
+}
+
+// NewTypist returns a Typist that draws on an error model and on real misspellings.
+func NewTypist(pack *lang.Pack, errors *channel.Estimates, known []channel.Typo, random *rand.Rand) *Typist {
+	t := &Typist{
+		pack: pack, random: random, real: map[string][][]byte{}, otherLayout: map[rune]rune{},
+		learnt: errors.Mistyper(pack.Alphabet), keyboard: channel.Prior(pack).Mistyper(pack.Alphabet),
+	}
+	for _, typo := range known {
+		t.real[string(typo.Meant)] = append(t.real[string(typo.Meant)], typo.Typed)
+	}
+	for _, key := range "`[];',.abcdefghijklmnopqrstuvwxyzабвгдежзийклмнопрстуфхцчшщъыьэюя" {
+		if codes, ok := pack.SwitchLayout(nil, string(key)); ok && pack.Native(codes[0]) && key != '`' {
+			t.otherLayout[letters.Rune(codes[0])] = key
+		}
+	}
+	return t
+}
+
+// fault is one way to spoil the word at an index. It returns nil where it does not apply.
+type fault struct {
+	weight float64
+	spoil  func(t *Typist, words []string, at int) []string
+}
+
+var (
+	everydayFaults = []fault{{78, (*Typist).misspell}, {9, (*Typist).runTogether}, {5, (*Typist).breakApart}, {2.5, (*Typist).cutOff}, {1, (*Typist).homophone}}
+	rareFaults     = []fault{{1.5, (*Typist).wrongLayout}, {1, (*Typist).strayKey}, {1, (*Typist).stuckNumber}, {0.5, (*Typist).squeezedDimension}, {0.5, (*Typist).allTogether}}
+	allFaults      = slices.Concat(everydayFaults, rareFaults)
+)
+
+// Spoil returns the query with one typo or more, or as it is if none fits.
+func (t *Typist) Spoil(query string) string {
+	const another = 0.15
+	query = t.spoilOnce(query, allFaults)
+	for strings.Contains(query, " ") && t.random.Float64() < another {
+		query = t.spoilOnce(query, everydayFaults)
+	}
+	return query
+}
+
+// SpoilRarely returns the query with a kind of typo of which labelled pairs hold too few to learn from.
+func (t *Typist) SpoilRarely(query string) string { return t.spoilOnce(query, rareFaults) }
+
+func (t *Typist) spoilOnce(query string, faults []fault) string {
+	const tries = 8
+	words := strings.Fields(query)
+	for try := 0; try < tries && len(words) > 0; try++ {
+		chosen := faults[pick(t.random, len(faults), func(i int) float64 { return faults[i].weight })]
+		// Longer words are mistyped more, and more than in proportion.
+		at := pick(t.random, len(words), func(i int) float64 { return float64(min(max(len([]rune(words[i]))-2, 0), 8)) + 0.1 })
+		if spoilt := chosen.spoil(t, words, at); spoilt != nil {
+			return strings.Join(spoilt, " ")
+		}
+	}
+	return query
+}
+
+func pick(random *rand.Rand, count int, weight func(int) float64) (chosen int) {
+	var total float64
+	for i := range count {
+		if total += weight(i); random.Float64()*total < weight(i) {
+			chosen = i
+		}
+	}
+	return chosen
+}
+
+// plain returns the codes of a word of at least so many of the language's letters and nothing else.
+func (t *Typist) plain(word string, shortest int) ([]byte, bool) {
+	codes := letters.Encode(word)
+	return codes, len(codes) >= shortest && !slices.ContainsFunc(codes, func(code byte) bool { return !t.pack.Native(code) })
+}
+
+func replaced(words []string, at, count int, with ...string) []string {
+	return slices.Concat(words[:at], with, words[at+count:])
+}
+
+func (t *Typist) misspell(words []string, at int) []string {
+	const fromReal, fromKeyboard, anotherSlip, shortestForTwo = 0.2, 0.3, 0.18, 5
+	codes, ok := t.plain(words[at], 3)
+	if !ok {
+		return nil
+	}
+	if known := t.real[string(codes)]; len(known) > 0 && t.random.Float64() < fromReal {
+		return replaced(words, at, 1, letters.Decode(known[t.random.IntN(len(known))]))
+	}
+	for slips := 0; slips == 0 || slips < 3 && len(codes) >= shortestForTwo && t.random.Float64() < anotherSlip; slips++ {
+		mistyper := t.learnt
+		if t.random.Float64() < fromKeyboard {
+			mistyper = t.keyboard
+		}
+		codes = mistyper.Mistype(t.random, codes)
+	}
+	if len(codes) < 2 {
+		return nil
+	}
+	return replaced(words, at, 1, letters.Decode(codes))
+}
+
+func (t *Typist) homophone(words []string, at int) []string {
+	if others := t.pack.Homophones(letters.Encode(words[at])); len(others) > 0 {
+		return replaced(words, at, 1, letters.Decode(others[t.random.IntN(len(others))]))
+	}
+	return nil
+}
+
+func (t *Typist) runTogether(words []string, at int) []string {
+	const withTypo = 0.1
+	if at = min(at, len(words)-2); at < 0 {
+		return nil
+	}
+	if _, ok := t.plain(words[at]+words[at+1], 5); !ok {
+		return nil
+	}
+	if words = replaced(words, at, 2, words[at]+words[at+1]); t.random.Float64() < withTypo {
+		return t.misspell(words, at)
+	}
+	return words
+}
+
+func (t *Typist) allTogether(words []string, _ int) []string {
+	if _, ok := t.plain(strings.Join(words, ""), 8); !ok || len(words) < 3 || len(words) > 4 {
+		return nil
+	}
+	return []string{strings.Join(words, "")}
+}
+
+// breakApart puts a space into a word, mostly where the word seems to be made of two.
+func (t *Typist) breakApart(words []string, at int) []string {
+	codes, ok := t.plain(words[at], 5)
+	if !ok {
+		return nil
+	}
+	cut := 1 + pick(t.random, len(codes)-1, func(i int) float64 {
+		if t.IsWord != nil && min(i+1, len(codes)-i-1) >= 2 && t.IsWord(codes[:i+1]) && t.IsWord(codes[i+1:]) {
+			return 20
+		}
+		return 1
+	})
+	return replaced(words, at, 1, letters.Decode(codes[:cut]), letters.Decode(codes[cut:]))
+}
+
+func (t *Typist) cutOff(words []string, _ int) []string {
+	last := len(words) - 1
+	codes, ok := t.plain(words[last], 7)
+	if !ok {
+		return nil
+	}
+	return replaced(words, last, 1, letters.Decode(codes[:len(codes)-2-t.random.IntN(2)]))
+}
+
+func (t *Typist) wrongLayout(words []string, at int) []string {
+	words = slices.Clone(words)
+	whole := t.random.IntN(3) > 0
+	for i, word := range words {
+		if _, ok := t.plain(word, 1); ok && (whole || i == at) {
+			words[i] = strings.Map(func(r rune) rune { return cmp.Or(t.otherLayout[r], r) }, word)
+		}
+	}
+	return words
+}
+
+func (t *Typist) strayKey(words []string, at int) []string {
+	codes, ok := t.plain(words[at], 4)
+	if !ok {
+		return nil
+	}
+	for _, i := range t.random.Perm(len(codes)) {
+		for _, key := range t.pack.Desktop.Neighbours(codes[i]) {
+			if strings.IndexByte(";[,", key) >= 0 && i < len(codes)-1 || letters.IsDigit(key) && t.random.IntN(4) == 0 {
+				if letters.IsDigit(key) && t.random.IntN(2) == 0 {
+					codes = slices.Insert(codes, i, 0)
+				}
+				codes[i] = key
+				return replaced(words, at, 1, letters.Decode(codes))
+			}
+		}
+	}
+	return nil
+}
+
+// stuckNumber misspells the word after a number, and drops the space between them.
+func (t *Typist) stuckNumber(words []string, _ int) []string {
+	for at := 1; at < len(words); at++ {
+		if strings.Trim(words[at-1], "0123456789") == "" {
+			if spoilt := t.misspell(words, at); spoilt != nil && len([]rune(spoilt[at])) >= 4 {
+				return replaced(spoilt, at-1, 2, spoilt[at-1]+spoilt[at])
+			}
+		}
+	}
+	return nil
+}
+
+func (t *Typist) squeezedDimension(words []string, _ int) []string {
+	if at := slices.Index(words, "x"); at > 0 && at+1 < len(words) && strings.HasSuffix(words[at-1], ".") {
+		return replaced(words, at-1, 2, words[at-1]+"x")
+	}
+	return nil
+}

@@ -1,0 +1,114 @@
+// Package models holds the rankers and the model file.
+package models
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"github.com/spellrank/spellrank/features"
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/dictionary"
+)
+
+// Model is a trained corrector for one language. It is read-only and safe to share.
+type Model struct {
+	Header
+	Dictionary *dictionary.Dictionary
+	Ranker     Ranker
+	// ID is the checksum of the file that the model came from.
+	ID string
+
+	// columns holds, for each of the model's features, its place in an extracted row. It is nil where all are in place.
+	columns []int
+	biases  []Bias
+	release func() error
+}
+
+// Header is the part of a model that is stored as JSON.
+type Header struct {
+	Language   string `json:"language"`
+	RankerKind string `json:"ranker"`
+	// Features names the ranker's columns, in order.
+	Features   []string            `json:"features"`
+	Candidates candidates.Settings `json:"candidates"`
+	Policy     Policy              `json:"policy"`
+	Decoder    Decoder             `json:"decoder"`
+	// Training records the sources, the settings and the measured quality. Serving does not read it.
+	Training json.RawMessage `json:"training,omitempty"`
+}
+
+// Bias is what an edit's log odds gain where a column of its row is set.
+type Bias struct {
+	Column int
+	Value  float32
+}
+
+// New puts a model together, and checks that this version computes every feature that it names.
+func New(header Header, dict *dictionary.Dictionary, ranker Ranker) (*Model, error) {
+	list, err := features.List(header.Language)
+	if err != nil {
+		return nil, err
+	}
+	m, known := &Model{Header: header, Dictionary: dict, Ranker: ranker}, features.Names(list)
+	for column, name := range header.Features {
+		at := slices.Index(known, name)
+		if at < 0 {
+			return nil, fmt.Errorf("it uses the feature %q, which this version lacks; upgrade Spellrank", name)
+		}
+		m.columns = append(m.columns, at)
+		if value, ok := header.Policy.Bias[name]; ok {
+			m.biases = append(m.biases, Bias{column, value})
+		}
+	}
+	if slices.Equal(header.Features, known) {
+		m.columns = nil
+	}
+	return m, nil
+}
+
+// Select returns extracted rows of the given width as the ranker wants them. It may use the memory of spare.
+func (m *Model) Select(rows []float32, width int, spare *[]float32) []float32 {
+	if m.columns == nil {
+		return rows
+	}
+	selected := (*spare)[:0]
+	for ; len(rows) > 0; rows = rows[width:] {
+		for _, column := range m.columns {
+			selected = append(selected, rows[column])
+		}
+	}
+	*spare = selected
+	return selected
+}
+
+// Calibrate turns the ranker's scores of rows into log odds against leaving the words as typed.
+func (m *Model) Calibrate(rows, scores []float32) {
+	for i := range scores {
+		scores[i] *= m.Policy.Scale
+		for _, bias := range m.biases {
+			scores[i] += bias.Value * rows[i*len(m.Features)+bias.Column]
+		}
+	}
+}
+
+// Explain adds to contributions what each feature adds to the row's calibrated score.
+func (m *Model) Explain(row []float32, contributions []float64) {
+	raw := make([]float64, len(row))
+	m.Ranker.Explain(row, raw)
+	for column, value := range raw {
+		contributions[column] += value * float64(m.Policy.Scale)
+	}
+	for _, bias := range m.biases {
+		contributions[bias.Column] += float64(bias.Value * row[bias.Column])
+	}
+}
+
+// Close releases the model's memory map. The model must not be used afterwards.
+func (m *Model) Close() error {
+	release := m.release
+	if m.release = nil; release == nil {
+		return nil
+	}
+	return release()
+}

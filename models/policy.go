@@ -1,0 +1,90 @@
+package models
+
+import (
+	"errors"
+	"math"
+)
+
+// Policy turns a ranker's scores into probabilities, and those into an action.
+type Policy struct {
+	// An edit's log odds against leaving its words are Scale × its score, plus the Bias of its kind.
+	Scale float32            `json:"scale"`
+	Bias  map[string]float32 `json:"bias"`
+	// Confidence holds the weights of the action classifier, a logistic regression over Evidence.
+	Confidence [EvidenceSize]float64 `json:"confidence"`
+	// Correct and Suggest are the least confidence for each action.
+	Correct float64 `json:"correct"`
+	Suggest float64 `json:"suggest"`
+	// Leniency lowers Correct for a candidate of several edits, where most of them may be
+	// right though not all are: it is raised to the power 1 + Leniency × (edits − 1).
+	Leniency float64 `json:"leniency"`
+}
+
+// EvidenceSize is the number of inputs of the action classifier.
+const EvidenceSize = 7
+
+// Evidence is what the action classifier knows of a candidate.
+type Evidence struct {
+	// Probability is the candidate's share among all candidates.
+	Probability float64
+	Edits       int
+	Words       int
+	// Unknown counts the unknown words that the candidate leaves standing.
+	Unknown int
+}
+
+// Inputs returns the evidence as numbers.
+func (e Evidence) Inputs() [EvidenceSize]float64 {
+	const margin = 1e-4
+	p := min(max(e.Probability, margin), 1-margin)
+	odds, unknown, words := math.Log(p/(1-p)), float64(min(e.Unknown, 2)), math.Log(float64(max(e.Words, 1)))
+	if e.Edits == 0 {
+		return [EvidenceSize]float64{0: 1, 1: odds, 5: unknown, 6: words}
+	}
+	return [EvidenceSize]float64{2: 1, 3: odds, 4: float64(min(e.Edits-1, 3)), 5: unknown, 6: words}
+}
+
+// PlainConfidence is the action classifier that takes a candidate's probability at its word.
+var PlainConfidence = [EvidenceSize]float64{1: 1, 3: 1}
+
+// Believe returns the probability that the candidate is what was meant.
+func (p *Policy) Believe(e Evidence) float64 {
+	var odds float64
+	for i, input := range e.Inputs() {
+		odds += p.Confidence[i] * input
+	}
+	return 1 / (1 + math.Exp(-odds))
+}
+
+// Corrects reports whether a candidate of so many edits is sure enough to search for.
+func (p *Policy) Corrects(confidence float64, edits int) bool {
+	if edits <= 1 {
+		return edits == 1 && confidence >= p.Correct
+	}
+	return confidence >= math.Pow(p.Correct, 1+p.Leniency*float64(edits-1))
+}
+
+// The decoders.
+const (
+	FixedPoint = "fixed-point"
+	RandomWalk = "random-walk"
+)
+
+// Decoder says how a model gets from a query to its correction.
+type Decoder struct {
+	Kind string `json:"kind"`
+	// A random walk takes Steps steps, raising probabilities to the power Gamma, and
+	// answers with the likeliest end if it holds at least Alpha of the probability.
+	Steps int     `json:"steps,omitempty"`
+	Gamma float64 `json:"gamma,omitempty"`
+	Alpha float64 `json:"alpha,omitempty"`
+}
+
+// Validate checks a decoder that came from a file or a flag.
+func (d Decoder) Validate() error {
+	const mostSteps = 10
+	if d.Kind == FixedPoint || d.Kind == RandomWalk && d.Steps >= 1 && d.Steps <= mostSteps && d.Gamma > 0 && d.Gamma <= 1 {
+		return nil
+	}
+	return errors.New("the decoder must be fixed-point, or random-walk with 1 to 10 steps and a gamma above 0 and up to 1")
+}

@@ -1,0 +1,137 @@
+package models
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/edsrzf/mmap-go"
+
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/lang"
+	"github.com/spellrank/spellrank/internal/section"
+	"github.com/spellrank/spellrank/models/trees"
+)
+
+// Open maps a model file into memory. Replace the file by renaming, never by
+// writing over it, while the model is open; or use Read.
+func Open(path string) (*Model, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, refusal(path, err)
+	}
+	defer file.Close()
+	mapped, err := mmap.Map(file, mmap.RDONLY, 0)
+	if err != nil { // an empty file, a pipe or a folder: Read copes, or says which
+		return Read(path)
+	}
+	m, err := Load(path, mapped)
+	if err != nil {
+		return nil, errors.Join(err, mapped.Unmap())
+	}
+	m.release = mapped.Unmap
+	return m, nil
+}
+
+// Read copies a model file into memory, so that nothing done to the file can harm the model.
+func Read(path string) (*Model, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, refusal(path, err)
+	}
+	return Load(path, data)
+}
+
+// Load returns the model in data, which it keeps using. name is for errors.
+func Load(name string, data []byte) (*Model, error) {
+	m, err := load(data)
+	if err != nil {
+		return nil, refusal(name, err)
+	}
+	return m, nil
+}
+
+func refusal(name string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("model %s: %w", name, err)
+}
+
+func load(data []byte) (_ *Model, err error) {
+	if bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
+		if data, err = unzip(data); err != nil {
+			return nil, fmt.Errorf("cut short or damaged: %w", err)
+		}
+	}
+	sections, checksum, err := readSections(data)
+	if err != nil {
+		return nil, err
+	}
+	var header Header
+	if err := json.Unmarshal(sections[headerSection], &header); err != nil {
+		return nil, fmt.Errorf("its header cannot be read: %w", err)
+	}
+	pack, err := lang.For(header.Language)
+	if err = errors.Join(err, header.Candidates.Validate(), header.Decoder.Validate()); err != nil {
+		return nil, err
+	}
+	ranker, err := readRanker(header, sections)
+	if err != nil {
+		return nil, err
+	}
+	dict, set := dictionary.Empty(pack), section.ForReading(sections)
+	if dict.Bind(set, true); set.Err() != nil {
+		return nil, set.Err()
+	}
+	if err := dict.Complete(header.Candidates.Extras()); err != nil {
+		return nil, err
+	}
+	m, err := New(header, dict, ranker)
+	if err != nil {
+		return nil, err
+	}
+	m.ID = fmt.Sprintf("%08x", checksum)
+	return m, nil
+}
+
+func unzip(zipped []byte) ([]byte, error) {
+	const mostGrowth = 8
+	reader, err := gzip.NewReader(bytes.NewReader(zipped))
+	if err != nil {
+		return nil, err
+	}
+	// The trailer holds the size, which spares regrowing the buffer. It is trusted only as far as is plausible.
+	size := min(int64(binary.LittleEndian.Uint32(zipped[len(zipped)-4:])), int64(len(zipped))*mostGrowth)
+	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = io.Copy(buffer, reader)
+	return buffer.Bytes(), err
+}
+
+func readRanker(header Header, sections map[string][]byte) (Ranker, error) {
+	width := len(header.Features)
+	if width == 0 {
+		return nil, errors.New("it names no features")
+	}
+	switch header.RankerKind {
+	case KindLinear:
+		linear := &Linear{}
+		if err := json.Unmarshal(sections[linearSection], linear); err != nil {
+			return nil, fmt.Errorf("its ranker cannot be read: %w", err)
+		}
+		return linear, linear.validate(width)
+	case KindLambdaMART:
+		ensemble, err := trees.Unmarshal(sections[treesSection], width)
+		if err != nil {
+			return nil, err
+		}
+		return NewTrees(ensemble, width), nil
+	}
+	return nil, fmt.Errorf("it has a %q ranker, which this version lacks; upgrade Spellrank", header.RankerKind)
+}

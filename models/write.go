@@ -1,0 +1,80 @@
+package models
+
+import (
+	"compress/gzip"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/spellrank/spellrank/internal/atomicfile"
+	"github.com/spellrank/spellrank/internal/section"
+)
+
+// Save writes the model to path, atomically. A compact file is gzipped and has no
+// indexes: it is about a third of the size, but is not memory-mapped and loads more slowly.
+func (m *Model) Save(path string, compact bool) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return m.Write(w, compact) })
+}
+
+// Write writes what Save stores.
+func (m *Model) Write(w io.Writer, compact bool) (err error) {
+	set := section.ForWriting()
+	m.Dictionary.Bind(set, !compact)
+	if set.Data[headerSection], err = json.Marshal(m.Header); err != nil {
+		return err
+	}
+	switch ranker := m.Ranker.(type) {
+	case *Linear:
+		set.Data[linearSection], err = json.Marshal(ranker)
+	case *Trees:
+		set.Data[treesSection], err = ranker.MarshalBinary()
+	default:
+		err = fmt.Errorf("a %T cannot be stored", ranker)
+	}
+	if err != nil {
+		return err
+	}
+	if !compact {
+		return writeSections(w, set.Data)
+	}
+	zipped, err := gzip.NewWriterLevel(w, gzip.BestCompression)
+	if err != nil {
+		return err
+	}
+	return errors.Join(writeSections(zipped, set.Data), zipped.Close())
+}
+
+func writeSections(w io.Writer, sections map[string][]byte) error {
+	order := binary.LittleEndian
+	head := make([]byte, directoryAt, directoryAt+len(sections)*entrySize)
+	size := cap(head)
+	var parts [][]byte
+	for _, name := range slices.Sorted(maps.Keys(sections)) {
+		var padded [nameSize]byte
+		copy(padded[:], name)
+		data := sections[name]
+		head = order.AppendUint64(order.AppendUint64(append(head, padded[:]...), uint64(size)), uint64(len(data)))
+		padding := make([]byte, -len(data)&(section.Alignment-1))
+		parts, size = append(parts, data, padding), size+len(data)+len(padding)
+	}
+	copy(head, magic)
+	order.PutUint32(head[versionAt:], FormatVersion)
+	order.PutUint64(head[sizeAt:], uint64(size))
+	order.PutUint64(head[countAt:], uint64(len(sections)))
+	checksum := crc32.Checksum(head[sizeAt:], castagnoli)
+	for _, part := range parts {
+		checksum = crc32.Update(checksum, castagnoli, part)
+	}
+	order.PutUint32(head[checksumAt:], checksum)
+	for _, part := range append([][]byte{head}, parts...) {
+		if _, err := w.Write(part); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,131 @@
+// Package spellrank corrects the spelling of search queries.
+//
+// Open a model, correct queries from any number of goroutines, and close it:
+//
+//	corrector, err := spellrank.Open("shop.spellrank") // no path: the embedded English model
+//	...
+//	defer corrector.Close()
+//	text, err := corrector.Correct("wirless mouse")
+//
+// Rank also returns the action to take, the confidence, the edits and the other candidates.
+package spellrank
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/rules"
+	"github.com/spellrank/spellrank/models"
+	"github.com/spellrank/spellrank/models/starter"
+)
+
+// Corrector corrects queries with one model or more. It is safe for concurrent use.
+type Corrector struct {
+	*loaded
+	rules   *Rules
+	overlay *candidates.Overlay
+}
+
+// loaded is what a Corrector shares with those that WithRules makes of it.
+type loaded struct {
+	// inUse is held for reading by each call, so that Close never unmaps a model under one.
+	inUse  sync.RWMutex
+	closed bool
+	models []*models.Model
+	infos  []ModelInfo
+	owned  bool
+}
+
+// Open maps model files into memory. With no path it uses the embedded English starter model.
+// With several, each query goes to the first model of its language.
+//
+// Replace an open file by renaming another onto it, as `trainer train` does. Where files may be written over in place, use Read.
+func Open(paths ...string) (*Corrector, error) { return open(paths, models.Open) }
+
+// Read is Open, but copies the files into memory.
+func Read(paths ...string) (*Corrector, error) { return open(paths, models.Read) }
+
+func open(paths []string, load func(string) (*models.Model, error)) (*Corrector, error) {
+	if len(paths) == 0 {
+		model, err := starter.Model()
+		if err != nil {
+			return nil, err
+		}
+		c := &Corrector{loaded: &loaded{}}
+		c.add(starter.Name, model)
+		return c, nil
+	}
+	c := &Corrector{loaded: &loaded{owned: true}}
+	for _, path := range paths {
+		model, err := load(path)
+		if err != nil {
+			return nil, errors.Join(err, c.Close())
+		}
+		c.add(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), model)
+	}
+	return c, nil
+}
+
+func (l *loaded) add(name string, m *models.Model) {
+	l.models = append(l.models, m)
+	l.infos = append(l.infos, ModelInfo{
+		Name: name, ID: m.ID, Language: m.Language, Ranker: m.RankerKind,
+		Words:            m.Dictionary.Lexicon.Len() - int(lexicon.FirstWord),
+		CorrectThreshold: m.Policy.Correct, SuggestThreshold: m.Policy.Suggest,
+	})
+}
+
+// Models describes the models, in the order in which they were given.
+func (c *Corrector) Models() []ModelInfo { return slices.Clone(c.infos) }
+
+// Close waits for the calls in flight, and releases the models. Later calls return ErrClosed.
+func (c *Corrector) Close() error {
+	c.inUse.Lock()
+	defer c.inUse.Unlock()
+	var errs []error
+	for i := 0; c.owned && !c.closed && i < len(c.models); i++ {
+		errs = append(errs, c.models[i].Close())
+	}
+	c.closed = true
+	return errors.Join(errs...)
+}
+
+// choose returns the models that may answer a request.
+func (l *loaded) choose(o *Options) ([]*models.Model, error) {
+	field, wanted, failure := func(i ModelInfo) string { return i.Name }, o.Model, ErrUnknownModel
+	if wanted == "" {
+		field, wanted, failure = func(i ModelInfo) string { return i.Language }, strings.ToLower(o.Language), ErrUnknownLanguage
+	}
+	if wanted == "" {
+		return l.models, nil
+	}
+	var have []string
+	for i, info := range l.infos {
+		if field(info) == wanted {
+			return l.models[i : i+1], nil
+		}
+		have = append(have, field(info))
+	}
+	return nil, fmt.Errorf("%w: %.40q; loaded: %s", failure, wanted, strings.Join(have, ", "))
+}
+
+// Rules are live rules: words to add, protect, rewrite or block, with no retraining.
+type Rules = rules.Set
+
+// LoadRules reads a rules file.
+func LoadRules(path string) (*Rules, error) { return rules.Load(path) }
+
+// ParseRules reads the content of a rules file. name is for errors.
+func ParseRules(name string, data []byte) (*Rules, error) { return rules.Parse(name, data) }
+
+// WithRules returns a Corrector that follows r in place of any earlier rules.
+// It shares the models of c: closing either closes both.
+func (c *Corrector) WithRules(r *Rules) *Corrector {
+	return &Corrector{loaded: c.loaded, rules: r, overlay: candidates.NewOverlay(r.Words(), r.Blocked())}
+}

@@ -1,0 +1,94 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spellrank/spellrank/internal/assess"
+	"github.com/spellrank/spellrank/internal/atomicfile"
+	"github.com/spellrank/spellrank/internal/baseline"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/progress"
+	"github.com/spellrank/spellrank/internal/rules"
+	"github.com/spellrank/spellrank/internal/train"
+	"github.com/spellrank/spellrank/models"
+)
+
+type evalCommand struct {
+	modelFlags
+	JSON     bool   `name:"json" help:"Print JSON."`
+	Baseline string `placeholder:"NAME" help:"Rank with a baseline: noisy-channel, bigram-counts, centroid-spread, soundex-jaccard or cascade."`
+	Errors   string `placeholder:"FILE" help:"Write the pairs that came out wrong, as TSV."`
+	Folds    int    `placeholder:"K" help:"Cross-validate: train K models on the sources, each without a Kth of the pairs, and measure each on that part."`
+	sourceFlags
+	rankerFlags
+}
+
+func (c *evalCommand) Run(s *session) error {
+	trains := len(c.Catalog)+len(c.Log)+len(c.Reference)+len(c.Counts) > 0
+	switch {
+	case len(c.Pairs) == 0:
+		return usageError{errors.New("missing flag: --pairs")}
+	case c.Folds == 1 || c.Folds < 0 || c.Folds > 0 && len(c.Model) > 0 || c.Folds == 0 && trains:
+		return usageError{errors.New("give --model, or else --folds of 2 or more with --lang and the sources")}
+	case c.Baseline != "" && !slices.Contains(baseline.Names, c.Baseline):
+		return usageError{fmt.Errorf("--baseline must be one of %q", baseline.Names)}
+	}
+	measure := c.measure
+	if c.Folds > 0 {
+		measure = c.crossValidate
+	}
+	cases, err := measure(s)
+	if err == nil && c.Errors != "" {
+		err = atomicfile.Write(c.Errors, func(w io.Writer) error { return assess.WriteErrors(w, cases) })
+	}
+	if err != nil {
+		return err
+	}
+	if c.JSON {
+		return assess.Summarise(cases).WriteJSON(s.stdout)
+	}
+	return assess.Summarise(cases).WriteText(s.stdout)
+}
+
+func (c *evalCommand) measure(s *session) ([]assess.Case, error) {
+	list, liveRules, err := c.load()
+	if err != nil {
+		return nil, err
+	}
+	pairs, err := readPairs(s, c.Input, c.Pairs...)
+	if err != nil {
+		return nil, err
+	}
+	return c.assess(list, liveRules, pairs)
+}
+
+func (c *evalCommand) assess(list []*models.Model, liveRules *rules.Set, pairs []input.Pair) (_ []assess.Case, err error) {
+	for i := 0; c.Baseline != "" && i < len(list); i++ {
+		if list[i], err = baseline.Of(list[i], c.Baseline); err != nil {
+			return nil, err
+		}
+	}
+	return assess.Run(list, liveRules, pairs), nil
+}
+
+func (c *evalCommand) crossValidate(s *session) (cases []assess.Case, err error) {
+	reporter := progress.New(s.stderr)
+	defer reporter.Done()
+	options, err := c.options(s, reporter)
+	if err != nil {
+		return nil, err
+	}
+	liveRules, err := c.loadRules()
+	if err = errors.Join(err, c.apply(&options)); err != nil {
+		return nil, err
+	}
+	err = train.CrossValidate(s, options, c.Folds, func(model *models.Model, unseen []input.Pair) error {
+		part, err := c.assess([]*models.Model{model}, liveRules, unseen)
+		cases = append(cases, part...)
+		return err
+	})
+	return cases, err
+}

@@ -1,0 +1,182 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/labels"
+	"github.com/spellrank/spellrank/internal/lang"
+	"github.com/spellrank/spellrank/internal/rules"
+	"github.com/spellrank/spellrank/internal/train"
+	"github.com/spellrank/spellrank/internal/train/corpus"
+	"github.com/spellrank/spellrank/models"
+	"github.com/spellrank/spellrank/models/starter"
+)
+
+// sourceFlags say what a model learns from.
+type sourceFlags struct {
+	Lang      string   `placeholder:"en|ru|es" help:"Language of the model."`
+	Catalog   []string `sep:"none" placeholder:"FILE" help:"Trusted text: a line an item, or a table."`
+	Log       []string `sep:"none" placeholder:"FILE" help:"Raw queries: a line each, or query TAB count. A folder of such files will do."`
+	Reference []string `sep:"none" placeholder:"FILE" help:"Clean general text."`
+	Counts    []string `sep:"none" placeholder:"FILE" help:"Lines of 'word count' or 'word word count'."`
+	Pairs     []string `sep:"none" placeholder:"FILE" help:"Labelled pairs, or a label store."`
+
+	Seed            uint64 `default:"1" help:"The same sources and seed give the same model."`
+	NoGeneralCounts bool   `help:"Do not put the starter model's general English behind the sources."`
+	Offensive       string `placeholder:"FILE" help:"Words that are never offered, a line each, in place of the default list. 'none' for no list."`
+	Memory          int    `default:"1024" placeholder:"MB" help:"Memory for counting. Past it, the rarest word pairs are dropped."`
+
+	With    []string `group:"Experiments" placeholder:"GENERATOR" help:"Turn candidate generators on."`
+	Skip    []string `group:"Experiments" placeholder:"GENERATOR" help:"Turn candidate generators off."`
+	Beam    int      `group:"Experiments" placeholder:"N" help:"Most edits of one word that reach the ranker."`
+	RawLog  bool     `group:"Experiments" help:"Do not clean the log."`
+	Cascade bool     `group:"Experiments" help:"Stop at the first generator that finds anything."`
+
+	Input input.Options `embed:"" group:"Reading files"`
+}
+
+// rankerFlags say how a ranker is fitted.
+type rankerFlags struct {
+	Ranker    string   `default:"linear" enum:"linear,lambdamart" help:"linear, or lambdamart, which needs XGBoost."`
+	Precision float64  `placeholder:"PERCENT" help:"Hold this precision instead of seeking the best F1."`
+	Decoder   string   `group:"Experiments" default:"auto" enum:"auto,fixed-point,random-walk" help:"auto, fixed-point or random-walk."`
+	Without   []string `group:"Experiments" placeholder:"FEATURE" help:"Features, or groups of them, to do without."`
+}
+
+func (f *rankerFlags) apply(o *train.Options) (err error) {
+	o.Ranker, o.Without = f.Ranker, f.Without
+	if f.Decoder != "auto" {
+		o.Decoder = f.Decoder
+	}
+	o.Precision, err = percent(f.Precision)
+	return err
+}
+
+// percent takes 0.95 and 95 alike.
+func percent(precision float64) (float64, error) {
+	if !(precision >= 0 && precision <= 100) {
+		return 0, usageError{errors.New("--precision must be from 0 to 100")}
+	}
+	if precision <= 1 {
+		precision *= 100
+	}
+	return precision, nil
+}
+
+// options checks the flags, and reads the pairs and whatever else is small.
+func (f *sourceFlags) options(s *session, progress train.Progress) (o train.Options, err error) {
+	if o.Generators, err = f.check(); err != nil {
+		return o, usageError{err}
+	}
+	for _, path := range slices.Concat(f.Catalog, f.Log, f.Reference, f.Counts) {
+		if _, err := os.Stat(path); err != nil { // before the long work, rather than in the middle of it
+			return o, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+		}
+	}
+	f.Input.Warn = progress.Warn
+	o.Language, o.Seed, o.Progress, o.Beam, o.RawLog, o.Cascade = strings.ToLower(f.Lang), f.Seed, progress, f.Beam, f.RawLog, f.Cascade
+	o.Sources = corpus.Sources{Catalog: f.Catalog, Log: f.Log, Reference: f.Reference, Counts: f.Counts, Input: f.Input, MemoryMB: f.Memory}
+	for _, path := range f.Pairs {
+		pairs, err := readPairs(s, f.Input, path)
+		if err != nil {
+			return o, err
+		}
+		o.Sources.Pairs = append(o.Sources.Pairs, pairs...)
+		o.PairFiles = append(o.PairFiles, corpus.File{Kind: "pairs", Name: filepath.Base(labels.DisplayName(path)), Lines: int64(len(pairs))})
+	}
+	if o.Language == "en" && !f.NoGeneralCounts {
+		general, err := starter.Model()
+		if err != nil {
+			return o, err
+		}
+		o.Sources.General = general.Dictionary
+	}
+	o.Offensive, err = f.offensive()
+	return o, err
+}
+
+func (f *sourceFlags) check() (candidates.Generator, error) {
+	if f.Lang == "" {
+		return 0, errors.New("missing flag: --lang")
+	}
+	if len(f.Catalog)+len(f.Log)+len(f.Reference)+len(f.Counts)+len(f.Pairs) == 0 {
+		return 0, errors.New("give at least one of --catalog, --log, --reference, --counts and --pairs")
+	}
+	_, langErr := lang.For(strings.ToLower(f.Lang))
+	on, onErr := candidates.ParseGenerators(f.With)
+	off, offErr := candidates.ParseGenerators(f.Skip)
+	return (candidates.DefaultSettings().Generators | on) &^ off, errors.Join(langErr, onErr, offErr, f.Input.Validate())
+}
+
+func (f *sourceFlags) offensive() ([]string, error) {
+	if f.Offensive == "" {
+		return nil, nil
+	}
+	words := []string{}
+	if f.Offensive == "none" {
+		return words, nil
+	}
+	err := input.Lines(f.Offensive, input.Options{Warn: f.Input.Warn}, func(line string) error {
+		words = append(words, strings.Fields(line)...)
+		return nil
+	})
+	return words, err
+}
+
+// readPairs reads files of pairs, and label stores.
+func readPairs(s *session, options input.Options, paths ...string) (pairs []input.Pair, err error) {
+	if options.Warn == nil {
+		options.Warn = s.warn
+	}
+	keep := func(pair input.Pair) error {
+		pairs = append(pairs, pair)
+		return nil
+	}
+	for i := 0; i < len(paths) && err == nil; i++ {
+		if labels.IsStore(paths[i]) {
+			err = labels.ReadPairs(s, paths[i], keep)
+		} else {
+			err = input.Pairs(paths[i], options, keep)
+		}
+	}
+	return pairs, err
+}
+
+// modelFlags say which models answer.
+type modelFlags struct {
+	Model []string `sep:"none" placeholder:"MODEL" help:"Model file. With several, a query goes to the one of its language. Default: the English starter."`
+	Rules string   `placeholder:"FILE" help:"Live rules."`
+}
+
+// load returns the models and the rules, which may be nil.
+func (f *modelFlags) load() (list []*models.Model, liveRules *rules.Set, err error) {
+	if liveRules, err = f.loadRules(); err != nil {
+		return nil, nil, err
+	}
+	if len(f.Model) == 0 {
+		model, err := starter.Model()
+		return []*models.Model{model}, liveRules, err
+	}
+	for _, path := range f.Model {
+		model, err := models.Read(path)
+		if err != nil {
+			return nil, nil, err
+		}
+		list = append(list, model)
+	}
+	return list, liveRules, nil
+}
+
+func (f *modelFlags) loadRules() (*rules.Set, error) {
+	if f.Rules == "" {
+		return nil, nil
+	}
+	return rules.Load(f.Rules)
+}

@@ -1,0 +1,73 @@
+// Trainer builds Spellrank models, and measures them. With no arguments it trains on a small bundled sample.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/spellrank/spellrank"
+)
+
+type commands struct {
+	Sample   sampleCommand   `cmd:"" default:"1" help:"Train on the bundled sample, and say what to do next."`
+	Train    trainCommand    `cmd:"" help:"Train a model."`
+	Correct  correctCommand  `cmd:"" help:"Correct the queries on standard input, a line each."`
+	Eval     evalCommand     `cmd:"" help:"Measure models on labelled pairs."`
+	Features featuresCommand `cmd:"" help:"Export the training features, to fit trees elsewhere."`
+	Attach   attachCommand   `cmd:"" help:"Make trees that were fitted elsewhere a model's ranker."`
+
+	Version kong.VersionFlag `help:"Print the version."`
+}
+
+// session is what every command runs in.
+type session struct {
+	context.Context
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// usageError is wrong usage that the flag parser cannot see.
+type usageError struct{ error }
+
+const exitFailure, exitUsage = 1, 2
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	// Not every stage watches the context, so a second interrupt must end the program at once.
+	context.AfterFunc(ctx, stop)
+	code := run(&session{ctx, os.Stdin, os.Stdout, os.Stderr}, os.Args[1:])
+	stop()
+	os.Exit(code)
+}
+
+func run(s *session, args []string) int {
+	exited := false
+	parser := kong.Must(&commands{}, kong.Name("trainer"), kong.Description("Builds and measures spelling correctors for search queries."),
+		kong.Writers(s.stdout, s.stderr), kong.Exit(func(int) { exited = true }), kong.Vars{"version": spellrank.Version()})
+	command, err := parser.Parse(args)
+	if exited { // after --help or --version
+		return 0
+	}
+	if err != nil {
+		err = usageError{err}
+	} else {
+		err = command.Run(s)
+	}
+	if err == nil {
+		return 0
+	}
+	fmt.Fprintln(s.stderr, "trainer:", err)
+	if _, wrongUsage := errors.AsType[usageError](err); wrongUsage {
+		fmt.Fprintln(s.stderr, "Run with --help for the usage.")
+		return exitUsage
+	}
+	return exitFailure
+}
+
+func (s *session) warn(message string) { fmt.Fprintln(s.stderr, "warning:", message) }
