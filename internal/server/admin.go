@@ -1,0 +1,104 @@
+package server
+
+import (
+	"crypto/sha256"
+	"crypto/subtle"
+	"errors"
+	"net/http"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spellrank/spellrank/internal/rules"
+	"github.com/spellrank/spellrank/internal/server/feedback"
+	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/server/wire"
+)
+
+var errUnauthorized = wire.Errorf(http.StatusUnauthorized, "unauthorized", "this route needs the header Authorization: Bearer TOKEN, with the server's token")
+
+func (s *Server) authorizeAdmin(r *http.Request) error {
+	if s.config.AdminToken == "" {
+		return wire.Errorf(http.StatusForbidden, "disabled", "this route is off; start the server with --admin-token")
+	}
+	if !bears(r, s.config.AdminToken) {
+		return errUnauthorized
+	}
+	return nil
+}
+
+func (s *Server) authorizeFeedback(r *http.Request) error {
+	if s.config.Feedback == nil {
+		return wire.Errorf(http.StatusForbidden, "disabled", "this route is off; start the server with --feedback FILE and --feedback-token")
+	}
+	if !bears(r, s.config.FeedbackToken) && !bears(r, s.config.AdminToken) {
+		return errUnauthorized
+	}
+	return nil
+}
+
+// bears compares digests, so that the time taken tells nothing of the token, not even its length.
+func bears(r *http.Request, token string) bool {
+	scheme, given, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	got, want := sha256.Sum256([]byte(strings.TrimSpace(given))), sha256.Sum256([]byte(token))
+	return token != "" && strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare(got[:], want[:]) == 1
+}
+
+// Reload reads the models and rules again, and logs the outcome. After a failure the old ones keep serving.
+func (s *Server) Reload() error {
+	err := s.live.Reload()
+	s.metrics.countReload(err)
+	if err != nil {
+		s.config.Logger.Error("reload refused; the old models and rules keep serving", "error", err)
+		return err
+	}
+	// Two sets of models were in memory at once. Left alone, the runtime would hold that peak for minutes.
+	debug.FreeOSMemory()
+	status := s.status()
+	s.config.Logger.Info("reloaded", "models", status.Models, "rules", status.Rules)
+	return nil
+}
+
+func (s *Server) answerReload(x *exchange) error {
+	if err := s.Reload(); err != nil {
+		return wire.Errorf(http.StatusUnprocessableEntity, "reload_refused", "the old models and rules keep serving: %v", err)
+	}
+	return s.answerModels(x)
+}
+
+func (s *Server) answerRules(x *exchange) error {
+	if x.request.Method == http.MethodGet {
+		snapshot := s.live.Acquire()
+		defer snapshot.Release()
+		return wire.Append(x.out, map[string][]rules.Rule{"rules": append([]rules.Rule{}, snapshot.Rules.Rules()...)})
+	}
+	var change rules.Change
+	if err := decodeJSON(x.body.Bytes(), &change); err != nil {
+		return err
+	}
+	if change.Add == nil && change.Remove == nil {
+		return wire.Invalid(`the body needs "add" or "remove", each a list of {"kind", "text"} or {"kind": "rewrite", "text", "to"}`)
+	}
+	outcome, err := s.live.ChangeRules(change)
+	if _, invalid := errors.AsType[*rules.Error](err); invalid {
+		return wire.Errorf(http.StatusUnprocessableEntity, "invalid_rule", "nothing was changed: %v", err)
+	}
+	if errors.Is(err, live.ErrNoRulesFile) {
+		return wire.Errorf(http.StatusForbidden, "disabled", "%v", err)
+	}
+	if err != nil {
+		return wire.Errorf(http.StatusInternalServerError, "internal", "the change is not being served: %v", err)
+	}
+	s.config.Logger.Info("rules changed", "added", outcome.Added, "removed", outcome.Removed, "rules", outcome.Set.Len())
+	return wire.Append(x.out, map[string]int{"added": outcome.Added, "removed": outcome.Removed, "rules": outcome.Set.Len()})
+}
+
+func (s *Server) answerFeedback(x *exchange) error {
+	var event feedback.Event
+	if err := decodeJSON(x.body.Bytes(), &event); err != nil {
+		return err
+	}
+	if err := s.config.Feedback.Append(event); err != nil {
+		return err
+	}
+	return wire.Append(x.out, map[string]string{"status": "recorded"})
+}

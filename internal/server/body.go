@@ -1,0 +1,121 @@
+package server
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"errors"
+	"io"
+	"net/http"
+	"os"
+	"reflect"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/spellrank/spellrank/internal/server/wire"
+)
+
+// lingerTime is how long the rest of a body that is too large is read and dropped.
+const lingerTime = 2 * time.Second
+
+var (
+	errBodyTooLarge = wire.Errorf(http.StatusRequestEntityTooLarge, "body_too_large",
+		"the body is larger than the limit of %d MiB (%d bytes)", wire.MaxBodySize>>20, wire.MaxBodySize)
+	errSlowBody = wire.Errorf(http.StatusRequestTimeout, "timeout", "the body did not arrive in time (--read-timeout)")
+)
+
+func readBody(r *http.Request, into *bytes.Buffer) error {
+	if r.ContentLength == 0 {
+		return nil
+	}
+	if r.ContentLength > wire.MaxBodySize {
+		return errBodyTooLarge
+	}
+	received := &io.LimitedReader{R: r.Body, N: wire.MaxBodySize + 1}
+	var err error
+	switch encoding := strings.ToLower(r.Header.Get("Content-Encoding")); encoding {
+	case "", "identity":
+		_, err = into.ReadFrom(received)
+	case "gzip":
+		var unzipped io.Reader
+		if unzipped, err = gzip.NewReader(received); err == nil {
+			_, err = into.ReadFrom(io.LimitReader(unzipped, wire.MaxBodySize+1))
+		}
+	default:
+		return wire.Errorf(http.StatusUnsupportedMediaType, "unsupported", "Content-Encoding %q is not supported; use gzip or none", encoding)
+	}
+	switch {
+	case received.N == 0, into.Len() > wire.MaxBodySize:
+		return errBodyTooLarge
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return errSlowBody
+	case err != nil:
+		return wire.Errorf(http.StatusBadRequest, "invalid_encoding", "the body cannot be read: %v", err)
+	}
+	return nil
+}
+
+// discardUnread lets a client finish sending a body that was refused for its size. Many read
+// no reply before that, and would see a broken pipe instead of the message that names the limit.
+func discardUnread(x *exchange) {
+	if x.status != http.StatusRequestEntityTooLarge {
+		return
+	}
+	control := http.NewResponseController(x.context.Response().Writer)
+	if errors.Join(control.EnableFullDuplex(), control.Flush(), control.SetReadDeadline(time.Now().Add(lingerTime))) == nil {
+		_, _ = io.Copy(io.Discard, x.request.Body) // the reply is out, so any end will do
+	}
+}
+
+// decodeJSON fills into from a body that must be one JSON value with no unknown fields.
+func decodeJSON(body []byte, into any) error {
+	malformed := func(format string, args ...any) error {
+		return wire.Errorf(http.StatusBadRequest, "invalid_json", format, args...)
+	}
+	// The decoder would put U+FFFD for bad bytes, and the reply would not be the query byte for byte.
+	if !utf8.Valid(body) {
+		return wire.Errorf(http.StatusBadRequest, "invalid_encoding", "the body is not UTF-8")
+	}
+	body = bytes.TrimPrefix(body, []byte("\uFEFF"))
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(into)
+	if err == nil {
+		if len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0 {
+			return malformed("the body goes on after its JSON value, at byte %d", decoder.InputOffset())
+		}
+		return nil
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		field := "the body"
+		if mismatch.Field != "" {
+			field = mismatch.Field[strings.LastIndexByte(mismatch.Field, '.')+1:]
+		}
+		return wire.Invalid("%s: found %s where %s belongs", field, mismatch.Value, jsonName(mismatch.Type))
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return malformed("the body is not JSON: %v, at byte %d", syntax, syntax.Offset)
+	}
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return malformed("the body is empty or cut short; it must be a JSON object")
+	}
+	return wire.Invalid("%s", strings.TrimPrefix(err.Error(), "json: "))
+}
+
+func jsonName(t reflect.Type) string {
+	switch t.Kind() {
+	case reflect.String:
+		return "a string"
+	case reflect.Bool:
+		return "true or false"
+	case reflect.Int:
+		return "a whole number"
+	case reflect.Float64:
+		return "a number"
+	case reflect.Slice:
+		return "an array"
+	default:
+		return "an object"
+	}
+}

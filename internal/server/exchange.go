@@ -1,0 +1,218 @@
+package server
+
+import (
+	"bytes"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"net/url"
+	"runtime/debug"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/spellrank/spellrank/internal/server/wire"
+)
+
+// maxPooledBuffer keeps one large request from pinning its memory.
+const maxPooledBuffer = 64 << 10
+
+// Header values that every reply shares.
+var (
+	jsonType       = []string{"application/json; charset=utf-8"}
+	elasticProduct = []string{"Elasticsearch"}
+)
+
+// exchange is one request and the reply that is being made for it.
+type exchange struct {
+	context echo.Context
+	request *http.Request
+	header  http.Header
+	start   time.Time
+	session wire.Session
+
+	body, out   *bytes.Buffer
+	status      int
+	contentType []string
+	failure     string
+	// load is what the request holds of the gate.
+	load int64
+}
+
+var exchanges = sync.Pool{New: func() any { return &exchange{body: new(bytes.Buffer), out: new(bytes.Buffer)} }}
+
+func (s *Server) handler(r route) echo.HandlerFunc {
+	if r.refuse == nil {
+		r.refuse = refuse
+	}
+	counters := s.metrics.forRoute(r.name)
+	return func(c echo.Context) error {
+		x := exchanges.Get().(*exchange)
+		x.context, x.request, x.header = c, c.Request(), c.Response().Header()
+		x.start, x.status, x.contentType = time.Now(), http.StatusOK, jsonType
+
+		if err := s.answer(&r, x); err != nil {
+			reply := r.refuse(err)
+			if reply.Status == http.StatusInternalServerError {
+				s.config.Logger.Error("request failed", "route", r.name, "error", err)
+			}
+			x.reply(reply)
+		}
+		elapsed := time.Since(x.start)
+		counters.count(x.status, x.failure, elapsed)
+		s.log(r.name, x, elapsed)
+		s.write(x)
+		s.gate.leave(x.load)
+		discardUnread(x)
+		x.recycle()
+		return nil
+	}
+}
+
+func (s *Server) answer(r *route, x *exchange) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	if r.methods != nil && !slices.Contains(r.methods, x.request.Method) {
+		allowed := strings.Join(r.methods, ", ")
+		x.header.Set("Allow", allowed)
+		return wire.Errorf(http.StatusMethodNotAllowed, "method_not_allowed",
+			"Incorrect HTTP method for uri [%s] and method [%s], allowed: [%s]", x.request.URL.Path, x.request.Method, allowed)
+	}
+	if r.authorize != nil {
+		if err := r.authorize(x.request); err != nil {
+			return err
+		}
+	}
+	if !r.ungated && s.gate.crowded() {
+		x.header.Set("Connection", "close")
+		return errTooManyConnections
+	}
+	// The gate comes after the body, so that a slow sender holds no share of it.
+	if err := readBody(x.request, x.body); err != nil {
+		return err
+	}
+	if !r.ungated {
+		if x.load, err = s.gate.enter(x.body.Len() + len(x.request.URL.RawQuery)); err != nil {
+			return err
+		}
+	}
+	return r.answer(x)
+}
+
+// withSession runs answer on one snapshot of the models, and lets go of it before the reply is written.
+func (s *Server) withSession(answer func(*exchange) error) func(*exchange) error {
+	observe := s.metrics.observe
+	return func(x *exchange) error {
+		snapshot := s.live.Acquire()
+		defer snapshot.Release()
+		x.session = wire.Session{
+			Context: x.request.Context(), Corrector: snapshot.Corrector, Start: x.start,
+			Timeout: s.config.RequestTimeout, Observe: observe, Answered: x.session.Answered,
+		}
+		return answer(x)
+	}
+}
+
+// dropIn serves another product's protocol. Its bodies have no place for our model's name, so headers carry it.
+func (s *Server) dropIn(answer func(*wire.Session, wire.Request) (wire.Reply, error)) func(*exchange) error {
+	return s.withSession(func(x *exchange) error {
+		params, err := wire.ParseParams(x.request.URL.RawQuery)
+		if err != nil {
+			return err
+		}
+		index := x.context.Param("index")
+		if x.request.URL.RawPath != "" {
+			// The router matched the escaped path. It is valid, or net/http would have refused it.
+			index, _ = url.PathUnescape(index)
+		}
+		reply, err := answer(&x.session, wire.Request{
+			Path: x.request.URL.Path, Index: index, Params: params,
+			ContentType: x.request.Header.Get("Content-Type"), Body: x.body.Bytes(),
+		})
+		if err != nil {
+			return err
+		}
+		for _, model := range x.session.Answered {
+			x.header.Add("X-Spellrank-Model", url.PathEscape(model.Name))
+			x.header.Add("X-Spellrank-Model-Id", model.ID)
+		}
+		x.reply(reply)
+		return nil
+	})
+}
+
+func (x *exchange) reply(reply wire.Reply) {
+	x.status, x.failure, x.contentType = reply.Status, reply.Failure, jsonType
+	x.out.Reset()
+	x.out.Write(reply.Body)
+}
+
+// refuse words an error in the form of /rank.
+func refuse(err error) wire.Reply {
+	refusal := wire.AsError(err)
+	reply, _ := wire.JSON(refusal.Status, map[string]*wire.Error{"error": refusal}) // strings always encode
+	reply.Failure = refusal.Code
+	return reply
+}
+
+func (s *Server) write(x *exchange) {
+	x.header["Content-Type"] = x.contentType
+	x.header["Content-Length"] = []string{strconv.Itoa(x.out.Len())}
+	if s.config.ElasticProduct {
+		x.header["X-Elastic-Product"] = elasticProduct
+	}
+	if id := x.request.Header["X-Opaque-Id"]; id != nil {
+		x.header["X-Opaque-Id"] = id
+	}
+	switch x.status {
+	case http.StatusTooManyRequests, http.StatusServiceUnavailable:
+		x.header.Set("Retry-After", "1")
+	case http.StatusUnauthorized:
+		x.header.Set("WWW-Authenticate", "Bearer")
+	case http.StatusRequestEntityTooLarge:
+		x.header.Set("Connection", "close")
+	}
+	if s.draining.Load() {
+		x.header.Set("Connection", "close")
+	}
+	response := x.context.Response()
+	response.WriteHeader(x.status)
+	_, _ = response.Write(x.out.Bytes()) // the client has gone, and there is nobody to tell
+}
+
+// log leaves out the URL and error messages, since they may hold a query.
+func (s *Server) log(route string, x *exchange, elapsed time.Duration) {
+	if !s.config.LogRequests && !s.config.LogQueries {
+		return
+	}
+	attrs := []slog.Attr{
+		slog.String("route", route), slog.Int("status", x.status), slog.Float64("ms", float64(elapsed.Microseconds())/1000),
+	}
+	if x.failure != "" {
+		attrs = append(attrs, slog.String("error", x.failure))
+	}
+	if models := x.session.Answered; len(models) > 0 {
+		attrs = append(attrs, slog.Int("queries", x.session.Queries), slog.String("model", models[0].Name), slog.String("model_id", models[0].ID))
+		if s.config.LogQueries {
+			attrs = append(attrs, slog.String("query", x.session.FirstQuery))
+		}
+	}
+	s.config.Logger.LogAttrs(x.request.Context(), slog.LevelInfo, "request", attrs...)
+}
+
+func (x *exchange) recycle() {
+	if x.body.Cap() > maxPooledBuffer || x.out.Cap() > maxPooledBuffer {
+		return
+	}
+	x.body.Reset()
+	x.out.Reset()
+	*x = exchange{body: x.body, out: x.out, session: wire.Session{Answered: x.session.Answered[:0]}}
+	exchanges.Put(x)
+}

@@ -1,0 +1,133 @@
+// Package server serves a corrector over HTTP: /rank, the OpenSearch and Solr suggest
+// protocols, the playground, and the routes that an operator needs.
+//
+// Every route runs through one path (exchange.go): read the body within its limit, pass
+// the overload gate, answer into a buffer, write, count and log.
+package server
+
+import (
+	"cmp"
+	"log/slog"
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/spellrank/spellrank/internal/server/elastic"
+	"github.com/spellrank/spellrank/internal/server/feedback"
+	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/server/solr"
+	"github.com/spellrank/spellrank/internal/server/wire"
+)
+
+// Defaults for the fields of Config that are zero.
+const (
+	DefaultMaxInFlight     = 1024
+	DefaultMaxConnections  = 4096
+	DefaultRequestTimeout  = 10 * time.Second
+	DefaultReadTimeout     = 10 * time.Second
+	DefaultWriteTimeout    = 10 * time.Second
+	DefaultIdleTimeout     = 2 * time.Minute
+	DefaultShutdownTimeout = 20 * time.Second
+)
+
+// Config holds a server's settings. docs/deployment.md explains each beside its flag.
+type Config struct {
+	Version string
+	Logger  *slog.Logger
+	// LogRequests logs a line a request. LogQueries does too, and adds the query.
+	LogRequests, LogQueries bool
+	// AdminToken opens the routes under /admin, and /feedback. FeedbackToken opens /feedback alone.
+	AdminToken, FeedbackToken string
+	// Feedback may be nil.
+	Feedback *feedback.Log
+	// ElasticProduct makes the server pass the product check of Elastic's clients.
+	ElasticProduct bool
+
+	MaxInFlight, MaxConnections               int
+	RequestTimeout, ReadTimeout, WriteTimeout time.Duration
+	IdleTimeout, DrainDelay, ShutdownTimeout  time.Duration
+}
+
+// Server answers HTTP requests from the live models and rules.
+type Server struct {
+	config   Config
+	live     *live.Live
+	router   *echo.Echo
+	metrics  *metrics
+	gate     gate
+	draining atomic.Bool
+}
+
+// New makes a server.
+func New(source *live.Live, config Config) *Server {
+	config.Logger = cmp.Or(config.Logger, slog.New(slog.DiscardHandler))
+	config.MaxInFlight = cmp.Or(config.MaxInFlight, DefaultMaxInFlight)
+	config.MaxConnections = cmp.Or(config.MaxConnections, DefaultMaxConnections)
+	config.RequestTimeout = cmp.Or(config.RequestTimeout, DefaultRequestTimeout)
+	config.ReadTimeout = cmp.Or(config.ReadTimeout, DefaultReadTimeout)
+	config.WriteTimeout = cmp.Or(config.WriteTimeout, DefaultWriteTimeout)
+	config.IdleTimeout = cmp.Or(config.IdleTimeout, DefaultIdleTimeout)
+	config.ShutdownTimeout = cmp.Or(config.ShutdownTimeout, DefaultShutdownTimeout)
+	s := &Server{config: config, live: source, router: echo.New()}
+	s.gate.maxLoad, s.gate.maxConnections = int64(config.MaxInFlight), int64(config.MaxConnections)
+	s.metrics = newMetrics(s)
+	for _, r := range s.routes() {
+		for _, path := range r.paths {
+			s.router.Any(path, s.handler(r))
+		}
+	}
+	// Only the router's own errors arrive here, since a route answers all of its own.
+	unknown := s.handler(route{name: "unknown", answer: answerUnknown, ungated: true})
+	s.router.HTTPErrorHandler = func(_ error, c echo.Context) { _ = unknown(c) }
+	return s
+}
+
+// ServeHTTP answers one request.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	// Solr's clients write /select/ as often as /select.
+	if path := r.URL.Path; len(path) > 1 && strings.HasSuffix(path, "/") {
+		r.URL.Path, r.URL.RawPath = path[:len(path)-1], strings.TrimSuffix(r.URL.RawPath, "/")
+	}
+	s.router.ServeHTTP(w, r)
+}
+
+// route is one job of the server. Its name labels its metrics and log lines.
+type route struct {
+	name    string
+	paths   []string
+	methods []string // nil for any
+	answer  func(*exchange) error
+	// refuse words an error. Without it, the form is that of /rank.
+	refuse func(error) wire.Reply
+	// authorize, if set, runs before the body is read.
+	authorize func(*http.Request) error
+	// ungated routes answer under overload too, so that probes and operators get through.
+	ungated bool
+}
+
+func (s *Server) routes() []route {
+	var (
+		get     = []string{http.MethodGet, http.MethodHead}
+		post    = []string{http.MethodPost}
+		getPost = []string{http.MethodGet, http.MethodPost}
+	)
+	return []route{
+		{name: "rank", paths: []string{"/rank"}, methods: getPost, answer: s.withSession(answerRank)},
+		{name: "search", paths: []string{"/_search", "/:index/_search"}, methods: getPost, answer: s.dropIn(elastic.Search), refuse: elastic.Refuse},
+		{name: "msearch", paths: []string{"/_msearch", "/:index/_msearch"}, methods: getPost, answer: s.dropIn(elastic.MultiSearch), refuse: elastic.Refuse},
+		{name: "solr", paths: []string{"/solr/:index/spell", "/solr/:index/select"}, methods: getPost, answer: s.dropIn(solr.Spellcheck), refuse: solr.Refuse},
+		{name: "feedback", paths: []string{"/feedback"}, methods: post, answer: s.answerFeedback, authorize: s.authorizeFeedback},
+		{name: "reload", paths: []string{"/admin/reload"}, methods: post, answer: s.answerReload, authorize: s.authorizeAdmin, ungated: true},
+		{name: "rules", paths: []string{"/admin/rules"}, methods: getPost, answer: s.answerRules, authorize: s.authorizeAdmin, ungated: true},
+		{name: "models", paths: []string{"/models"}, methods: get, answer: s.answerModels, ungated: true},
+		{name: "healthz", paths: []string{"/healthz"}, methods: get, answer: answerHealth, ungated: true},
+		{name: "readyz", paths: []string{"/readyz"}, methods: get, answer: s.answerReady, ungated: true},
+		{name: "metrics", paths: []string{"/metrics"}, methods: get, answer: s.metrics.answer, ungated: true},
+		{name: "openapi", paths: []string{"/openapi.json"}, methods: get, answer: answerOpenAPI, ungated: true},
+		{name: "root", paths: []string{"/"}, methods: get, answer: s.answerRoot, ungated: true},
+		{name: "playground", paths: []string{"/playground.js", "/playground.css"}, methods: get, answer: answerAsset, ungated: true},
+	}
+}
