@@ -24,6 +24,9 @@ func Counts(path string, o Options, visit func(words []string, count int64) erro
 	}
 	return eachSource(path, o, "`word count` or `word word count`", func(s *source) error {
 		return readTable(s, kind, func(t *table) error {
+			if endsInCount(t.sample[0].cells) {
+				t.Header = "" // a flag was meant for another file of the run
+			}
 			t.takeHeader(func(cells []string) bool { return !endsInCount(cells) && kind.isHeader(cells) },
 				func(r row) bool { return endsInCount(r.cells) && len(r.cells) <= 3 && r.line > 3 })
 			countColumn := findUsual(t.names, countNames)

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -17,12 +18,14 @@ func chooseSeparator(lines *lineReader, kind tableKind) (string, error) {
 			}
 		}
 	}
-	if separator != "" || err != nil {
-		return separator, err
-	}
 	sample := lines.peek(sampleSize)
-	if lines.err != nil {
-		return "", lines.err
+	if err := cmp.Or(err, lines.err); err != nil {
+		return "", err
+	}
+	// A separator that the file hardly holds was meant for another file of the run.
+	holds := func(l line) bool { return strings.Contains(l.text, separator) }
+	if separator != "" && (mostlyHold(sample, separator) || s.hasExtension(".csv") && slices.ContainsFunc(sample, holds)) {
+		return separator, nil
 	}
 	if s.Header != no {
 		for _, separator := range usualSeparators {

@@ -72,9 +72,9 @@ type lineReader struct {
 	cutLong bool
 	sawCR   bool
 
-	isUTF8       bool // settled by a flag, a mark or the evidence
-	nonASCIISeen int  // valid UTF-8 lines with more than ASCII, counted up to enoughUTF8Lines
-	codePage     *charmap.Charmap
+	isUTF8          bool             // settled by a flag, a mark or the evidence
+	nonASCIISeen    int              // valid UTF-8 lines with more than ASCII, counted up to enoughUTF8Lines
+	named, codePage *charmap.Charmap // by the flag; in use
 }
 
 const enoughUTF8Lines = 3
@@ -90,13 +90,15 @@ func newLineReader(s *source) (*lineReader, error) {
 			return nil, err
 		}
 	}
-	if known == nil {
+	// A run's other files may be UTF-8, so a named code page only settles a file that is not.
+	named, isCodePage := known.(*charmap.Charmap)
+	if known == nil || isCodePage {
 		known = unmarkedUTF16(head)
 	}
 	if known == nil && looksBinary(head) {
 		return nil, s.errorf("binary data, not text (--encoding names an unusual encoding)")
 	}
-	r := &lineReader{source: s, from: s.bytes, buffer: make([]byte, MaxLineBytes), isUTF8: known != nil}
+	r := &lineReader{source: s, from: s.bytes, buffer: make([]byte, MaxLineBytes), isUTF8: known != nil, named: named}
 	if known != nil && known != unicode.UTF8 {
 		r.from = known.NewDecoder().Reader(s.bytes)
 	}
@@ -234,6 +236,9 @@ func (r *lineReader) decode(raw []byte) (text, problem string) {
 		if r.codePage == nil || len(raw)-utf8.RuneCount(raw) > 2 || r.codePage == charmap.Windows1252 {
 			return string(raw), ""
 		}
+	}
+	if r.named != nil && !r.isUTF8 {
+		r.codePage = r.named
 	}
 	if r.codePage == nil && !r.isUTF8 {
 		sample := slices.Concat(raw, []byte{'\n'}, r.rest)

@@ -67,10 +67,13 @@ func logSeparator(s *source, sample []line) (string, error) {
 
 func logLayout(t *table) (query, count int, err error) {
 	wide := t.width() > 1
-	plainText := !wide && !t.hasExtension(".csv", ".tsv", ".xlsx") && t.QueryColumn == ""
+	plainText := !wide && !t.hasExtension(".csv", ".tsv", ".xlsx")
+	if t.Header == yes && (plainText || t.width() == 2 && endsInCount(t.sample[0].cells)) {
+		t.Header = "" // meant for another file of the run
+	}
 	t.takeHeader(
 		func(cells []string) bool {
-			if len(cells) == 1 && (wide || plainText) {
+			if len(cells) == 1 && (wide || plainText && fold(cells[0]) != fold(t.QueryColumn)) {
 				return false
 			}
 			return t.isLogHeader(cells)
@@ -87,6 +90,9 @@ func logLayout(t *table) (query, count int, err error) {
 	count = findColumn(t.names, t.CountColumn, countNames, query)
 	// The flags may be meant for another file of the same run, and a plain log has no names to match.
 	unnamed := t.names == nil && t.width() <= 2
+	if unnamed && query == 1 && (!wide || t.isNumeric(1) && !t.isNumeric(0)) {
+		query = -1
+	}
 	switch {
 	case t.CountColumn != "" && !t.hasColumn(count) && !unnamed:
 		return 0, 0, t.columnError("", "--count-column", t.CountColumn)

@@ -56,8 +56,8 @@ func takePairHeader(t *table) error {
 	if column, ok := columnNumber(t.CorrectionColumn); ok {
 		correction = column
 	}
-	alike := func(r row) float64 { return likeness(r.cell(query), r.cell(correction)) }
-	if len(first.cells) < 2 || alike(first) >= 0.6 || isFourFieldRow(first) {
+	alike := likeness(first.cell(query), first.cell(correction))
+	if len(first.cells) < 2 || alike >= 0.6 || isFourFieldRow(first) {
 		return nil
 	}
 	if findUsual(first.cells, queryNames) >= 0 || findUsual(first.cells, correctionNames) >= 0 ||
@@ -65,9 +65,10 @@ func takePairHeader(t *table) error {
 		t.headerAt(index)
 		return nil
 	}
+	below := table{sample: t.sample[index+1:]}
+	filled, plausible := resemblance(&below, query, correction)
 	// Text typed in the wrong keyboard layout is unlike its correction too, but in another script.
-	if alike(first) < 0.3 && isCyrillic(first.cell(query)) == isCyrillic(first.cell(correction)) &&
-		t.share(func(r row) bool { return alike(r) >= 0.5 }) > 0.6 {
+	if alike < 0.3 && isCyrillic(first.cell(query)) == isCyrillic(first.cell(correction)) && plausible > 0.7*filled {
 		return t.errorAt(first.line, "%q, %q may be a header or a pair: say which with --header yes or --header no",
 			shorten(first.cell(query)), shorten(first.cell(correction)))
 	}

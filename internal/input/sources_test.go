@@ -76,3 +76,14 @@ func TestCounts(t *testing.T) {
 		{name: "no counts", file: "a", content: "just words\n", err: "no usable row, expected `word count`"},
 	})
 }
+
+// The trainer gives all its sources the same options.
+func TestFlagsForOneFileLeavePlainOnesAlone(t *testing.T) {
+	o := Options{Columns: []string{"title"}, QueryColumn: "2", CorrectionColumn: "3", Header: yes, Separator: ";", Encoding: "windows-1251"}
+	check(t, readCounts, []example{{name: "counts", file: "a.txt", content: "и 9\nстол 2\n", options: o, want: []string{"и | 9", "стол | 2"}}})
+	check(t, readCatalogText, []example{{name: "catalog", file: "a.txt", content: "стол; стул\n", options: o, want: []string{"стол; стул"}}})
+	check(t, readLog, []example{
+		{name: "log with counts", file: "a.txt", content: "стол\t9\nстул\t2\n", options: o, want: []string{"стол | 9", "стул | 2"}},
+		{name: "log", file: "a.txt", content: "стол\na;b\nстул\n", options: o, want: []string{"стол | 1", "a;b | 1", "стул | 1"}},
+	})
+}

@@ -55,9 +55,9 @@ func TestInvalidJudgements(t *testing.T) {
 	})
 }
 
-func (f fixture) expectNext(annotator string, overlap float64, want string) int64 {
+func (f fixture) expectNext(annotator, want string) int64 {
 	f.t.Helper()
-	e := must(f.Next(f.ctx, annotator, overlap))
+	e := must(f.Next(f.ctx, annotator, 0))
 	if e == nil {
 		e = &Entry{}
 	}
@@ -74,28 +74,28 @@ func TestQueueOrderAndLeases(t *testing.T) {
 		if first, second := must(f.Enqueue(f.ctx, items)), must(f.Enqueue(f.ctx, items)); first != 2 || second != 0 {
 			t.Errorf("queued %d and then %d", first, second)
 		}
-		f.expectNext("kim", 0, "held")
-		f.expectNext("kim", 0, "held")
-		high := f.expectNext("lee", 0, "high")
+		f.expectNext("kim", "held")
+		f.expectNext("kim", "held")
+		high := f.expectNext("lee", "high")
 		check(f.Skip(f.ctx, "lee", high))
-		f.expectNext("lee", 0, "low")
+		f.expectNext("lee", "low")
 		check(f.Unskip(f.ctx, "lee", high))
-		f.expectNext("lee", 0, "high")
+		f.expectNext("lee", "high")
 
 		label := f.judge("kim", "held", "held")
-		f.expectNext("kim", 0, "low")
-		f.expectNext("max", 0, "")
+		f.expectNext("kim", "low")
+		f.expectNext("max", "")
 		must(f.Undo(f.ctx, "kim", label))
-		f.expectNext("kim", 0, "held")
-		f.expectNext("max", 0, "low")
+		f.expectNext("kim", "held")
+		f.expectNext("max", "low")
 
 		f.now = func() time.Time { return time.Now().Add(LeaseTime + time.Second) }
-		check(f.Skip(f.ctx, "max", f.expectNext("max", 0, "held")))
+		check(f.Skip(f.ctx, "max", f.expectNext("max", "held")))
 		f.judge("kim", "high", "high")
 		f.judge("kim", "low", "low")
-		f.expectNext("max", 0, "")
+		f.expectNext("max", "")
 		check(f.ClearSkips(f.ctx, "max"))
-		f.expectNext("max", 0, "held")
+		f.expectNext("max", "held")
 	})
 }
 

@@ -1,0 +1,115 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/labels"
+)
+
+type importCommand struct {
+	Files     []string `arg:"" name:"file" help:"Files or folders of pairs, also gzipped."`
+	Annotator string   `placeholder:"NAME" help:"Whose labels these are; they are then added even where others gave the same. Default: your login name."`
+	DryRun    bool     `help:"Report what would be added, and add nothing."`
+
+	Reading input.Options `embed:"" group:"Reading"`
+}
+
+func (c *importCommand) Validate() error {
+	return cmp.Or(c.Reading.Validate(), labels.CheckAnnotator(cmp.Or(c.Annotator, userName())))
+}
+
+func (c *importCommand) Run(s *session) error {
+	db := s.db
+	if _, err := os.Stat(db); c.DryRun && !labels.IsURL(db) && errors.Is(err, os.ErrNotExist) {
+		// A dry run leaves no new store behind.
+		folder, err := os.MkdirTemp("", "spellrank-dry-run-")
+		if err != nil {
+			return err
+		}
+		defer os.RemoveAll(folder)
+		db = filepath.Join(folder, "empty.db")
+	}
+	store, err := labels.Open(s.ctx, db)
+	if err != nil {
+		return err
+	}
+	defer store.Close()
+
+	files := make([]labels.File, len(c.Files))
+	for i, path := range c.Files {
+		files[i].Path = path
+	}
+	o := labels.ImportOptions{Input: c.Reading, Annotator: cmp.Or(c.Annotator, userName()), Independent: c.Annotator != "", DryRun: c.DryRun}
+	o.Input.Warn = s.warn
+	if shown := 0; c.DryRun {
+		o.Seen = func(p input.Pair) {
+			if shown++; shown <= 5 {
+				fmt.Fprintf(s.stdout, "line %d: %q -> %q\n", p.Line, p.Query, p.Accepted)
+			}
+		}
+	}
+	report, err := store.Import(s.ctx, files, o)
+	if err != nil {
+		return fmt.Errorf("%w\nNothing was imported", err)
+	}
+	verb := "added"
+	if c.DryRun {
+		verb = "dry run: would add"
+	}
+	fmt.Fprintf(s.stdout, "%s %d, already present %d, skipped %d\n", verb, report.Added, report.Repeated, report.Skipped)
+	if report.Disputed > 0 {
+		s.note("Queries whose labels now disagree: %d. `annotations status` lists them, and the page decides them.", report.Disputed)
+	}
+	if report.ID != 0 {
+		s.note("`annotations undo %d` takes this import back.", report.ID)
+	}
+	return nil
+}
+
+type importsCommand struct{}
+
+func (importsCommand) Run(s *session) error {
+	store, err := labels.OpenExisting(s.ctx, s.db)
+	if err != nil {
+		return err
+	}
+	defer store.Close()
+	imports, err := store.Imports(s.ctx)
+	if err != nil {
+		return err
+	}
+	table := tabwriter.NewWriter(s.stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "import\ttime\twho\tlabels\tsource")
+	for _, r := range imports {
+		added := fmt.Sprint(r.Added)
+		if r.Undone {
+			added += " (undone)"
+		}
+		fmt.Fprintf(table, "%d\t%s\t%q\t%s\t%q\n", r.ID, r.Time.Format(time.RFC3339), r.Annotator, added, r.Source)
+	}
+	return table.Flush()
+}
+
+type undoCommand struct {
+	Import int64 `arg:"" help:"The import's number, as 'annotations imports' lists it."`
+}
+
+func (c *undoCommand) Run(s *session) error {
+	store, err := labels.OpenExisting(s.ctx, s.db)
+	if err != nil {
+		return err
+	}
+	defer store.Close()
+	undone, err := store.UndoImport(s.ctx, c.Import)
+	if err == nil {
+		_, err = fmt.Fprintf(s.stdout, "labels undone: %d\n", undone)
+	}
+	return err
+}

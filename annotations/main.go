@@ -1,0 +1,99 @@
+// Annotations keeps the labelled pairs that a model trains on: it imports and exports them,
+// chooses the queries worth labelling, and serves a page to label them on.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"os/user"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/spellrank/spellrank/internal/annotate"
+	"github.com/spellrank/spellrank/internal/input"
+)
+
+type commands struct {
+	DB string `default:"annotations.db" env:"SPELLRANK_DB" placeholder:"PATH_OR_URL" help:"The label store: an SQLite file or a postgres:// URL. Default: ${default}."`
+
+	Import  importCommand  `cmd:"" help:"Add labelled pairs from CSV, TSV, xlsx or JSON Lines."`
+	Imports importsCommand `cmd:"" help:"List past imports."`
+	Undo    undoCommand    `cmd:"" help:"Undo an import."`
+	Export  exportCommand  `cmd:"" help:"Write the labelled pairs, by default as TSV on stdout."`
+	Queue   queueCommand   `cmd:"" help:"Fill the queue from query logs or feedback."`
+	Serve   serveCommand   `cmd:"" help:"Serve the labelling page."`
+	Status  statusCommand  `cmd:"" help:"Show progress, disputes and agreement."`
+}
+
+// session is what every command runs in.
+type session struct {
+	ctx            context.Context
+	db             string
+	stdout, stderr io.Writer
+}
+
+func (s *session) note(format string, args ...any) { fmt.Fprintf(s.stderr, format+"\n", args...) }
+
+func (s *session) warn(message string) { s.note("skipped %s", message) }
+
+// Exit codes.
+const (
+	failure    = 1
+	wrongUsage = 2
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// A second signal ends the program at once, which the store survives.
+	context.AfterFunc(ctx, stop)
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	var cli commands
+	helped := false
+	parser := kong.Must(&cli, kong.Name("annotations"), kong.Writers(stdout, stderr), kong.Exit(func(int) { helped = true }),
+		kong.PostBuild(dropForeignFlags), kong.Description("Keep, collect and export labelled pairs of query and correction."),
+		kong.Vars{"formats": strings.Join(input.Formats, ", "), "maxUpload": fmt.Sprint(annotate.DefaultMaxUpload >> 20)})
+	command, err := parser.Parse(args)
+	if helped {
+		return 0
+	}
+	s := &session{ctx: ctx, db: cli.DB, stdout: stdout, stderr: stderr}
+	if err != nil {
+		s.note("annotations: %v\nRun `annotations --help` for the commands and their flags.", err)
+		return wrongUsage
+	}
+	switch err := command.Run(s); {
+	case err == nil:
+		return 0
+	case errors.Is(err, context.Canceled):
+		s.note("annotations: interrupted; the store is as it was")
+	default:
+		s.note("annotations: %v", err)
+	}
+	return failure
+}
+
+// dropForeignFlags removes from each command those of input.Options that belong to other kinds of file.
+func dropForeignFlags(k *kong.Kong) error {
+	foreign := map[string][]string{"import": {"columns", "count-column"}, "queue": {"columns", "correction-column", "empty-is-correct"}}
+	for _, command := range k.Model.Children {
+		command.Flags = slices.DeleteFunc(command.Flags, func(f *kong.Flag) bool { return slices.Contains(foreign[command.Name], f.Name) })
+	}
+	return nil
+}
+
+func userName() string {
+	if current, err := user.Current(); err == nil && current.Username != "" {
+		return current.Username
+	}
+	return "unknown"
+}

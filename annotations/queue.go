@@ -1,0 +1,72 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/annotate"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/labels"
+)
+
+type modelFlag struct {
+	Model []string `sep:"none" placeholder:"MODEL" help:"A model file; repeat for several languages. Default: the English starter model."`
+}
+
+type queueCommand struct {
+	Logs     []string `arg:"" optional:"" name:"log" help:"Query logs: a query a line, query TAB count, or a table."`
+	Feedback []string `sep:"none" placeholder:"FILE" help:"A feedback file that serve wrote."`
+	modelFlag
+	Limit    int    `default:"10000" help:"The most queries to queue, besides the sample."`
+	Consider int    `default:"200000" help:"Ask the model about this many of the most frequent queries."`
+	Sample   int    `placeholder:"N" help:"Grow the random evaluation sample to N queries."`
+	Seed     uint64 `default:"1" help:"Seed of the random sample."`
+
+	Reading input.Options `embed:"" group:"Reading"`
+}
+
+func (c *queueCommand) Validate() error {
+	switch {
+	case len(c.Logs) == 0 && (len(c.Feedback) == 0 || c.Sample > 0):
+		return errors.New("name a query log, or a --feedback file; --sample needs a log")
+	case min(c.Limit, c.Consider, c.Sample) < 0:
+		return errors.New("--limit, --consider and --sample cannot be negative")
+	}
+	return c.Reading.Validate()
+}
+
+func (c *queueCommand) Run(s *session) error {
+	store, err := labels.Open(s.ctx, s.db)
+	if err != nil {
+		return err
+	}
+	defer store.Close()
+	reading := c.Reading
+	reading.Warn = s.warn
+	if len(c.Logs) > 0 {
+		corrector, err := spellrank.Open(c.Model...)
+		if err != nil {
+			return err
+		}
+		defer corrector.Close()
+		report, err := annotate.Fill(s.ctx, store, corrector, c.Logs,
+			annotate.QueueOptions{Input: reading, Limit: c.Limit, Consider: c.Consider, Sample: c.Sample, Seed: c.Seed})
+		if err != nil {
+			return err
+		}
+		if report.Refused > 0 {
+			s.note("skipped for being longer than %d characters: %d", input.MaxPairLength, report.Refused)
+		}
+		fmt.Fprintf(s.stdout, "log: distinct queries %d, already labelled or sampled %d, newly queued %d, newly sampled %d\n",
+			report.Read, report.Known, report.Queued, report.Sampled)
+	}
+	if len(c.Feedback) > 0 {
+		report, err := annotate.FillFromFeedback(s.ctx, store, c.Feedback, input.Options{Warn: s.warn})
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(s.stdout, "feedback: distinct queries %d, already labelled or sampled %d, newly queued %d\n", report.Read, report.Known, report.Queued)
+	}
+	return nil
+}

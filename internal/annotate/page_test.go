@@ -1,0 +1,172 @@
+package annotate
+
+import (
+	"context"
+	"fmt"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/spellrank/spellrank/internal/labels"
+	"github.com/spellrank/spellrank/internal/testenv/browser"
+)
+
+type tab struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+func (b tab) do(actions ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	if err := chromedp.Do(b.ctx, actions...); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+// press sends each letter with its key, as a keyboard does. chromedp.KeyEvent sends it apart, where the page cannot cancel it.
+func (b tab) press(keys string) {
+	b.t.Helper()
+	for _, key := range keys {
+		events := kb.Encode(key)
+		if len(events) == 3 {
+			events[0].Text = events[1].Text
+			events = slices.Delete(events, 1, 2)
+		}
+		for _, event := range events {
+			b.do(chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
+				_, err := cdp.Call(ctx, target, input.DispatchKeyEvent, *event)
+				return err
+			}))
+		}
+	}
+}
+
+// see waits until a visible element that matches the selector shows the text.
+func (b tab) see(selector, text string) {
+	b.t.Helper()
+	var shown string
+	script := fmt.Sprintf(`[...document.querySelectorAll(%q)].filter(e => e.checkVisibility()).map(e => e.textContent).join("|")`, selector)
+	for deadline := time.Now().Add(30 * time.Second); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+		if shown = must(chromedp.Run(b.ctx, chromedp.Evaluate[string](script))); strings.Contains(shown, text) {
+			return
+		}
+	}
+	b.t.Fatalf("%s shows %q, want %q", selector, shown, text)
+}
+
+// picture saves a screenshot when SPELLRANK_SCREENSHOTS names a folder.
+func (b tab) picture(name string) {
+	if folder := os.Getenv("SPELLRANK_SCREENSHOTS"); folder != "" {
+		png := must(chromedp.Run(b.ctx, chromedp.FullScreenshot(100)))
+		if err := os.WriteFile(filepath.Join(folder, name+".png"), png, 0o644); err != nil {
+			b.t.Fatal(err)
+		}
+	}
+}
+
+func TestPageInBrowser(t *testing.T) {
+	const markup = `<img src=x onerror="document.title='run'"> '); DROP TABLE x; --`
+	b, store := tab{t, browser.New(t)}, newStore(t)
+	var items []labels.Item
+	for i, query := range []string{"garge dor opener", "ryobi drill", "lawnmowr", markup} {
+		items = append(items, labels.Item{Query: query, Priority: float64(-i), Frequency: 1280})
+	}
+	must(store.Enqueue(t.Context(), items))
+	model := fakeModel{"garge dor opener": {"garage door opener", "large door opener", "garage or opener"}, markup: {markup + "<b>"}}
+	server := httptest.NewServer(NewHandler(Config{Store: store, Ranker: model}))
+	defer server.Close()
+	expectStore := func(want string) {
+		t.Helper()
+		var got strings.Builder
+		if must(store.Export(t.Context(), &got, "tsv", labels.Selection{})); got.String() != "query\tcorrection\n"+want {
+			t.Fatalf("the store holds\n%s\nwant\n%s", got.String(), want)
+		}
+	}
+
+	// Labelling, by keyboard alone.
+	b.do(chromedp.Navigate(server.URL))
+	b.see("dialog", "Who is labelling?")
+	b.press("Lee" + kb.Enter)
+	b.see("#query", "garge dor opener")
+	b.see(".choice:first-child ins", "a|o")
+	b.see(".choice del", "d")
+	b.press("2")
+	b.see("#query", "ryobi drill")
+	b.press("u")
+	b.see("#query", "garge dor opener")
+	b.picture("label")
+	expectStore("")
+	b.press("1")
+	b.see("#query", "ryobi drill")
+	b.press(" ")
+	b.see("#query", "lawnmowr")
+	b.press("e" + strings.Repeat(kb.Backspace, 4) + " mower")
+	b.picture("type-own")
+	b.press(kb.Enter)
+	b.see("#query", markup)
+	b.see(".choice", markup+"<b>")
+	b.press("s")
+	b.see("#finished", "Nothing is waiting")
+	b.see("#last", "Skipped: "+markup)
+	labelled := "garge dor opener\tgarage door opener\nryobi drill\tryobi drill\nlawnmowr\tlawn mower\n"
+	expectStore(labelled)
+
+	// Upload, with a preview, under another name.
+	b.do(chromedp.Click(chromedp.CSS("#who")), chromedp.SetValue(chromedp.CSS("#name"), "<i>Kim</i>"))
+	b.press(kb.Enter)
+	b.see("#query", markup)
+	b.press("i")
+	b.see("#imports", "None yet")
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{saved(t, "odd.csv", "Eingabe;Korrektur\nlawnmowr;lawnmower\nteh mat;the mat\n<b>;<b>\nlone;\n")}))
+	b.see("#alert", "--header")
+	b.do(chromedp.SendKeys(chromedp.CSS("[name=header]"), "y"))
+	b.see("#upload-status", "3 new labels, 1 row skipped, 1 new dispute")
+	b.see(".warnings", "odd.csv:5:")
+	b.picture("import")
+	expectStore(labelled)
+	b.do(chromedp.Click(chromedp.CSS("#confirm")))
+	b.see("#imports td", "odd.csv|3|<i>Kim</i>")
+
+	// The dispute is counted, found and decided.
+	b.press("p")
+	b.see("#agreement td", "<i>Kim</i> and Lee|1|0%")
+	b.picture("progress")
+	b.press("f")
+	b.see("#search-status", "6 queries")
+	b.do(chromedp.Click(chromedp.CSS(".entry:has(.disputed) summary")))
+	b.see(".editor td", "odd.csv:2")
+	b.picture("search")
+	b.do(chromedp.Click(chromedp.CSS(".decide button")))
+	b.see(".entry summary", "lawnmowrlawn mowercorrected")
+
+	// An edit.
+	b.do(chromedp.SendKeys(chromedp.CSS("#search-text"), "THE M"))
+	b.see("#search-status", "1 query")
+	b.press(kb.ArrowDown + kb.Enter)
+	b.see(".editor td", "odd.csv:3")
+	b.press(kb.Tab + "tea mat" + kb.Enter)
+	b.see(".entry summary", "tea mat")
+	expectStore(labelled + "teh mat\ttea mat\n<b>\t<b>\n")
+
+	const clean = `document.title !== "run" && !document.querySelector("main img, b, i") && document.getElementById("alert").hidden`
+	if !must(chromedp.Run(b.ctx, chromedp.Evaluate[bool](clean))) {
+		t.Error("a text was taken as HTML, or the page shows an error")
+	}
+
+	// A label that could not be saved is not passed over in silence.
+	b.press("l")
+	b.see("#query", markup)
+	server.Close()
+	b.press(" ")
+	b.see("#alert", "does not answer")
+	b.see("#query", markup)
+}

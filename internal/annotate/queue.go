@@ -1,0 +1,182 @@
+// Package annotate chooses the queries worth labelling, and serves the page on which they are labelled.
+package annotate
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/labels"
+)
+
+// Ranker is the part of spellrank.Corrector that annotation needs. It must be safe for concurrent use.
+type Ranker interface {
+	Rank(query string, o spellrank.Options) (spellrank.Result, error)
+}
+
+// QueueOptions adjust Fill.
+type QueueOptions struct {
+	Input input.Options
+	// Limit is the most queries to queue by usefulness, and Consider the most to ask the model about.
+	Limit, Consider int
+	// Sample is the size to which the evaluation sample grows.
+	Sample int
+	Seed   uint64
+}
+
+// QueueReport counts distinct queries.
+type QueueReport struct {
+	Read int
+	// Known were already labelled or in the evaluation sample.
+	Known int
+	// Sampled joined the evaluation sample, and Queued are new to the rest of the queue.
+	Sampled, Queued int
+	// Refused are too long to be labelled.
+	Refused int
+}
+
+// Fill queues the most useful queries of the logs, after drawing the evaluation sample from them.
+func Fill(ctx context.Context, store *labels.Store, ranker Ranker, logs []string, o QueueOptions) (QueueReport, error) {
+	var report QueueReport
+	log, err := readLogs(ctx, logs, o.Input, &report)
+	if err != nil {
+		return report, err
+	}
+	items, err := log.notTaken(ctx, store)
+	if err != nil {
+		return report, err
+	}
+	report.Read, report.Known = len(log.items), len(log.items)-len(items)
+
+	progress, err := store.Progress(ctx)
+	if err != nil {
+		return report, err
+	}
+	random := rand.New(rand.NewPCG(o.Seed, 0))
+	drawByTraffic(items, random)
+	report.Sampled = min(max(o.Sample-int(progress.SampleLabelled+progress.SampleWaiting), 0), len(items))
+	sample, rest := items[:report.Sampled], items[report.Sampled:]
+	for i := range sample {
+		sample[i].Sample, sample[i].Priority = true, random.Float64()
+	}
+
+	// The sort is stable, so among equally rare queries the model sees a random part.
+	slices.SortStableFunc(rest, func(a, b labels.Item) int { return cmp.Compare(b.Frequency, a.Frequency) })
+	if o.Limit == 0 {
+		rest = nil
+	}
+	rest = rest[:min(len(rest), o.Consider)]
+	if err := prioritise(ctx, ranker, rest); err != nil {
+		return report, err
+	}
+	slices.SortStableFunc(rest, func(a, b labels.Item) int { return cmp.Compare(b.Priority, a.Priority) })
+	report.Queued, err = store.Enqueue(ctx, slices.Concat(sample, rest[:min(len(rest), o.Limit)]))
+	return report, err
+}
+
+// queryLog sums queries that differ only in case or spacing, so that no such twin of a sampled query is trained on.
+type queryLog struct {
+	items []labels.Item // under the first spelling met
+	index map[string]int
+}
+
+func twinKey(query string) string { return strings.Join(strings.Fields(strings.ToLower(query)), " ") }
+
+// add returns the query's place in items.
+func (l *queryLog) add(query string, count int64) int {
+	key := twinKey(query)
+	i, seen := l.index[key]
+	if !seen {
+		if key == query {
+			key = query // share the bytes
+		}
+		i = len(l.items)
+		l.index[key], l.items = i, append(l.items, labels.Item{Query: query})
+	}
+	l.items[i].Frequency += min(count, math.MaxInt64-l.items[i].Frequency)
+	return i
+}
+
+func readLogs(ctx context.Context, paths []string, o input.Options, report *QueueReport) (*queryLog, error) {
+	log := &queryLog{index: map[string]int{}}
+	for _, path := range paths {
+		err := input.Log(path, o, func(query string, count int64) error {
+			if labels.CheckQuery(query) != nil {
+				report.Refused++
+			} else {
+				log.add(query, count)
+			}
+			return ctx.Err()
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return log, nil
+}
+
+func (l *queryLog) notTaken(ctx context.Context, store *labels.Store) ([]labels.Item, error) {
+	taken := make([]bool, len(l.items))
+	err := store.EachTaken(ctx, func(query string) {
+		if i, ok := l.index[twinKey(query)]; ok {
+			taken[i] = true
+		}
+	})
+	var items []labels.Item
+	for i, item := range l.items {
+		if !taken[i] {
+			items = append(items, item)
+		}
+	}
+	return items, err
+}
+
+// drawByTraffic orders the items as random searches would first meet them: each gets an exponential
+// waiting time, at its own frequency.
+func drawByTraffic(items []labels.Item, random *rand.Rand) {
+	for i := range items {
+		items[i].Priority = random.ExpFloat64() / float64(items[i].Frequency)
+	}
+	slices.SortFunc(items, func(a, b labels.Item) int { return cmp.Compare(a.Priority, b.Priority) })
+}
+
+func prioritise(ctx context.Context, ranker Ranker, items []labels.Item) error {
+	group, ctx := errgroup.WithContext(ctx)
+	var next atomic.Int64
+	for range runtime.GOMAXPROCS(0) {
+		group.Go(func() error {
+			for i := next.Add(1) - 1; i < int64(len(items)) && ctx.Err() == nil; i = next.Add(1) - 1 {
+				result, err := ranker.Rank(items[i].Query, spellrank.Options{})
+				if err != nil {
+					return err
+				}
+				items[i].Priority = usefulness(items[i].Frequency, doubt(result))
+			}
+			return ctx.Err()
+		})
+	}
+	return group.Wait()
+}
+
+// doubt is the model's own probability that its best reading is wrong.
+func doubt(result spellrank.Result) float64 {
+	if math.IsNaN(result.Confidence) {
+		return 1
+	}
+	return min(max(1-result.Confidence, 0), 1)
+}
+
+// usefulness damps frequency: a label teaches the model once, however often its query is searched,
+// and the head of a log would otherwise crowd out every doubtful query.
+func usefulness(frequency int64, doubt float64) float64 {
+	return doubt * math.Log2(1+float64(frequency))
+}

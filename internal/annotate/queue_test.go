@@ -1,0 +1,121 @@
+package annotate
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/labels"
+)
+
+// must returns a value, and fails the test through a panic, which shows the calling line.
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// fakeModel doubts the queries that it has readings for, and is nearly sure of all others.
+type fakeModel map[string][]string
+
+func (m fakeModel) Rank(query string, _ spellrank.Options) (spellrank.Result, error) {
+	if query == "breaks the model" {
+		return spellrank.Result{}, errors.New("broken")
+	}
+	result := spellrank.Result{Query: query, Correction: query, Confidence: 0.99, Candidates: []spellrank.Candidate{{Text: query, Probability: 0.99}}}
+	if readings := m[query]; readings != nil {
+		result.Confidence, result.Candidates = 0.6, nil
+		for i, text := range append(slices.Clone(readings), query) {
+			result.Candidates = append(result.Candidates, spellrank.Candidate{Text: text, Probability: 0.6 / float64(1+3*i*i)})
+		}
+	}
+	return result, nil
+}
+
+func newStore(t *testing.T) *labels.Store {
+	store := must(labels.Open(t.Context(), filepath.Join(t.TempDir(), "labels.db")))
+	t.Cleanup(func() { store.Close() })
+	return store
+}
+
+func saved(t *testing.T, name, content string) string {
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// drain labels the whole queue as typed, and returns its entries in order.
+func drain(t *testing.T, store *labels.Store) (entries []*labels.Entry, queries []string) {
+	for e := must(store.Next(t.Context(), "kim", 0)); e != nil; e = must(store.Next(t.Context(), "kim", 0)) {
+		entries, queries = append(entries, e), append(queries, e.Query)
+		must(store.Add(t.Context(), labels.Judgement{Query: e.Query, Accepted: []string{e.Query}, Annotator: "kim"}))
+	}
+	return entries, queries
+}
+
+func TestFillPutsFrequentDoubtsFirst(t *testing.T) {
+	store := newStore(t)
+	must(store.Add(t.Context(), labels.Judgement{Query: "KNOWN", Accepted: []string{"known"}, Annotator: "kim"}))
+	log := saved(t, "log.txt", "sure\t5000\nrare dor\t1\ncommon dor\t30\nCommon  dor\t20\nknown\t9\nrare sure\t1\n"+strings.Repeat("x", 1001)+"\t1\n")
+	model := fakeModel{"rare dor": {"rare door"}, "common dor": {"common door"}}
+	report := must(Fill(t.Context(), store, model, []string{log}, QueueOptions{Limit: 3, Consider: 100}))
+	entries, queries := drain(t, store)
+	if report != (QueueReport{Read: 5, Known: 1, Queued: 3, Refused: 1}) ||
+		!slices.Equal(queries, []string{"common dor", "rare dor", "sure"}) || entries[0].Frequency != 50 {
+		t.Errorf("report %+v, order %q", report, queries)
+	}
+	_, err := Fill(t.Context(), store, model, []string{saved(t, "log.txt", "fine\nbreaks the model\n")}, QueueOptions{Limit: 9, Consider: 9})
+	if _, queries := drain(t, store); err == nil || queries != nil {
+		t.Errorf("a failing model gave %v and queued %q", err, queries)
+	}
+}
+
+func TestSampleFollowsTrafficAndStaysApart(t *testing.T) {
+	var rows strings.Builder
+	model := fakeModel{}
+	for i := range 200 {
+		fmt.Fprintf(&rows, "head %d\t9\ntail %d\t1\n", i, i)
+		model[fmt.Sprint("tail ", i)] = []string{"tale"}
+	}
+	store, log := newStore(t), []string{saved(t, "log.txt", rows.String())}
+	o := QueueOptions{Limit: 5, Consider: 1000, Sample: 50, Seed: 1}
+	if first, second := must(Fill(t.Context(), store, model, log, o)), must(Fill(t.Context(), store, model, log, o)); first.Sampled != 50 || second.Sampled != 0 {
+		t.Errorf("sampled %d and then %d", first.Sampled, second.Sampled)
+	}
+	entries, queries := drain(t, store)
+	if head := strings.Count(strings.Join(queries[:50], " "), "head"); head < 38 || head == 50 || !entries[49].Sample || entries[50].Sample {
+		t.Errorf("%d of the sample are head queries, want about 45: %q", head, queries)
+	}
+	var training strings.Builder
+	if n := must(store.Export(t.Context(), &training, "tsv", labels.Selection{})); n != len(queries)-50 || strings.Contains(training.String(), "head") {
+		t.Errorf("training pairs:\n%s", training.String())
+	}
+}
+
+func TestFeedbackIsQueuedAndNeverALabel(t *testing.T) {
+	store := newStore(t)
+	must(Fill(t.Context(), store, fakeModel{"dor": {"door"}}, []string{saved(t, "log.txt", "dor\t3\nikea\t7\n")}, QueueOptions{Limit: 9, Consider: 9}))
+	var warnings []string
+	o := input.Options{Warn: func(message string) { warnings = append(warnings, message[strings.Index(message, ".jsonl"):]) }}
+	report := must(FillFromFeedback(t.Context(), store, []string{"testdata/feedback-version1.jsonl"}, o))
+	if again := must(FillFromFeedback(t.Context(), store, []string{"testdata/feedback-version1.jsonl"}, input.Options{})); report.Queued != 1 || again.Queued != 0 {
+		t.Errorf("queued %d and then %d", report.Queued, again.Queued)
+	}
+	want := []string{".jsonl:5: feedback of version 2", `.jsonl:6: unknown event "liked"`, ".jsonl:7: not a feedback record"}
+	if !slices.EqualFunc(warnings, want, strings.HasPrefix) || must(store.Progress(t.Context())).Labelled != 0 {
+		t.Errorf("warnings %q", warnings)
+	}
+	entries, queries := drain(t, store)
+	if e := entries[0]; !slices.Equal(queries, []string{"ikea", "lmap", "dor"}) || e.Feedback != "correction_undone" || e.FeedbackText != "idea" || e.Frequency != 7 {
+		t.Errorf("order %q, first %+v", queries, e)
+	}
+}
