@@ -82,6 +82,9 @@ func TestPlayground(t *testing.T) {
 	p.do(chromedp.EmulateViewport(380, 700))
 	p.waitFor(`document.documentElement.scrollWidth <= innerWidth`, "true")
 	p.photograph("narrow")
+	p.do(chromedp.Click("#features summary"))
+	const shares = `text(".feature > :last-child").replaceAll("−", "-").split("|").reduce((sum, share) => sum + Number(share), 0)`
+	p.waitFor(`Math.abs(`+shares+` - text(".candidate:first-child > :last-child")) < 0.2`, "true")
 
 	p.do(chromedp.Navigate("http://" + address))
 	p.waitFor(`document.querySelectorAll("#model option").length`, "3")

@@ -27,7 +27,7 @@ type option struct {
 
 func (s suggester) run(session *wire.Session, model string) ([]entry, error) {
 	// A term suggester is ranked too: that picks its model, and counts it like any other query.
-	result, err := session.Rank(*s.text, spellrank.Options{Model: model, Top: s.size})
+	result, err := session.Rank(*s.text, spellrank.Options{Model: model, Top: wire.TopFor(s.size)})
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +64,7 @@ func (s suggester) termOptions(word spellrank.Word) []option {
 func (s suggester) phrase(result spellrank.Result) []entry {
 	offers := wire.Offers(result, s.size)
 	if s.unfiltered && strings.TrimSpace(result.Query) != "" {
-		offers = result.Candidates
+		offers = result.Candidates[:min(len(result.Candidates), s.size)]
 	}
 	options := make([]option, len(offers))
 	for i, offer := range offers {

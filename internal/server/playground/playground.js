@@ -1,6 +1,7 @@
 // Everything from the server or the user goes into the page as text nodes, never as HTML.
 
 const typingPause = 80; // ms
+const featuresShown = 14;
 const advice = {
   correct: "Search for the correction.",
   suggest: "Search as typed, and offer this as “did you mean”.",
@@ -45,12 +46,18 @@ function showFeatures(candidate) {
   features.sort((a, b) => Math.abs(b.contribution) - Math.abs(a.contribution));
   const largest = Math.abs(features[0]?.contribution) || 1;
   byId("explained").replaceChildren(...(candidate ? [element("q", "", candidate.text), ` scores ${signed(candidate.score)} against the query as typed.`] : []));
-  fill("features", features.map((f) => element("div", "feature",
+  const rows = features.map((f) => element("div", "feature",
     element("span", "name", f.name),
-    element("span", "number faint", String(Number(f.value.toPrecision(3))).replace("-", "−")),
+    element("span", "number faint", String(Number(f.value.toFixed(2))).replace("-", "−")),
     bar(f.contribution < 0 ? "against" : "for", Math.abs(f.contribution) / largest),
     element("span", "number", signed(f.contribution)),
-  )), "No feature differs from the query as typed.");
+  ));
+  if (rows.length > featuresShown + 1) {
+    const rest = features.slice(featuresShown).reduce((sum, f) => sum + f.contribution, 0);
+    const summary = element("summary", "", `${rows.length - featuresShown} smaller ones, together ${signed(rest)}`);
+    rows.push(element("details", "", summary, ...rows.splice(featuresShown)));
+  }
+  fill("features", rows, "No feature differs from the query as typed.");
 }
 
 function showCandidates({ query, candidates }) {

@@ -38,7 +38,7 @@ type collation struct {
 
 // check gives nil for a text with no words.
 func (r request) check(session *wire.Session, model string) (*spellcheck, error) {
-	result, err := session.Rank(r.input.plain, spellrank.Options{Model: model, Top: max(r.maxCollations, 1)})
+	result, err := session.Rank(r.input.plain, spellrank.Options{Model: model, Top: wire.TopFor(r.maxCollations)})
 	if err != nil {
 		return nil, err
 	}

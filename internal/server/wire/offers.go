@@ -9,6 +9,9 @@ import (
 	"github.com/spellrank/spellrank/internal/text"
 )
 
+// TopFor is the Options.Top that yields limit offers: one of the candidates may be the query as typed.
+func TopFor(limit int) int { return min(limit+1, spellrank.MaxCandidates) }
+
 // Offers lists at most limit texts for "did you mean", best first: the correction or suggestion,
 // then the other candidates that beat the query as typed. A query that is kept gets none.
 func Offers(result spellrank.Result, limit int) []spellrank.Candidate {
@@ -19,7 +22,7 @@ func Offers(result spellrank.Result, limit int) []spellrank.Candidate {
 	if result.Action == spellrank.ActionSuggest {
 		best.Text = result.Suggestion
 		if at := slices.IndexFunc(result.Candidates, func(c spellrank.Candidate) bool { return c.Text == best.Text }); at >= 0 {
-			best.Edits = result.Candidates[at].Edits
+			best = result.Candidates[at]
 		} else {
 			best.Edits = diff(result.Query, best.Text)
 		}
