@@ -1,0 +1,121 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/spellrank/spellrank/internal/eval"
+)
+
+const peersMethod = "Each system runs as a process of its own. CPU time is that process's, over all queries sent in one stream; A is stock Aspell's. " +
+	"Latency is the round trip of one query at a time, through a pipe or loopback HTTP. Each of the two passes has a fresh process and " +
+	"starts after one other query, except that Java first answers the training queries, so that its compiler is done, and serves both. Memory is the peak resident size."
+
+// firstQuery is timed as start-up. It has a typo, so that a system cannot put off loading what it corrects with.
+const firstQuery = "wirless doorbel"
+
+func (b *benchmark) comparePeers() error {
+	results, err := b.measureSystems(b.systems)
+	if err != nil {
+		return err
+	}
+	t := table{title: "Beside other correctors", method: peersMethod,
+		header: []string{"System", "F1", "CPU a query, µs", "in A", "p50, µs", "p99, µs", "p99 / mean", "Start to first answer, ms", "Memory, MB"}}
+	unitAt := slices.IndexFunc(b.systems, func(s *system) bool { return s.key == unit })
+	for i, r := range results {
+		inUnits := "–"
+		if unitAt >= 0 {
+			inUnits = rounded(r.median(cpuPerQuery) / results[unitAt].median(cpuPerQuery))
+		}
+		t.add(b.systems[i].name, rounded(r.median(f1)), rounded(r.median(cpuPerQuery)), inUnits, rounded(r.median(p50)), rounded(r.median(p99)),
+			times(r.median(p99OverMean)), rounded(r.median(firstAnswer)/1000), rounded(r.median(megabytes)))
+	}
+	if err := t.print(b.stdout); err != nil || b.Plot == "" {
+		return err
+	}
+	return plotPeers(b.Plot, b.systems, results)
+}
+
+// measureSystems lets the systems take turns, so that a slow spell of the machine falls on all alike.
+func (b *benchmark) measureSystems(systems []*system) ([]samples, error) {
+	results := make([]samples, len(systems))
+	for i := range results {
+		results[i] = samples{}
+	}
+	for range b.Repeat {
+		for i, s := range systems {
+			var err error
+			if s.compilesAsItRuns {
+				err = b.inFreshProcess(s, results[i], b.warmUp, b.stream, b.oneByOne)
+			} else if err = b.inFreshProcess(s, results[i], b.stream); err == nil {
+				err = b.inFreshProcess(s, results[i], b.oneByOne)
+			}
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", s.name, err)
+			}
+		}
+	}
+	return results, nil
+}
+
+type pass func(corrector, samples) error
+
+func (b *benchmark) inFreshProcess(s *system, into samples, passes ...pass) error {
+	started := time.Now()
+	c, err := s.start()
+	if err != nil {
+		return err
+	}
+	defer c.stop()
+	if _, err := c.correct(firstQuery); err != nil {
+		return err
+	}
+	into.add(firstAnswer, micros(time.Since(started)))
+	for _, measure := range passes {
+		if err := measure(c, into); err != nil {
+			return err
+		}
+	}
+	memory, err := peakMegabytes(c.pid())
+	into.add(megabytes, memory)
+	return err
+}
+
+func (b *benchmark) warmUp(c corrector, _ samples) error {
+	const rounds = 3
+	_, err := c.correct(slices.Repeat(queriesOf(b.train), rounds)...)
+	return err
+}
+
+func (b *benchmark) stream(c corrector, into samples) error {
+	before, err := cpuTime(c.pid())
+	if err != nil {
+		return err
+	}
+	answers, err := c.correct(queriesOf(b.dev)...)
+	if err != nil {
+		return err
+	}
+	after, err := cpuTime(c.pid())
+	rows := make([]eval.Row, len(b.dev))
+	for i, pair := range b.dev {
+		rows[i] = eval.Row{Query: pair.Query, Accepted: pair.Accepted, Output: answers[i]}
+	}
+	into.add(f1, eval.Score(rows).F1)
+	into.add(cpuPerQuery, micros(after-before)/float64(len(rows)))
+	return err
+}
+
+func (b *benchmark) oneByOne(c corrector, into samples) error {
+	latencies := make([]float64, len(b.dev))
+	for i, pair := range b.dev {
+		started := time.Now()
+		if _, err := c.correct(pair.Query); err != nil {
+			return err
+		}
+		latencies[i] = micros(time.Since(started))
+	}
+	into.addLatencies(latencies)
+	return nil
+}

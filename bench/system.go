@@ -1,0 +1,75 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// system is a corrector that is ready to be started.
+type system struct {
+	key, name string
+	start     func() (corrector, error)
+	// model is set for Spellrank.
+	model string
+	// compilesAsItRuns is set for Java, whose first few thousand queries are part of its start-up.
+	compilesAsItRuns bool
+}
+
+// corrector is a running process of a system.
+type corrector interface {
+	// correct returns the answer to each query. It sends them without waiting for the answers.
+	correct(queries ...string) ([]string, error)
+	pid() int
+	stop()
+}
+
+// notInstalled says how to install what a system needs.
+type notInstalled string
+
+func (n notInstalled) Error() string { return string(n) }
+
+// unit is the key of the system in whose CPU time the others' is given.
+const unit = "aspell"
+
+var knownSystems = []struct {
+	key, name string
+	prepare   func(*benchmark, *system) error
+}{
+	{"linear", "Spellrank, linear", (*benchmark).prepareSpellrank},
+	{"lambdamart", "Spellrank, LambdaMART", (*benchmark).prepareSpellrank},
+	{unit, "Aspell, stock", (*benchmark).prepareAspell},
+	{"aspell-shop", "Aspell, the shop's words", (*benchmark).prepareShopAspell},
+}
+
+func systemNames() (keys []string) {
+	for _, known := range knownSystems {
+		keys = append(keys, known.key)
+	}
+	return keys
+}
+
+func (b *benchmark) prepareSystems() error {
+	for _, known := range knownSystems {
+		if !slices.Contains(b.Systems, known.key) {
+			continue
+		}
+		s := &system{key: known.key, name: known.name}
+		err := known.prepare(b, s)
+		if how, missing := errors.AsType[notInstalled](err); missing {
+			fmt.Fprintf(b.stdout, "\nSkipped %s: %s.\n", s.name, how)
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
+		} else {
+			b.systems = append(b.systems, s)
+		}
+	}
+	return nil
+}
+
+func (b *benchmark) spellrankSystems() []*system {
+	return slices.DeleteFunc(slices.Clone(b.systems), func(s *system) bool { return s.model == "" })
+}
+
+func (s *system) ranker() string { return strings.TrimPrefix(s.name, "Spellrank, ") }
