@@ -164,7 +164,7 @@ func TestPageInBrowser(t *testing.T) {
 
 	// A label that could not be saved is not passed over in silence.
 	b.press("l")
-	b.see("#query", markup)
+	b.see("#queue-count", "5 labelled")
 	server.Close()
 	b.press(" ")
 	b.see("#alert", "does not answer")

@@ -6,12 +6,8 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"strings"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/input"
@@ -75,10 +71,9 @@ func Fill(ctx context.Context, store *labels.Store, ranker Ranker, logs []string
 		rest = nil
 	}
 	rest = rest[:min(len(rest), o.Consider)]
-	if err := prioritise(ctx, ranker, rest); err != nil {
+	if rest, err = prioritise(ctx, ranker, rest); err != nil {
 		return report, err
 	}
-	slices.SortStableFunc(rest, func(a, b labels.Item) int { return cmp.Compare(b.Priority, a.Priority) })
 	report.Queued, err = store.Enqueue(ctx, slices.Concat(sample, rest[:min(len(rest), o.Limit)]))
 	return report, err
 }
@@ -147,36 +142,4 @@ func drawByTraffic(items []labels.Item, random *rand.Rand) {
 		items[i].Priority = random.ExpFloat64() / float64(items[i].Frequency)
 	}
 	slices.SortFunc(items, func(a, b labels.Item) int { return cmp.Compare(a.Priority, b.Priority) })
-}
-
-func prioritise(ctx context.Context, ranker Ranker, items []labels.Item) error {
-	group, ctx := errgroup.WithContext(ctx)
-	var next atomic.Int64
-	for range runtime.GOMAXPROCS(0) {
-		group.Go(func() error {
-			for i := next.Add(1) - 1; i < int64(len(items)) && ctx.Err() == nil; i = next.Add(1) - 1 {
-				result, err := ranker.Rank(items[i].Query, spellrank.Options{})
-				if err != nil {
-					return err
-				}
-				items[i].Priority = usefulness(items[i].Frequency, doubt(result))
-			}
-			return ctx.Err()
-		})
-	}
-	return group.Wait()
-}
-
-// doubt is the model's own probability that its best reading is wrong.
-func doubt(result spellrank.Result) float64 {
-	if math.IsNaN(result.Confidence) {
-		return 1
-	}
-	return min(max(1-result.Confidence, 0), 1)
-}
-
-// usefulness damps frequency: a label teaches the model once, however often its query is searched,
-// and the head of a log would otherwise crowd out every doubtful query.
-func usefulness(frequency int64, doubt float64) float64 {
-	return doubt * math.Log2(1+float64(frequency))
 }

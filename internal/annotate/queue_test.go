@@ -70,12 +70,22 @@ func TestFillPutsFrequentDoubtsFirst(t *testing.T) {
 	report := must(Fill(t.Context(), store, model, []string{log}, QueueOptions{Limit: 3, Consider: 100}))
 	entries, queries := drain(t, store)
 	if report != (QueueReport{Read: 5, Known: 1, Queued: 3, Refused: 1}) ||
-		!slices.Equal(queries, []string{"common dor", "rare dor", "sure"}) || entries[0].Frequency != 50 {
+		!slices.Equal(queries, []string{"common dor", "sure", "rare dor"}) || entries[0].Frequency != 50 {
 		t.Errorf("report %+v, order %q", report, queries)
 	}
 	_, err := Fill(t.Context(), store, model, []string{saved(t, "log.txt", "fine\nbreaks the model\n")}, QueueOptions{Limit: 9, Consider: 9})
 	if _, queries := drain(t, store); err == nil || queries != nil {
 		t.Errorf("a failing model gave %v and queued %q", err, queries)
+	}
+}
+
+func TestFillKeepsTheLogsShareOfChanges(t *testing.T) {
+	store := newStore(t)
+	log := saved(t, "log.txt", "a\t6\nb\t5\nc\t4\nd\t3\ne\t2\nf\t1\nrare dor\t1\ncommon dor\t2\n")
+	model := fakeModel{"rare dor": {"rare door"}, "common dor": {"common door"}}
+	must(Fill(t.Context(), store, model, []string{log}, QueueOptions{Limit: 9, Consider: 9}))
+	if _, queries := drain(t, store); strings.Join(queries, ",") != "common dor,a,b,c,rare dor,d,e,f" {
+		t.Errorf("order %q", queries)
 	}
 }
 
@@ -96,7 +106,8 @@ func TestSampleFollowsTrafficAndStaysApart(t *testing.T) {
 		t.Errorf("%d of the sample are head queries, want about 45: %q", head, queries)
 	}
 	var training strings.Builder
-	if n := must(store.Export(t.Context(), &training, "tsv", labels.Selection{})); n != len(queries)-50 || strings.Contains(training.String(), "head") {
+	if n := must(store.Export(t.Context(), &training, "tsv", labels.Selection{})); n != len(queries)-50 ||
+		slices.ContainsFunc(queries[:50], func(query string) bool { return strings.Contains(training.String(), query+"\t") }) {
 		t.Errorf("training pairs:\n%s", training.String())
 	}
 }
