@@ -18,19 +18,13 @@ func (b *benchmark) prepareAspell(s *system) error {
 	return nil
 }
 
-var aspellWord = regexp.MustCompile(`[a-z]+(?:'[a-z]+)?`)
-
 func (b *benchmark) prepareShopAspell(s *system) error {
 	if err := b.prepareAspell(s); err != nil {
 		return err
 	}
-	lines, err := b.cleanText()
+	words, err := b.shopWords()
 	if err != nil {
 		return err
-	}
-	words := map[string]bool{}
-	for _, word := range aspellWord.FindAllString(strings.ToLower(strings.Join(lines, "\n")), -1) {
-		words[word] = true
 	}
 	dictionary := b.path("shop.rws")
 	create := b.command("aspell", "--lang=en", "create", "master", dictionary)

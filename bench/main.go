@@ -15,8 +15,9 @@ import (
 )
 
 type commands struct {
-	Speed speedCommand `cmd:"" default:"withargs" help:"Measure correcting, on the shop queries."`
-	Timer timerCommand `cmd:"" hidden:""`
+	Speed  speedCommand  `cmd:"" default:"withargs" help:"Measure correcting, on the shop queries."`
+	Biglog biglogCommand `cmd:"" help:"Measure training, on made-up logs."`
+	Timer  timerCommand  `cmd:"" hidden:""`
 }
 
 // session is what every command runs in. Tables go to stdout, and progress to stderr.

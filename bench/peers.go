@@ -82,29 +82,30 @@ func (b *benchmark) inFreshProcess(s *system, into samples, passes ...pass) erro
 	return err
 }
 
+// warmUpRounds of the training queries let Java compile what a query runs through.
+const warmUpRounds = 3
+
 func (b *benchmark) warmUp(c corrector, _ samples) error {
-	const rounds = 3
-	_, err := c.correct(slices.Repeat(queriesOf(b.train), rounds)...)
+	_, err := c.correct(slices.Repeat(queriesOf(b.train), warmUpRounds)...)
 	return err
 }
 
 func (b *benchmark) stream(c corrector, into samples) error {
-	before, err := cpuTime(c.pid())
+	var answers []string
+	used, err := cpuDuring(c.pid(), func() (err error) {
+		answers, err = c.correct(queriesOf(b.dev)...)
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	answers, err := c.correct(queriesOf(b.dev)...)
-	if err != nil {
-		return err
-	}
-	after, err := cpuTime(c.pid())
 	rows := make([]eval.Row, len(b.dev))
 	for i, pair := range b.dev {
 		rows[i] = eval.Row{Query: pair.Query, Accepted: pair.Accepted, Output: answers[i]}
 	}
 	into.add(f1, eval.Score(rows).F1)
-	into.add(cpuPerQuery, micros(after-before)/float64(len(rows)))
-	return err
+	into.add(cpuPerQuery, micros(used)/float64(len(rows)))
+	return nil
 }
 
 func (b *benchmark) oneByOne(c corrector, into samples) error {

@@ -60,9 +60,7 @@ func (p *pipe) correct(queries ...string) ([]string, error) {
 
 func (p *pipe) pid() int { return p.command.Process.Pid }
 
-func (p *pipe) stop() { kill(p.command) }
-
-func kill(command *exec.Cmd) {
-	_ = command.Process.Kill()
-	_ = command.Wait()
+func (p *pipe) stop() {
+	_ = p.command.Process.Kill()
+	_ = p.command.Wait()
 }

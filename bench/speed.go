@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -12,19 +13,21 @@ import (
 )
 
 type speedCommand struct {
-	Data       string   `required:"" type:"existingdir" placeholder:"FOLDER" help:"Holds recipes.tsv, shop/ and the files that the shop recipe names."`
-	Parts      []string `default:"${parts}" enum:"${parts}" help:"What to measure."`
-	Systems    []string `default:"${systems}" enum:"${systems}" help:"What to measure it on. One that is not installed is skipped."`
-	Repeat     int      `default:"5" help:"Runs, of which the median is printed."`
-	Linear     string   `type:"existingfile" placeholder:"MODEL" help:"A linear shop model. Default: train one."`
-	LambdaMART string   `name:"lambdamart" type:"existingfile" placeholder:"MODEL" help:"A LambdaMART shop model. Default: train one."`
-	Plot       string   `placeholder:"FILE.svg" help:"Draw F1 against time."`
+	Data        string   `required:"" type:"existingdir" placeholder:"FOLDER" help:"Holds recipes.tsv, shop/ and the files that the shop recipe names."`
+	Parts       []string `default:"${parts}" enum:"${parts}" help:"What to measure."`
+	Systems     []string `default:"${systems}" enum:"${systems}" help:"What to measure it on. One that is not installed is skipped."`
+	Repeat      int      `default:"5" help:"Runs, of which the median is printed."`
+	Linear      string   `type:"existingfile" placeholder:"MODEL" help:"A linear shop model. Default: train one."`
+	LambdaMART  string   `name:"lambdamart" type:"existingfile" placeholder:"MODEL" help:"A LambdaMART shop model. Default: train one."`
+	OpenSearch  string   `name:"opensearch" type:"path" env:"SPELLRANK_OPENSEARCH" placeholder:"DIR" help:"The conda environment that holds OpenSearch, and with it Lucene."`
+	Connections int      `default:"8" help:"Connections of the load generator."`
+	Plot        string   `placeholder:"FILE.svg" help:"Draw F1 against time."`
 }
 
 func (c *speedCommand) Validate() error {
 	switch {
-	case c.Repeat < 1:
-		return errors.New("--repeat must be at least 1")
+	case c.Repeat < 1 || c.Connections < 1:
+		return errors.New("--repeat and --connections must be at least 1")
 	case c.Plot != "" && (filepath.Ext(c.Plot) != ".svg" || !slices.Contains(c.Parts, "peers")):
 		return errors.New("--plot takes a name that ends in .svg, and needs the part peers")
 	}
@@ -50,6 +53,11 @@ type part struct {
 var parts = []part{
 	{"peers", (*benchmark).comparePeers},
 	{"calls", (*benchmark).libraryCalls},
+	{"load", (*benchmark).requestsASecond},
+	{"threads", (*benchmark).twoThreads},
+	{"worst", (*benchmark).worstQueries},
+	{"length", (*benchmark).queryLength},
+	{"vocabulary", (*benchmark).largerVocabulary},
 }
 
 func partNames() (names []string) {
@@ -87,6 +95,9 @@ func (b *benchmark) readData() (err error) {
 	if b.dev, err = readPairs(b.shopFile("dev.tsv")); err != nil {
 		return err
 	}
+	if len(b.realTypos()) == 0 {
+		return fmt.Errorf("%s: no query has a typo", b.shopFile("dev.tsv"))
+	}
 	if b.train, err = readPairs(b.shopFile("train.tsv")); err != nil {
 		return err
 	}
@@ -116,6 +127,18 @@ func (b *benchmark) cleanText() (lines []string, err error) {
 		lines = append(lines, pair.Accepted[0])
 	}
 	return lines, err
+}
+
+var plainWord = regexp.MustCompile(`[a-z]+(?:'[a-z]+)?`)
+
+// shopWords counts the words of cleanText.
+func (b *benchmark) shopWords() (map[string]int, error) {
+	lines, err := b.cleanText()
+	counts := map[string]int{}
+	for _, word := range plainWord.FindAllString(strings.ToLower(strings.Join(lines, "\n")), -1) {
+		counts[word]++
+	}
+	return counts, err
 }
 
 func readPairs(path string) (pairs []input.Pair, err error) {

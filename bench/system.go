@@ -11,6 +11,8 @@ import (
 type system struct {
 	key, name string
 	start     func() (corrector, error)
+	// serve is set for a system that answers over HTTP.
+	serve func() (*server, error)
 	// model is set for Spellrank.
 	model string
 	// compilesAsItRuns is set for Java, whose first few thousand queries are part of its start-up.
@@ -41,6 +43,8 @@ var knownSystems = []struct {
 	{"lambdamart", "Spellrank, LambdaMART", (*benchmark).prepareSpellrank},
 	{unit, "Aspell, stock", (*benchmark).prepareAspell},
 	{"aspell-shop", "Aspell, the shop's words", (*benchmark).prepareShopAspell},
+	{"lucene", "Lucene DirectSpellChecker", (*benchmark).prepareLucene},
+	{"opensearch", "OpenSearch phrase suggester", (*benchmark).prepareOpenSearch},
 }
 
 func systemNames() (keys []string) {

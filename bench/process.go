@@ -6,6 +6,7 @@ import (
 	"os"
 	"runtime"
 	"strings"
+	"time"
 )
 
 var errNeedsLinux = errors.New("the benchmark reads the CPU time and memory of other processes, which it can do only on Linux")
@@ -41,4 +42,17 @@ func describeMachine() string {
 		processor = runtime.GOARCH
 	}
 	return fmt.Sprintf("%s, %d cores, %s", processor, runtime.NumCPU(), runtime.Version())
+}
+
+// cpuDuring returns the CPU time that a process uses while work runs.
+func cpuDuring(pid int, work func() error) (time.Duration, error) {
+	before, err := cpuTime(pid)
+	if err != nil {
+		return 0, err
+	}
+	if err := work(); err != nil {
+		return 0, err
+	}
+	after, err := cpuTime(pid)
+	return after - before, err
 }

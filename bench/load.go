@@ -1,0 +1,110 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+func (b *benchmark) serveSpellrank(model string) (*server, error) {
+	addresses, err := freeAddresses(1)
+	if err != nil {
+		return nil, err
+	}
+	ask := func(query string) request { return newRequest("POST", "/rank", `{"query":`+jsonString(query)+`}`) }
+	command := b.command(b.path("serve"), "--model", model, "--addr", addresses[0], "--cache-mib", "0")
+	s, err := startServer(b.Context, command, addresses[0], ask(firstQuery))
+	if err == nil {
+		s.ask = ask
+	}
+	return s, err
+}
+
+func (b *benchmark) requestsASecond() error {
+	if err := b.build("serve"); err != nil {
+		return err
+	}
+	servers := slices.DeleteFunc(slices.Clone(b.systems), func(s *system) bool { return s.serve == nil })
+	results := make([]samples, len(servers))
+	for i, s := range servers {
+		results[i] = samples{}
+		if err := b.loadServer(s, results[i]); err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
+		}
+	}
+	t := table{title: "Requests a second",
+		method: fmt.Sprintf("`POST /rank`, or `_search`, a query a request, on %d connections over loopback, with result caches off. "+
+			"A run sends each query once, after a warm-up on the training queries. The load generator shares the cores with the server.", b.Connections),
+		header: []string{"Server", "Requests a second", "Against OpenSearch", "Server CPU a request, µs", "p50, µs", "p99, µs", "Memory, MB"}}
+	peerAt := slices.IndexFunc(servers, func(s *system) bool { return s.key == "opensearch" })
+	for i, r := range results {
+		against := "–"
+		if peerAt >= 0 {
+			against = times(r.median(perSecond) / results[peerAt].median(perSecond))
+		}
+		t.add(servers[i].name, rounded(r.median(perSecond)), against, rounded(r.median(cpuPerQuery)),
+			rounded(r.median(p50)), rounded(r.median(p99)), rounded(r.median(megabytes)))
+	}
+	return t.print(b.stdout)
+}
+
+func (b *benchmark) loadServer(s *system, into samples) error {
+	running, err := s.serve()
+	if err != nil {
+		return err
+	}
+	defer running.stop()
+	warmUp := queriesOf(b.train)
+	if s.compilesAsItRuns {
+		warmUp = slices.Repeat(warmUp, warmUpRounds)
+	}
+	err = b.load(running, warmUp, samples{})
+	for i := 0; i < b.Repeat && err == nil; i++ {
+		err = b.load(running, queriesOf(b.dev), into)
+	}
+	if err != nil {
+		return err
+	}
+	memory, err := peakMegabytes(running.pid())
+	into.add(megabytes, memory)
+	return err
+}
+
+// load has each connection send its next query as soon as the last is answered.
+func (b *benchmark) load(s *server, queries []string, into samples) error {
+	requests, latencies := make([]request, len(queries)), make([]float64, len(queries))
+	for i, query := range queries {
+		requests[i] = s.ask(query)
+	}
+	var taken atomic.Int64
+	client := func() error {
+		c, err := s.connect()
+		if err != nil {
+			return err
+		}
+		defer c.Close()
+		for i := taken.Add(1) - 1; i < int64(len(requests)) && err == nil; i = taken.Add(1) - 1 {
+			sent := time.Now()
+			_, err = c.send(requests[i])
+			latencies[i] = micros(time.Since(sent))
+		}
+		return err
+	}
+	started := time.Now()
+	used, err := cpuDuring(s.pid(), func() error {
+		var clients sync.WaitGroup
+		errs := make([]error, b.Connections)
+		for i := range errs {
+			clients.Go(func() { errs[i] = client() })
+		}
+		clients.Wait()
+		return errors.Join(errs...)
+	})
+	into.add(perSecond, float64(len(queries))/time.Since(started).Seconds())
+	into.add(cpuPerQuery, micros(used)/float64(len(queries)))
+	into.addLatencies(latencies)
+	return err
+}
