@@ -5,7 +5,6 @@ import (
 	"crypto/subtle"
 	"errors"
 	"net/http"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/rules"
@@ -51,8 +50,7 @@ func (s *Server) Reload() error {
 		s.config.Logger.Error("reload refused; the old models and rules keep serving", "error", err)
 		return err
 	}
-	// Two sets of models were in memory at once. Left alone, the runtime would hold that peak for minutes.
-	debug.FreeOSMemory()
+	settleMemory()
 	status := s.status()
 	s.config.Logger.Info("reloaded", "models", status.Models, "rules", status.Rules)
 	return nil

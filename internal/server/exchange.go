@@ -183,6 +183,8 @@ func (s *Server) write(x *exchange) {
 		x.header.Set("Connection", "close")
 	}
 	response := x.context.Response()
+	// The client's time starts now, or a long reload would use it up and lose its reply.
+	_ = http.NewResponseController(response.Writer).SetWriteDeadline(time.Now().Add(s.config.WriteTimeout))
 	response.WriteHeader(x.status)
 	_, _ = response.Write(x.out.Bytes()) // the client has gone, and there is nobody to tell
 }

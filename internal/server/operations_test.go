@@ -118,6 +118,17 @@ func TestSlowClientsAreCutOff(t *testing.T) {
 	}
 }
 
+func TestSlowWorkDoesNotUseUpTheClientsTime(t *testing.T) {
+	const timeout = 500 * time.Millisecond
+	source, entered, release := stalling(t)
+	address, _ := listen(t, New(source, Config{WriteTimeout: timeout}))
+	conn := send(t, address, get("/rank?q=wait"))
+	<-entered
+	time.Sleep(timeout + timeout/5)
+	close(release)
+	wantReply(t, conn, 200, `"wait"`)
+}
+
 func TestLargeBodyGetsItsRefusal(t *testing.T) {
 	address, _ := listen(t, newServer(t, Config{}))
 	const size, start = 16 << 20, "POST /rank HTTP/1.1\r\nHost: test\r\n"

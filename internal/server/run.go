@@ -15,8 +15,8 @@ func (s *Server) Run(ctx context.Context, listener net.Listener) error {
 	server := &http.Server{
 		Handler:     s,
 		ReadTimeout: s.config.ReadTimeout,
-		// net/http counts this from the end of the request's headers.
-		WriteTimeout: max(s.config.ReadTimeout, s.config.RequestTimeout) + s.config.WriteTimeout,
+		// For the replies that net/http makes itself. Ours set their own deadline.
+		WriteTimeout: s.config.WriteTimeout,
 		IdleTimeout:  s.config.IdleTimeout,
 		ConnState:    s.gate.trackConnection,
 		ErrorLog:     slog.NewLogLogger(s.config.Logger.Handler(), slog.LevelWarn),
@@ -25,6 +25,7 @@ func (s *Server) Run(ctx context.Context, listener net.Listener) error {
 	s.config.Logger.Info("listening", "url", "http://"+listener.Addr().String(), "version", status.Version, "models", status.Models, "rules", status.Rules)
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
+	settleMemory()
 	select {
 	case err := <-failed:
 		return err

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/server"
+)
+
+// maxMiB keeps a size in bytes within an int.
+const maxMiB = 1<<(strconv.IntSize-22) - 1
+
+type flags struct {
+	Model          []string `placeholder:"FILE" sep:"none" help:"Model file; repeat it for several, the default first. Without one, the embedded English model."`
+	Addr           string   `placeholder:"HOST:PORT" default:"127.0.0.1:8080" help:"Address to listen on (${default})."`
+	Rules          string   `placeholder:"FILE" help:"Rules file: words to add, protect, rewrite or block."`
+	CacheMiB       int      `name:"cache-mib" default:"16" help:"Memory for the results of repeated queries; 0 turns the cache off."`
+	ElasticProduct bool     `help:"Send X-Elastic-Product and an Elasticsearch version, which Elastic's clients demand."`
+
+	AdminToken     string `group:"Changes" placeholder:"TOKEN" help:"Bearer token for /admin/reload and /admin/rules, which are off without it."`
+	Feedback       string `group:"Changes" placeholder:"FILE" help:"File to which POST /feedback appends, which is off without it."`
+	FeedbackToken  string `group:"Changes" placeholder:"TOKEN" help:"Bearer token for /feedback alone."`
+	FeedbackMaxMiB int    `group:"Changes" name:"feedback-max-mib" default:"1024" help:"Size at which the feedback file takes no more."`
+
+	LogFormat   string `group:"Logs" enum:"json,text" default:"json" help:"Format of the log on stderr: json or text."`
+	LogRequests bool   `group:"Logs" help:"Log a line for each request, without its query."`
+	LogQueries  bool   `group:"Logs" help:"Log a line for each request, with its query."`
+
+	MaxInFlight     int           `group:"Limits" default:"${in_flight}" help:"Requests worked on at once, each counted once more for every 4 KiB; more get 429."`
+	MaxConnections  int           `group:"Limits" default:"${connections}" help:"Open connections; past this, queries get 503."`
+	RequestTimeout  time.Duration `group:"Limits" default:"${request}" help:"Time for all the queries of one request."`
+	ReadTimeout     time.Duration `group:"Limits" default:"${read}" help:"Time for a client to send a request."`
+	WriteTimeout    time.Duration `group:"Limits" default:"${write}" help:"Time for a client to take the reply."`
+	IdleTimeout     time.Duration `group:"Limits" default:"${idle}" help:"Time that an unused connection stays open."`
+	DrainDelay      time.Duration `group:"Limits" default:"0s" help:"Time to go on serving after SIGTERM while /readyz fails."`
+	ShutdownTimeout time.Duration `group:"Limits" default:"${shutdown}" help:"Time for the last requests to finish."`
+
+	Version kong.VersionFlag `env:"-" help:"Print the version and exit."`
+}
+
+// parseFlags reads the arguments and the environment. It exits the process after --help or --version.
+func parseFlags(args []string) (*flags, error) {
+	var f flags
+	parser := kong.Must(&f, kong.Name("serve"), kong.DefaultEnvars("SPELLRANK"),
+		kong.Description("Correct search queries over HTTP. SIGHUP reloads the models and rules."),
+		kong.Vars{
+			"version":     "spellrank " + spellrank.Version(),
+			"in_flight":   strconv.Itoa(server.DefaultMaxInFlight),
+			"connections": strconv.Itoa(server.DefaultMaxConnections),
+			"request":     server.DefaultRequestTimeout.String(),
+			"read":        server.DefaultReadTimeout.String(),
+			"write":       server.DefaultWriteTimeout.String(),
+			"idle":        server.DefaultIdleTimeout.String(),
+			"shutdown":    server.DefaultShutdownTimeout.String(),
+		})
+	if _, err := parser.Parse(args); err != nil {
+		return nil, err
+	}
+	// A variable cannot be repeated as a flag can, so it lists the models with commas.
+	if listed, set := os.LookupEnv("SPELLRANK_MODEL"); set && len(f.Model) == 1 && f.Model[0] == listed {
+		f.Model = strings.FieldsFunc(listed, func(r rune) bool { return r == ',' })
+	}
+	// A secret that was read from a file often ends in a newline, which no header can carry.
+	f.AdminToken, f.FeedbackToken = strings.TrimSpace(f.AdminToken), strings.TrimSpace(f.FeedbackToken)
+	return &f, f.check()
+}
+
+func (f *flags) check() error {
+	if _, _, err := net.SplitHostPort(f.Addr); err != nil {
+		return fmt.Errorf("--addr must be HOST:PORT: %w", err)
+	}
+	switch {
+	case f.Feedback != "" && f.FeedbackToken == "" && f.AdminToken == "":
+		return errors.New("--feedback needs --feedback-token or --admin-token")
+	case f.CacheMiB < 0 || f.CacheMiB > maxMiB:
+		return errors.New("--cache-mib is out of range")
+	case f.FeedbackMaxMiB < 1 || f.FeedbackMaxMiB > maxMiB:
+		return errors.New("--feedback-max-mib is out of range")
+	case min(f.MaxInFlight, f.MaxConnections) < 1:
+		return errors.New("--max-in-flight and --max-connections must be at least 1")
+	case min(f.RequestTimeout, f.ReadTimeout, f.WriteTimeout, f.IdleTimeout, f.ShutdownTimeout) <= 0:
+		return errors.New("every timeout must be more than 0")
+	case f.DrainDelay < 0:
+		return errors.New("--drain-delay must not be negative")
+	}
+	return nil
+}
+
+func (f *flags) serverConfig(log io.Writer) server.Config {
+	var handler slog.Handler = slog.NewJSONHandler(log, nil)
+	if f.LogFormat == "text" {
+		handler = slog.NewTextHandler(log, nil)
+	}
+	return server.Config{
+		Version: spellrank.Version(), Logger: slog.New(handler), LogRequests: f.LogRequests, LogQueries: f.LogQueries,
+		AdminToken: f.AdminToken, FeedbackToken: f.FeedbackToken, ElasticProduct: f.ElasticProduct,
+		MaxInFlight: f.MaxInFlight, MaxConnections: f.MaxConnections,
+		RequestTimeout: f.RequestTimeout, ReadTimeout: f.ReadTimeout, WriteTimeout: f.WriteTimeout,
+		IdleTimeout: f.IdleTimeout, DrainDelay: f.DrainDelay, ShutdownTimeout: f.ShutdownTimeout,
+	}
+}

@@ -1,0 +1,64 @@
+// Serve corrects search queries over HTTP. docs/api.md describes its routes, and docs/deployment.md its flags.
+package main
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spellrank/spellrank/internal/server"
+	"github.com/spellrank/spellrank/internal/server/feedback"
+	"github.com/spellrank/spellrank/internal/server/live"
+)
+
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+func main() {
+	f, err := parseFlags(os.Args[1:])
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "serve: %v\nRun serve --help for the flags.\n", err)
+		os.Exit(exitUsage)
+	}
+	if err := serve(f); err != nil {
+		fmt.Fprintf(os.Stderr, "serve: %v\n", err)
+		os.Exit(exitFailure)
+	}
+}
+
+func serve(f *flags) error {
+	// Before the models load, since a SIGHUP that nobody waits for ends the process.
+	hangUps := make(chan os.Signal, 1)
+	signal.Notify(hangUps, syscall.SIGHUP)
+
+	source, err := live.New(live.Config{Load: live.Files(f.Model...), RulesPath: f.Rules, CacheBytes: f.CacheMiB << 20})
+	if err != nil {
+		return err
+	}
+	config := f.serverConfig(os.Stderr)
+	if f.Feedback != "" {
+		if config.Feedback, err = feedback.Open(f.Feedback, int64(f.FeedbackMaxMiB)<<20); err != nil {
+			return err
+		}
+	}
+	s := server.New(source, config)
+	go func() {
+		for range hangUps {
+			_ = s.Reload() // it logs its own failure
+		}
+	}()
+
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	listener, err := net.Listen("tcp", f.Addr)
+	if err != nil {
+		return err
+	}
+	return s.Run(ctx, listener)
+}
