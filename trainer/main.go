@@ -21,6 +21,11 @@ type commands struct {
 	Eval     evalCommand     `cmd:"" help:"Measure models on labelled pairs."`
 	Features featuresCommand `cmd:"" help:"Export the training features, to fit trees elsewhere."`
 	Attach   attachCommand   `cmd:"" help:"Make trees that were fitted elsewhere a model's ranker."`
+	Report   reportCommand   `cmd:"" help:"Write an HTML page of plots and explained errors."`
+	Compare  compareCommand  `cmd:"" help:"Compare two models on the same pairs. Exits with 1 if the new one is worse."`
+	Inspect  inspectCommand  `cmd:"" help:"Describe a model."`
+	Explain  explainCommand  `cmd:"" help:"Show how a query is corrected."`
+	Ablate   ablateCommand   `cmd:"" help:"Measure what each feature group, generator, ranker and decoder is worth."`
 
 	Version kong.VersionFlag `help:"Print the version."`
 }

@@ -1,0 +1,85 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spellrank/spellrank/internal/assess"
+	"github.com/spellrank/spellrank/internal/compare"
+	"github.com/spellrank/spellrank/internal/input"
+)
+
+type compareCommand struct {
+	Model []string `required:"" sep:"none" placeholder:"MODEL" help:"Give it twice: the old model, then the new."`
+	Pairs []string `required:"" sep:"none" placeholder:"FILE" help:"Labelled pairs that neither model was trained on, or a label store."`
+	Rules string   `placeholder:"FILE" help:"Live rules, for both models."`
+	JSON  bool     `name:"json" help:"Print JSON, with every mended and broken query."`
+	Show  int      `default:"10" placeholder:"N" help:"Mended queries to print, and as many broken ones. Default: 10."`
+
+	Level     float64 `group:"Interval" default:"95" placeholder:"PERCENT" help:"Confidence of the intervals. Default: 95."`
+	Resamples int     `group:"Interval" default:"2000" placeholder:"N" help:"Bootstrap resamples. Default: 2000."`
+	Seed      uint64  `group:"Interval" default:"1" help:"The same seed gives the same intervals."`
+
+	Tolerance      float64 `group:"Gate" placeholder:"POINTS" help:"Fail only if F1 surely fell by more than this."`
+	AlarmTolerance float64 `group:"Gate" placeholder:"POINTS" help:"Fail only if false alarms surely rose by more than this."`
+	Better         bool    `group:"Gate" help:"Fail unless F1 surely rose."`
+	ByWord         bool    `group:"Gate" help:"Judge F1 by word."`
+	MaxBroken      *int    `group:"Gate" placeholder:"N" help:"Fail if more queries than this are broken."`
+
+	Input input.Options `embed:"" group:"Reading files"`
+}
+
+func (c *compareCommand) check() error {
+	const fewestResamples, mostResamples = 100, 1_000_000
+	switch {
+	case len(c.Model) != 2:
+		return errors.New("give --model twice: the old model, then the new")
+	case !(c.Level >= 50 && c.Level < 100):
+		return errors.New("--level must be at least 50 and below 100")
+	case c.Resamples < fewestResamples || c.Resamples > mostResamples:
+		return fmt.Errorf("--resamples must be from %d to %d", fewestResamples, mostResamples)
+	case !(c.Tolerance >= 0 && c.AlarmTolerance >= 0) || c.Show < 0 || c.MaxBroken != nil && *c.MaxBroken < 0:
+		return errors.New("--tolerance, --alarm-tolerance, --max-broken and --show must be 0 or more")
+	}
+	return c.Input.Validate()
+}
+
+func (c *compareCommand) Run(s *session) error {
+	if err := c.check(); err != nil {
+		return usageError{err}
+	}
+	list, liveRules, err := (&modelFlags{Model: c.Model, Rules: c.Rules}).load()
+	if err != nil {
+		return err
+	}
+	if list[0].Language != list[1].Language {
+		s.warn(fmt.Sprintf("the old model is for %q, and the new one for %q", list[0].Language, list[1].Language))
+	}
+	pairs, err := readHeldOut(s, c.Input, c.Pairs)
+	if err != nil {
+		return err
+	}
+	result := compare.Cases(assess.Run(list[:1], liveRules, pairs), assess.Run(list[1:], liveRules, pairs),
+		compare.Bootstrap{Resamples: c.Resamples, Level: c.Level, Seed: c.Seed},
+		compare.Gate{ByWord: c.ByWord, Tolerance: c.Tolerance, AlarmTolerance: c.AlarmTolerance, Better: c.Better, MostBroken: c.MaxBroken})
+	if c.JSON {
+		err = json.NewEncoder(s.stdout).Encode(result)
+	} else {
+		err = result.WriteText(s.stdout, c.Show)
+	}
+	if err == nil && !result.Passed {
+		err = fmt.Errorf("the new model fails the gate: %s", strings.Join(result.Failures, "; "))
+	}
+	return err
+}
+
+// readHeldOut reads pairs to measure on. It refuses none at all, on which any model would pass.
+func readHeldOut(s *session, options input.Options, paths []string) ([]input.Pair, error) {
+	pairs, err := readPairs(s, options, paths...)
+	if err == nil && len(pairs) == 0 {
+		err = errors.New("there are no labelled pairs to measure on")
+	}
+	return pairs, err
+}

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/explain"
+)
+
+type explainCommand struct {
+	Query []string `arg:"" sep:"none" help:"The query. Several arguments are joined by spaces."`
+	modelFlags
+	Meant    string `placeholder:"TEXT" help:"Also explain this answer, even if no generator proposes it."`
+	Top      int    `default:"3" placeholder:"N" help:"Candidates of each iteration. Default: 3."`
+	Features int    `default:"5" placeholder:"N" help:"Features of each candidate. Default: 5."`
+	JSON     bool   `name:"json" help:"Print JSON, with every feature that adds to a score."`
+}
+
+func (c *explainCommand) Run(s *session) error {
+	query := strings.Join(c.Query, " ")
+	switch {
+	case c.Top < 1 || c.Top > spellrank.MaxCandidates:
+		return usageError{fmt.Errorf("--top must be from 1 to %d", spellrank.MaxCandidates)}
+	case c.Features < 0:
+		return usageError{errors.New("--features must be 0 or more")}
+	case max(utf8.RuneCountInString(query), utf8.RuneCountInString(c.Meant)) > spellrank.MaxQueryLength:
+		return fmt.Errorf("%w: the limit is %d characters", spellrank.ErrQueryTooLong, spellrank.MaxQueryLength)
+	}
+	list, liveRules, err := c.load()
+	if err != nil {
+		return err
+	}
+	trace := explain.New(list, liveRules).Trace(query, c.Meant, c.Top)
+	if c.JSON {
+		return json.NewEncoder(s.stdout).Encode(trace)
+	}
+	return trace.WriteText(s.stdout, c.Features)
+}

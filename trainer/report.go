@@ -1,0 +1,75 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/spellrank/spellrank/internal/atomicfile"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/labels"
+	"github.com/spellrank/spellrank/internal/report"
+	"github.com/spellrank/spellrank/models/starter"
+)
+
+type reportCommand struct {
+	Model  string   `placeholder:"MODEL" help:"Model file. Default: the English starter."`
+	Pairs  []string `required:"" sep:"none" placeholder:"FILE" help:"Labelled pairs that the model was not trained on, or a label store."`
+	Rules  string   `placeholder:"FILE" help:"Live rules."`
+	Out    string   `default:"report.html" placeholder:"FILE" help:"Page to write. Default: report.html."`
+	Errors int      `default:"25" placeholder:"N" help:"Errors to list for each cause. Default: 25."`
+	Cases  string   `placeholder:"FILE" help:"Also write how every pair fared, and why, as JSON lines."`
+
+	Input input.Options `embed:"" group:"Reading files"`
+}
+
+func (c *reportCommand) check() error {
+	switch {
+	case c.Errors < 0:
+		return usageError{errors.New("--errors must be 0 or more")}
+	case c.Cases != "" && filepath.Clean(c.Cases) == filepath.Clean(c.Out):
+		return usageError{errors.New("--cases and --out name the same file")}
+	}
+	if err := c.Input.Validate(); err != nil {
+		return usageError{err}
+	}
+	sources := append([]string{c.Model, c.Rules}, c.Pairs...)
+	if c.Cases != "" {
+		if err := checkDestination(c.Cases, sources); err != nil {
+			return fmt.Errorf("--cases is checked as --out is: %w", err)
+		}
+	}
+	return checkDestination(c.Out, sources)
+}
+
+func (c *reportCommand) Run(s *session) error {
+	if err := c.check(); err != nil {
+		return err
+	}
+	model, liveRules, err := loadOne(c.Model, c.Rules)
+	if err != nil {
+		return err
+	}
+	pairs, err := readHeldOut(s, c.Input, c.Pairs)
+	if err != nil {
+		return err
+	}
+	study, err := report.Run(model, liveRules, pairs)
+	if err != nil {
+		return err
+	}
+	page := report.Page{Model: filepath.Base(cmp.Or(c.Model, starter.Name)), Errors: c.Errors}
+	for _, path := range c.Pairs {
+		page.Pairs = append(page.Pairs, filepath.Base(labels.DisplayName(path))) // a store's address may hold a password
+	}
+	err = atomicfile.Write(c.Out, func(w io.Writer) error { return study.WriteHTML(w, page) })
+	if err == nil && c.Cases != "" {
+		err = atomicfile.Write(c.Cases, study.WriteFindings)
+	}
+	if err == nil {
+		_, err = fmt.Fprintf(s.stdout, "Wrote %s. On %d pairs: F1 %.1f, false alarms %.1f%%.\n", c.Out, len(pairs), study.Summary.F1, study.Summary.FalseAlarms)
+	}
+	return err
+}
