@@ -1,0 +1,65 @@
+package spellrank_test
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/spellrank/spellrank"
+)
+
+// cases returns the queries of a file in testdata, each with its correction.
+func cases(t testing.TB, name string) (rows [][2]string) {
+	t.Helper()
+	data, err := os.ReadFile("testdata/" + name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(data)) {
+		query, correction, _ := strings.Cut(strings.TrimRight(line, "\r\n"), "\t")
+		rows = append(rows, [2]string{query, correction})
+	}
+	if len(rows) < 2 {
+		t.Fatalf("%s has no case", name)
+	}
+	return rows[1:]
+}
+
+// cases.tsv holds the kinds of input that users of other correctors have reported, and kinds.tsv more of each, model-labelled.
+func TestStarterOnKnownKindsOfInput(t *testing.T) {
+	corrector := open(t)
+	for _, name := range []string{"cases.tsv", "kinds.tsv"} {
+		for _, row := range cases(t, name) {
+			if got, err := corrector.Rank(row[0], spellrank.Options{Top: 2}); got.Correction != row[1] {
+				t.Errorf("%s: %q became %q, want %q (confidence %.2f, %v)", name, row[0], got.Correction, row[1], got.Confidence, err)
+			}
+		}
+	}
+}
+
+func benchmark(b *testing.B, correct func(*spellrank.Corrector, string) (string, error)) {
+	corrector, rows := open(b), cases(b, "kinds.tsv")
+	for side, name := range []string{"typos", "clean"} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			right := 0
+			for i := 0; b.Loop(); i++ {
+				if got, err := correct(corrector, rows[i%len(rows)][side]); err != nil {
+					b.Fatal(err)
+				} else if got == rows[i%len(rows)][1] {
+					right++
+				}
+			}
+			b.ReportMetric(float64(right)/float64(b.N), "right/op")
+		})
+	}
+}
+
+func BenchmarkCorrect(b *testing.B) { benchmark(b, (*spellrank.Corrector).Correct) }
+
+func BenchmarkRank(b *testing.B) {
+	benchmark(b, func(c *spellrank.Corrector, query string) (string, error) {
+		result, err := c.Rank(query, spellrank.Options{})
+		return result.Correction, err
+	})
+}

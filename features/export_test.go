@@ -1,0 +1,6 @@
+package features
+
+// Tuned values, which the tests take as they are.
+const LeastLogPrior = leastLogPrior
+
+var RivalScore = rivalScore

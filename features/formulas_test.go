@@ -1,0 +1,207 @@
+package features_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/spellrank/spellrank/features"
+	"github.com/spellrank/spellrank/internal/candidates"
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
+	"github.com/spellrank/spellrank/internal/testenv/tiny"
+	"github.com/spellrank/spellrank/internal/text"
+)
+
+// edit is one edit of a lattice, with both its sides.
+type edit struct {
+	*candidates.Edit
+	lattice      *candidates.Lattice
+	typed, meant side
+}
+
+func newEdit(dict *dictionary.Dictionary, l *candidates.Lattice, e *candidates.Edit) edit {
+	const window = 4
+	s := side{dict: dict}
+	s.left, s.right = l.Around(e.First, e.Last, dict.Term(lexicon.Boundary, nil))
+	for i := range l.Slots {
+		if w := l.Slots[i].AsLeft; i >= e.First && i < e.Last {
+			s.words = append(s.words, l.Slots[i].Typed())
+		} else if i >= e.First-window && i < e.Last+window && w.IsWord() && len(w.Codes) >= dictionary.ShortestCompany {
+			s.nearby = append(s.nearby, w)
+		}
+	}
+	meant := s
+	meant.words = e.Words
+	return edit{e, l, s, meant}
+}
+
+// bestRival returns the highest value among the other edits of any of the same words.
+func (e edit) bestRival(value func(*candidates.Edit) float32) float64 {
+	best := math.Inf(-1)
+	for i := range e.lattice.Edits {
+		if other := &e.lattice.Edits[i]; other != e.Edit && other.First < e.Last && e.First < other.Last {
+			best = max(best, float64(value(other)))
+		}
+	}
+	return best
+}
+
+func (e edit) lead(value func(*candidates.Edit) float32) float64 {
+	return min(max(float64(value(e.Edit))-e.bestRival(value), -10), 10)
+}
+
+func (e edit) channelShare() float64 {
+	share := 1.0
+	for slot := e.First; slot < e.Last; slot++ {
+		total := 1.0 // leaving the word
+		for i := range e.lattice.Edits {
+			if other := &e.lattice.Edits[i]; other.First <= slot && slot < other.Last {
+				total += math.Exp(float64(features.RivalScore(other)))
+			}
+		}
+		share = min(share, math.Exp(float64(features.RivalScore(e.Edit)))/total)
+	}
+	return share
+}
+
+type formula func(edit) float64
+
+func ofTyped(f func(side) float64) formula { return func(e edit) float64 { return f(e.typed) } }
+func ofMeant(f func(side) float64) formula { return func(e edit) float64 { return f(e.meant) } }
+func gained(f func(side) float64) formula {
+	return func(e edit) float64 { return f(e.meant) - f(e.typed) }
+}
+
+func one(condition bool) float64 {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// formulas defines the features that depend on a dictionary's statistics.
+func formulas() map[string]formula {
+	const floor = features.LeastLogPrior
+	prior := func(s side) float64 { return max(ln(s.rarest().Term.Prior), floor) }
+	left := func(s side) float64 { return s.bonds()[0] }
+	right := func(s side) float64 { return s.bonds()[len(s.words)] }
+	spelling := func(s side) float64 { total, _ := s.spelling(); return total }
+	siteCosine := func(s side) float64 { return cosine(&s.dict.Site, s.longest(), s.nearby...) }
+	pairsSeen := func(s side) float64 {
+		return s.sumLinks(func(a, b word) float64 {
+			return one(len(a.Codes) > 0 && len(b.Codes) > 0 && s.dict.LM.Pair(a.Term.ID, b.Term.ID) != 0)
+		})
+	}
+	all := map[string]formula{
+		"lm_gain":       gained(side.logProbability),
+		"prior_gain":    gained(side.logPrior),
+		"context_gain":  gained(func(s side) float64 { return s.logProbability() - s.logPrior() }),
+		"noisy_channel": func(e edit) float64 { return gained(side.logProbability)(e) - float64(e.Cost.Best) },
+		// The costs themselves are checked against a plain table in package channel.
+		"error_cost":            func(e edit) float64 { return float64(e.Cost.Best) },
+		"error_cost_sum":        func(e edit) float64 { return float64(e.Cost.Sum) },
+		"error_cost_per_letter": func(e edit) float64 { return float64(e.Cost.Sum) / float64(len(e.Typed)) },
+		"channel_lead":          func(e edit) float64 { return e.lead(features.RivalScore) },
+		"cost_lead":             func(e edit) float64 { return e.lead(func(e *candidates.Edit) float32 { return -e.Cost.Sum }) },
+		"best_channel": func(e edit) float64 {
+			return max(float64(features.RivalScore(e.Edit)), e.bestRival(features.RivalScore))
+		},
+		"channel_share": edit.channelShare,
+		"kind_rare_word": func(e edit) float64 {
+			return one(len(e.typed.words) == 1 && len(e.Words) == 1 && e.lattice.Slots[e.First].Standing == candidates.Rare)
+		},
+
+		"typed_prior": ofTyped(prior), "meant_prior": ofMeant(prior),
+		"typed_left": ofTyped(left), "meant_left": ofMeant(left),
+		"typed_right": ofTyped(right), "meant_right": ofMeant(right),
+		"typed_inner": ofTyped(side.innerBond), "meant_inner": ofMeant(side.innerBond),
+		"typed_pairs_seen": ofTyped(pairsSeen), "meant_pairs_seen": ofMeant(pairsSeen),
+		"bigram_count_gain": gained(side.pairCounts),
+		"neighbour_prior":   ofTyped(func(s side) float64 { return max(min(ln(s.left.Term.Prior), ln(s.right.Term.Prior)), floor) }),
+
+		"typed_spelling":     func(e edit) float64 { return spelling(e.typed) / float64(len(e.Typed)+1) },
+		"typed_worst_letter": ofTyped(func(s side) float64 { _, worst := s.spelling(); return worst }),
+		"spelling_gain":      gained(spelling),
+
+		"typed_stem_count": ofTyped(side.stemCount), "meant_stem_count": ofMeant(side.stemCount),
+		"typed_stem_bond": ofTyped(side.stemBond), "stem_bond_gain": gained(side.stemBond),
+		"typed_ending_bond": ofTyped(side.endingBond), "ending_bond_gain": gained(side.endingBond),
+		"meant_company": ofMeant(func(s side) float64 { _, best := s.company(); return best }),
+		"company_gain":  gained(func(s side) float64 { total, _ := s.company(); return total }),
+
+		"centroid_spread": gained(side.spread), "meant_cosine": ofMeant(siteCosine), "cosine_gain": gained(siteCosine),
+		"neighbour_cosine": ofMeant(func(s side) float64 {
+			return max(cosine(&s.dict.Site, s.longest(), s.left), cosine(&s.dict.Site, s.longest(), s.right))
+		}),
+		"typed_meant_cosine":    func(e edit) float64 { return cosine(&e.typed.dict.Site, e.typed.longest(), e.meant.longest()) },
+		"reference_cosine_gain": gained(func(s side) float64 { return cosine(&s.dict.General, s.longest(), s.nearby...) }),
+	}
+	for source := range lm.Sources {
+		count := func(s side) float64 { return math.Log1p(s.dict.LM.Words[s.rarest().Term.ID].Count(source)) }
+		all["typed_count_"+source.String()], all["meant_count_"+source.String()] = ofTyped(count), ofMeant(count)
+		all["lm_gain_"+source.String()] = gained(func(s side) float64 {
+			return one(s.dict.LM.Weight(source) > 0) * s.sumLinks(func(a, b word) float64 { return ln(s.bySource(a, b, source)) })
+		})
+	}
+	for _, name := range candidates.GeneratorNames {
+		all["by_"+name] = func(e edit) float64 { return one(slices.Contains(e.Generators.Names(), name)) }
+	}
+	return all
+}
+
+// seldom has a word that its log holds once, one that a labeller both kept and changed, and enough prose for vectors.
+var seldom = tiny.Text{
+	Language: "en", Catalog: "floor lamp\n", Log: "floor lamps\t1\nfloor lamp\t50\n", Pairs: "desk lamb => desk lamp\nroast lamb => roast lamb\n",
+	Reference: "A desk lamp gives light.\nThe floor lamp gives light.\nThe desk stands on the floor.\nWe roast lamb.\nThey roast lamb.\n",
+}
+
+var formulaQueries = map[tiny.Text][]string{
+	tiny.English: {
+		"garge dor opener", "the cat sat on the flor by the garage door", "mug knife", "break pads", "tom cat mouse trap", "bedandbreakfast sign",
+		"stainless refridgerator", "frig door", "mug door", "garage floor", "frog lamp", "fridge floor", "cordless hammer filter", "18 voult drill1", "blutut speekir", "дфзещз bag",
+		"schwarzen poster", "oak gloor lamp", "water door opener", "garagedoor replace ment",
+	},
+	tiny.Russian:   {"кто то пришел", "стиральная машына", "купить халадильник"},
+	seldom:         {"floor lamps", "desk lamb", "flor lamp gives light"},
+	tiny.Inflected: {"молатком"},
+}
+
+func TestValuesFollowTheirFormulas(t *testing.T) {
+	var finder candidates.Finder
+	var extractor features.Extractor // one for all queries and languages, as in serving
+	all, exercised := formulas(), map[string]bool{}
+	for shop, queries := range formulaQueries {
+		dict := shop.Dictionary(t)
+		list, _ := features.List(shop.Language)
+		finder.Use(dict, generous(), nil)
+		extractor.Use(dict)
+		for _, query := range queries {
+			lattice := finder.Find(query, new(text.Tokenizer).SplitQuery(query))
+			rows := extractor.Rows(lattice)
+			for i := range lattice.Edits {
+				e := newEdit(dict, lattice, &lattice.Edits[i])
+				for column, f := range list {
+					if all[f.Name] == nil {
+						continue
+					}
+					tolerance := 2e-3
+					if f.Group == "vectors" { // stored as bytes
+						tolerance = 0.04
+					}
+					got, want := float64(rows[i*len(list)+column]), all[f.Name](e)
+					if !(math.Abs(got-want) <= tolerance) {
+						t.Errorf("%q, %+v: %s is %g, want %g", query, lattice.Render(e.Edit), f.Name, got, want)
+					}
+					exercised[f.Name] = exercised[f.Name] || math.Abs(want) > 2*tolerance
+				}
+			}
+		}
+	}
+	for name := range all {
+		if !exercised[name] {
+			t.Errorf("no query gives %s a value", name)
+		}
+	}
+}

@@ -1,0 +1,117 @@
+// Package tiny builds dictionaries and models of a few lines, for tests.
+package tiny
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/lang"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/train"
+	"github.com/spellrank/spellrank/internal/train/corpus"
+	"github.com/spellrank/spellrank/internal/train/knowledge"
+	"github.com/spellrank/spellrank/models"
+)
+
+// Text holds the content of each source. A line of Pairs reads "typed => meant".
+type Text struct {
+	Language                               string
+	Catalog, Log, Reference, Counts, Pairs string
+}
+
+// File writes content into a new temporary folder, and returns its path.
+func File(t testing.TB, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	must(t, os.WriteFile(path, []byte(content), 0o600))
+	return path
+}
+
+// Sources writes the text into temporary files.
+func (x Text) Sources(t testing.TB) corpus.Sources {
+	t.Helper()
+	file := func(name, content string) []string {
+		if content == "" {
+			return nil
+		}
+		return []string{File(t, name, content)}
+	}
+	sources := corpus.Sources{
+		Catalog: file("catalog.txt", x.Catalog), Log: file("log.txt", x.Log),
+		Reference: file("reference.txt", x.Reference), Counts: file("counts.txt", x.Counts),
+	}
+	for line := range strings.Lines(x.Pairs) {
+		typed, meant, _ := strings.Cut(strings.TrimSpace(line), " => ")
+		sources.Pairs = append(sources.Pairs, input.Pair{Query: typed, Accepted: []string{meant}})
+	}
+	return sources
+}
+
+// Options returns the quickest way to train on the text.
+func (x Text) Options(t testing.TB) train.Options {
+	t.Helper()
+	return train.Options{Language: x.Language, Seed: 1, Sources: x.Sources(t), Decoder: models.FixedPoint}
+}
+
+// Pack returns the pack of a language.
+func Pack(t testing.TB, language string) *lang.Pack {
+	t.Helper()
+	pack, err := lang.For(language)
+	must(t, err)
+	return pack
+}
+
+var dictionaries, trained sync.Map
+
+// Dictionary returns the dictionary of the text, with every index and all sources trusted alike. Tests share it.
+func (x Text) Dictionary(t testing.TB) *dictionary.Dictionary {
+	t.Helper()
+	if built, ok := dictionaries.Load(x); ok {
+		return built.(*dictionary.Dictionary)
+	}
+	pack, sources := Pack(t, x.Language), x.Sources(t)
+	counted, err := corpus.Read(pack, sources)
+	must(t, err)
+	base := knowledge.NewBase(counted, knowledge.Options{Seed: 1, Offensive: pack.Offensive(), Extras: lexicon.Extras{Soundex: true, LetterPairs: true}})
+	view := knowledge.View{Pairs: sources.Pairs}
+	for _, pair := range sources.Pairs {
+		view.Typos = append(view.Typos, knowledge.TyposOf(pair)...)
+	}
+	view.Mixtures = base.FitMixtures(view, nil)
+	built := base.Dictionary(view)
+	dictionaries.Store(x, built)
+	return built
+}
+
+// Model returns a linear model trained on the text. Tests share it.
+func (x Text) Model(t testing.TB) *models.Model {
+	t.Helper()
+	if model, ok := trained.Load(x); ok {
+		return model.(*models.Model)
+	}
+	result, err := train.Train(context.Background(), x.Options(t))
+	must(t, err)
+	trained.Store(x, result.Model)
+	return result.Model
+}
+
+// Save writes a model to a temporary file of that name, and returns its path.
+func Save(t testing.TB, model *models.Model, name string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	must(t, model.Save(path, false))
+	return path
+}
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
