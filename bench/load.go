@@ -9,18 +9,19 @@ import (
 	"time"
 )
 
-func (b *benchmark) serveSpellrank(model string) (*server, error) {
+func (b *benchmark) serveSpellrank(model string) (*server, func(), error) {
 	addresses, err := freeAddresses(1)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	ask := func(query string) request { return newRequest("POST", "/rank", `{"query":`+jsonString(query)+`}`) }
 	command := b.command(b.path("serve"), "--model", model, "--addr", addresses[0], "--cache-mib", "0")
 	s, err := startServer(b.Context, command, addresses[0], ask(firstQuery))
-	if err == nil {
-		s.ask = ask
+	if err != nil {
+		return nil, nil, err
 	}
-	return s, err
+	s.ask = ask
+	return s, s.stop, nil
 }
 
 func (b *benchmark) requestsASecond() error {
@@ -52,16 +53,12 @@ func (b *benchmark) requestsASecond() error {
 }
 
 func (b *benchmark) loadServer(s *system, into samples) error {
-	running, err := s.serve()
+	running, release, err := s.serve()
 	if err != nil {
 		return err
 	}
-	defer running.stop()
-	warmUp := queriesOf(b.train)
-	if s.compilesAsItRuns {
-		warmUp = slices.Repeat(warmUp, warmUpRounds)
-	}
-	err = b.load(running, warmUp, samples{})
+	defer release()
+	err = b.load(running, queriesOf(b.train), samples{})
 	for i := 0; i < b.Repeat && err == nil; i++ {
 		err = b.load(running, queriesOf(b.dev), into)
 	}

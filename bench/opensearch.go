@@ -50,9 +50,15 @@ func (b *benchmark) prepareOpenSearch(s *system) error {
 	}
 	defer node.stop()
 	s.compilesAsItRuns = true
-	s.serve = func() (*server, error) { return b.startOpenSearch(askOpenSearch(firstQuery)) }
+	s.serve = func() (*server, func(), error) {
+		c, release, err := b.ready(s)
+		if err != nil {
+			return nil, nil, err
+		}
+		return c.(*openSearch).server, release, nil
+	}
 	s.start = func() (corrector, error) {
-		node, err := s.serve()
+		node, err := b.startOpenSearch(askOpenSearch(firstQuery))
 		if err != nil {
 			return nil, err
 		}

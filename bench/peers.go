@@ -9,8 +9,8 @@ import (
 )
 
 const peersMethod = "Each system runs as a process of its own. CPU time is that process's, over all queries sent in one stream; A is stock Aspell's. " +
-	"Latency is the round trip of one query at a time, through a pipe or loopback HTTP. Each of the two passes has a fresh process and " +
-	"starts after one other query, except that Java first answers the training queries, so that its compiler is done, and serves both. Memory is the peak resident size."
+	"Latency is the round trip of one query at a time, through a pipe or loopback HTTP. Each pass has a fresh process, and starts after one other query. " +
+	"The Java systems instead keep one process, which first answers the training queries three times, to compile its code. Memory is the peak resident size."
 
 // firstQuery is timed as start-up. It has a typo, so that a system cannot put off loading what it corrects with.
 const firstQuery = "wirless doorbel"
@@ -45,14 +45,10 @@ func (b *benchmark) measureSystems(systems []*system) ([]samples, error) {
 	}
 	for range b.Repeat {
 		for i, s := range systems {
-			var err error
-			if s.compilesAsItRuns {
-				err = b.inFreshProcess(s, results[i], b.warmUp, b.stream, b.oneByOne)
-			} else if err = b.inFreshProcess(s, results[i], b.stream); err == nil {
-				err = b.inFreshProcess(s, results[i], b.oneByOne)
-			}
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", s.name, err)
+			for _, measure := range []pass{b.stream, b.oneByOne} {
+				if err := b.runPass(s, measure, results[i]); err != nil {
+					return nil, fmt.Errorf("%s: %w", s.name, err)
+				}
 			}
 		}
 	}
@@ -61,32 +57,18 @@ func (b *benchmark) measureSystems(systems []*system) ([]samples, error) {
 
 type pass func(corrector, samples) error
 
-func (b *benchmark) inFreshProcess(s *system, into samples, passes ...pass) error {
-	started := time.Now()
-	c, err := s.start()
+func (b *benchmark) runPass(s *system, measure pass, into samples) error {
+	c, release, err := b.ready(s)
 	if err != nil {
 		return err
 	}
-	defer c.stop()
-	if _, err := c.correct(firstQuery); err != nil {
+	defer release()
+	into.add(firstAnswer, micros(s.startUp))
+	if err := measure(c, into); err != nil {
 		return err
-	}
-	into.add(firstAnswer, micros(time.Since(started)))
-	for _, measure := range passes {
-		if err := measure(c, into); err != nil {
-			return err
-		}
 	}
 	memory, err := peakMegabytes(c.pid())
 	into.add(megabytes, memory)
-	return err
-}
-
-// warmUpRounds of the training queries let Java compile what a query runs through.
-const warmUpRounds = 3
-
-func (b *benchmark) warmUp(c corrector, _ samples) error {
-	_, err := c.correct(slices.Repeat(queriesOf(b.train), warmUpRounds)...)
 	return err
 }
 

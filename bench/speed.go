@@ -76,6 +76,7 @@ func (c *speedCommand) Run(s *session) (err error) {
 		return err
 	}
 	defer b.remove()
+	defer b.stopSystems()
 	fmt.Fprintf(s.stdout, "%s. %d shop queries. Medians of %d runs.\n", describeMachine(), len(b.dev), c.Repeat)
 	if err := b.prepareSystems(); err != nil {
 		return err

@@ -23,7 +23,7 @@ func (b *benchmark) prepareSpellrank(s *system) (err error) {
 		return fmt.Errorf("%s: its ranker is %s", s.model, info.Ranker)
 	}
 	s.start = func() (corrector, error) { return b.startTrainer(s.model, 1) }
-	s.serve = func() (*server, error) { return b.serveSpellrank(s.model) }
+	s.serve = func() (*server, func(), error) { return b.serveSpellrank(s.model) }
 	return err
 }
 

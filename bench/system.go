@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 )
 
 // system is a corrector that is ready to be started.
@@ -12,11 +13,15 @@ type system struct {
 	key, name string
 	start     func() (corrector, error)
 	// serve is set for a system that answers over HTTP.
-	serve func() (*server, error)
+	serve func() (running *server, release func(), err error)
 	// model is set for Spellrank.
 	model string
 	// compilesAsItRuns is set for Java, whose first few thousand queries are part of its start-up.
 	compilesAsItRuns bool
+	// warm is the process of such a system, once it is past them.
+	warm corrector
+	// startUp is the time from the last start to its first answer.
+	startUp time.Duration
 }
 
 // corrector is a running process of a system.
@@ -70,6 +75,37 @@ func (b *benchmark) prepareSystems() error {
 		}
 	}
 	return nil
+}
+
+// ready returns a process that is past its start-up: a fresh one, unless that takes a long warm-up.
+func (b *benchmark) ready(s *system) (c corrector, release func(), err error) {
+	const warmUpRounds = 3
+	if s.warm != nil {
+		return s.warm, func() {}, nil
+	}
+	started := time.Now()
+	if c, err = s.start(); err != nil {
+		return nil, nil, err
+	}
+	_, err = c.correct(firstQuery)
+	s.startUp, release = time.Since(started), c.stop
+	if err == nil && s.compilesAsItRuns {
+		b.note("warming up %s", s.name)
+		_, err = c.correct(slices.Repeat(queriesOf(b.train), warmUpRounds)...)
+		s.warm, release = c, func() {}
+	}
+	if err != nil {
+		c.stop()
+	}
+	return c, release, err
+}
+
+func (b *benchmark) stopSystems() {
+	for _, s := range b.systems {
+		if s.warm != nil {
+			s.warm.stop()
+		}
+	}
 }
 
 func (b *benchmark) spellrankSystems() []*system {
