@@ -42,7 +42,10 @@ func (s *Store) write(ctx context.Context, change func(*transaction) error) erro
 	}
 	defer func() { _ = tx.Rollback() }() // does nothing after Commit
 	if s.postgres {
-		lock := fmt.Sprintf(`SET LOCAL lock_timeout = %d; SELECT pg_advisory_xact_lock(%d)`, writeWait.Milliseconds(), int64(writeLock))
+		// Every lookup here has an index. Left to itself, the planner scans a table that is small when an
+		// import starts, and keeps that plan as the table grows.
+		lock := fmt.Sprintf(`SET LOCAL enable_seqscan = off; SET LOCAL jit = off; SET LOCAL lock_timeout = %d;
+			SELECT pg_advisory_xact_lock(%d)`, writeWait.Milliseconds(), int64(writeLock))
 		if _, err := tx.ExecContext(ctx, lock); err != nil {
 			return err
 		}
