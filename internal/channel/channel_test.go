@@ -169,3 +169,15 @@ func TestSearchFindsWhatScoringEveryWordDoes(t *testing.T) {
 		}
 	}
 }
+
+// A letter outside the code page has the code that also stands for no letter.
+func TestForeignLetters(t *testing.T) {
+	m, texts := learnt(t).Compile(), []string{"", "a", "蓝", "a蓝", "蓝a", "蓝牙ab", "phone蓝", "fone"}
+	for _, typed := range texts {
+		for _, meant := range texts {
+			if got := costOf(m, typed, meant); (got == 0) != (typed == meant) {
+				t.Errorf("%q for %q costs %g", typed, meant, got)
+			}
+		}
+	}
+}
