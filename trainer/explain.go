@@ -14,7 +14,7 @@ import (
 type explainCommand struct {
 	Query []string `arg:"" sep:"none" help:"The query. Several arguments are joined by spaces."`
 	modelFlags
-	Meant    string `placeholder:"TEXT" help:"Also explain this answer, even if no generator proposes it."`
+	Meant    string `placeholder:"TEXT" help:"Also explain this answer, even if it is not a candidate."`
 	Top      int    `default:"3" placeholder:"N" help:"Candidates of each iteration. Default: 3."`
 	Features int    `default:"5" placeholder:"N" help:"Features of each candidate. Default: 5."`
 	JSON     bool   `name:"json" help:"Print JSON, with every feature that adds to a score."`

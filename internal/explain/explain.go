@@ -67,7 +67,7 @@ func (e Explainer) Answer(engine *decode.Engine, query string, accepted []string
 	}
 	out = engine.Rank(&e.request, query, accepted[:1])
 	given := describe(out.Model, out.Candidates[0], 0)
-	given.Probability = 0
+	given.Probability, given.Generators = 0, []string{}
 	return given
 }
 

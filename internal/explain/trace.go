@@ -93,7 +93,7 @@ func (t Trace) WriteText(w io.Writer, parts int) error {
 	}
 	if t.Meant != nil {
 		if b.WriteString("\nmeant"); t.Meant.Rank == 0 {
-			b.WriteString(": no generator proposes it. If one did")
+			b.WriteString(", which is not among the candidates. If it were")
 		}
 		b.WriteString(":\n")
 		t.writeCandidate(&b, *t.Meant, t.Query, parts)

@@ -88,7 +88,7 @@ func (s *Study) errorGroups(most int) []errorGroup {
 		{Cause: FalseAlarm, About: "A correct query was changed. Add its words to the catalog, or protect them with a rule."},
 		{Cause: Outranked, About: "The answer was a candidate, and another scored higher. More labelled pairs of this kind help."},
 		{Cause: Unsure, About: "The answer came first, below the threshold for correcting."},
-		{Cause: NoCandidate, About: "No generator proposed the answer, often because no source holds its words. It is scored as if one had."},
+		{Cause: NoCandidate, About: "The answer did not reach the ranker: no source holds its words, or it seemed too unlikely. It is scored as if it had."},
 	}
 	for i := range groups {
 		g := &groups[i]

@@ -104,9 +104,7 @@ func examine(explainer explain.Explainer, engine *decode.Engine, c assess.Case) 
 	if answer == nil {
 		answer = new(explainer.Answer(engine, c.Query, c.Accepted))
 	}
-	if f.Generators = answer.Generators; c.Rank == 0 {
-		f.Generators = []string{}
-	}
+	f.Generators = answer.Generators
 	if rival != nil {
 		f.Rival, f.Lead = rival.Text, answer.Score-rival.Score
 		for _, part := range explain.Lead(*answer, *rival) {
