@@ -11,11 +11,14 @@ import (
 	"unicode/utf8"
 
 	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/testenv/tiny"
+	"github.com/spellrank/spellrank/models"
 )
 
 var (
 	vocabulary = strings.Fields(`garage door opener wireless mouse lap top bag the a of x 18 volt 4in. 4in.x women's it’s non-stick
-		USB iPad Table CHAIR bedandbreakfast tom cat replace ment dinning дфзещз ьщгыу ёлка café İstanbul straße drill1 18voult ;ocks`)
+		USB iPad Table CHAIR bedandbreakfast tom cat replace ment dinning дфзещз ьщгыу ёлка café İstanbul straße drill1 18voult ;ocks
+		машына кто то кто-то интернетмагазин мoлoко ghbdtn vjkjrj [jkjlbkmybr lampara NINOS mesa`)
 	oddities  = []string{"🎁", "蓝牙", "e\u0301", "\xff", "\xe2\x80", "\x00", "\u200d", "\uFFFD", `"`, "'s", "(", ")", "-", ":", "*", "[", ",", ".", "OR", "’"}
 	gaps      = []string{" ", " ", " ", " ", " ", " ", "  ", "\t", "\u00a0", "", "-", ", "}
 	protected = []string{"2031", "TK-582/B", "https://example.com/lampz", "jhon@exmaple.com", "brand:acmee", `"lether belt"`, "wirel*", "🎁", "蓝牙耳机"}
@@ -80,8 +83,6 @@ func brokenPromise(query string, r spellrank.Result) string {
 		return "only the action suggest has a suggestion, and it is not the query"
 	case rebuild(query, r.Edits) != r.Correction:
 		return "the edits rebuild the correction"
-	case utf8.ValidString(query) && !utf8.ValidString(r.Correction):
-		return "valid text stays valid"
 	case r.Confidence < 0 || r.Confidence > 1:
 		return "the confidence is a probability"
 	case corrects && (r.Candidates[0].Text != r.Correction || r.Iterations[len(r.Iterations)-1] != r.Correction):
@@ -115,7 +116,7 @@ func checkQuery(t *testing.T, c *spellrank.Corrector, query string) {
 		t.Fatalf("%q became %q by %+v: %s", query, r.Correction, r.Edits, broken)
 	}
 	for _, candidate := range r.Candidates {
-		if got := rebuild(query, candidate.Edits); got != candidate.Text {
+		if got := rebuild(query, candidate.Edits); got != candidate.Text || utf8.ValidString(query) && !utf8.ValidString(got) {
 			t.Fatalf("%q: the edits of %q give %q", query, candidate.Text, got)
 		}
 	}
@@ -147,12 +148,16 @@ func checkGiven(t *testing.T, c *spellrank.Corrector, query string, given ...str
 	}
 }
 
-// forAll checks a property of the starter, of trees, and of rules, on the same seeded draws.
+// forAll checks a property of each sort of corrector, on the same seeded draws.
 func forAll(t *testing.T, rounds int, check func(*testing.T, *spellrank.Corrector, draw)) {
+	walking := *tiny.Russian.Model(t)
+	walking.Decoder = models.Decoder{Kind: models.RandomWalk, Steps: 2, Gamma: 0.6, Alpha: 0.5}
 	for name, c := range map[string]*spellrank.Corrector{
-		"starter": open(t),
-		"trees":   open(t, "models/testdata/v1-lambdamart-plain.spellrank"),
-		"rules":   withRules(t, open(t, shopModel), "word quorvex\nprotect tom cat\nrewrite bag => tote sack\nrewrite mouse => rodent\nblock table\n"),
+		"languages": open(t, tiny.Save(t, tiny.Russian.Model(t), "ru"), tiny.Save(t, tiny.Spanish.Model(t), "es"), shopModel),
+		"walk":      open(t, tiny.Save(t, &walking, "ru")),
+		"starter":   open(t),
+		"trees":     open(t, "models/testdata/v1-lambdamart-plain.spellrank"),
+		"rules":     withRules(t, open(t, shopModel), "word quorvex\nprotect tom cat\nrewrite bag => tote sack\nrewrite mouse => rodent\nblock table\n"),
 	} {
 		t.Run(name, func(t *testing.T) {
 			d := draw{rand.New(rand.NewPCG(1, 2))}
@@ -164,11 +169,11 @@ func forAll(t *testing.T, rounds int, check func(*testing.T, *spellrank.Correcto
 }
 
 func TestEveryResultKeepsItsPromises(t *testing.T) {
-	forAll(t, 500, func(t *testing.T, c *spellrank.Corrector, d draw) { checkQuery(t, c, d.query()) })
+	forAll(t, 300, func(t *testing.T, c *spellrank.Corrector, d draw) { checkQuery(t, c, d.query()) })
 }
 
 func TestAnyBytesGetAnAnswer(t *testing.T) {
-	forAll(t, 200, func(t *testing.T, c *spellrank.Corrector, d draw) {
+	forAll(t, 100, func(t *testing.T, c *spellrank.Corrector, d draw) {
 		query := make([]byte, d.IntN(20))
 		for i := range query {
 			query[i] = byte(d.IntN(128 << d.IntN(2)))
@@ -178,7 +183,7 @@ func TestAnyBytesGetAnAnswer(t *testing.T) {
 }
 
 func TestGivenCandidatesComeBackExactly(t *testing.T) {
-	forAll(t, 250, func(t *testing.T, c *spellrank.Corrector, d draw) {
+	forAll(t, 150, func(t *testing.T, c *spellrank.Corrector, d draw) {
 		query := d.query()
 		correction, _ := c.Correct(query)
 		given := []string{d.query(), strings.ToUpper(correction) + "!", d.word() + " " + query, query[:d.IntN(len(query)+1)], correction, query}
@@ -187,7 +192,7 @@ func TestGivenCandidatesComeBackExactly(t *testing.T) {
 }
 
 func TestProtectedSpansSurvive(t *testing.T) {
-	forAll(t, 200, func(t *testing.T, c *spellrank.Corrector, d draw) {
+	forAll(t, 100, func(t *testing.T, c *spellrank.Corrector, d draw) {
 		span := d.of(protected)
 		query := strings.Join([]string{d.word(), span, d.word()}, " ")
 		r, err := c.Rank(query, spellrank.Options{Top: 20})

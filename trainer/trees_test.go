@@ -16,6 +16,7 @@ import (
 
 func requireXGBoost(t *testing.T) {
 	t.Helper()
+	t.Setenv("OMP_NUM_THREADS", "1") // threads only slow so small a fit down
 	if err := xgboost.Check(context.Background()); err != nil {
 		testenv.Missing(t, err.Error())
 	}

@@ -98,3 +98,12 @@ func TestFailingReaderLosesNoLine(t *testing.T) {
 		t.Errorf("got %q, %v", out.String(), err)
 	}
 }
+
+// Windows tools save text so, and copying it through would look as if no line needed a change.
+func TestUTF16IsReadOrRefused(t *testing.T) {
+	var out strings.Builder
+	err := Rewriter{Threads: 1, Rewrite: shout}.Run(strings.NewReader("\xff\xfea\x00\r\x00\n\x00b\x00"), &out)
+	if out.String() != "A\nB\n" && (err == nil || !strings.Contains(err.Error(), "UTF-16")) {
+		t.Errorf("got %q, %v", out.String(), err)
+	}
+}
