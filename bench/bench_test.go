@@ -107,14 +107,18 @@ func TestAspellSuggestionsGoWhereTheWordsStand(t *testing.T) {
 	}
 }
 
-func TestBiglogVocabularyGrows(t *testing.T) {
-	output := runBench(t, "biglog", "--lines", "300,3000")
-	small, large := cell(t, output, "Training", "300 ", 1), cell(t, output, "Training", "3000 ", 1)
-	if large < 2*small || large > 9*small {
-		t.Errorf("%v words, then %v: want more, but fewer than ten times as many", small, large)
+func TestVocabularyGrowsMoreSlowlyThanTheLog(t *testing.T) {
+	small, errSmall := writeLog(filepath.Join(t.TempDir(), "log"), 3000)
+	large, errLarge := writeLog(filepath.Join(t.TempDir(), "log"), 30_000)
+	if errSmall != nil || errLarge != nil || large < 3*small || large > 8*small {
+		t.Errorf("%d words, then %d (%v, %v): want 3 to 8 times as many", small, large, errSmall, errLarge)
 	}
-	if cell(t, output, "Where the time goes", "fitting", 4) <= 0 {
-		t.Errorf("the stages are not timed:\n%s", output)
+}
+
+func TestBiglogTimesEachStage(t *testing.T) {
+	output := runBench(t, "biglog", "--lines", "100")
+	if cell(t, output, "Training", "100 ", 5) <= 0 || cell(t, output, "Where the time goes", "fitting", 2) <= 0 {
+		t.Errorf("want the memory, and the CPU time of a stage:\n%s", output)
 	}
 }
 

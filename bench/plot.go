@@ -56,7 +56,7 @@ func plotPeers(path string, systems []*system, results []samples) error {
 	p.Add(points, labels)
 	p.X.Label.Text, p.Y.Label.Text = "CPU time a query, µs (less is better)", "F1 on shop queries"
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(oneTwoFive)
-	p.X.Min, p.X.Max = p.X.Min/2, p.X.Max*2
+	p.X.Min, p.X.Max = p.X.Min/2, p.X.Max*3
 	p.Y.Min, p.Y.Max = 10*math.Floor(p.Y.Min/10-0.4), 10*math.Ceil(p.Y.Max/10+0.4)
 	p.Y.Tick.Marker = plot.TickerFunc(tens)
 	return p.Save(18*vg.Centimeter, 11*vg.Centimeter, path)
