@@ -9,7 +9,7 @@ import contextlib
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
@@ -198,7 +198,7 @@ def correct_table(spark: SparkSession, args: argparse.Namespace) -> str:
             raise JobError(f"{path}: no such file")
         spark.sparkContext.addFile(path)
 
-    def correct_partition(batches: Iterator[Any]) -> Iterator[Any]:
+    def correct_partition(batches: Iterable[Any]) -> Iterator[Any]:
         import pyarrow  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
         trainer, *flags = [part for flag, file in shipped for part in (flag, SparkFiles.get(file)) if part]

@@ -12,8 +12,9 @@ import sys
 from pathlib import Path
 
 import pytest
-import spellrank_spark
 from pyspark.sql import SparkSession
+
+import spellrank_spark
 
 HERE = Path(__file__).parent
 SAMPLE = HERE.parent / "trainer" / "sample"
