@@ -153,7 +153,8 @@ func formulas() map[string]formula {
 
 // seldom has a word that its log holds once, one that a labeller both kept and changed, and enough prose for vectors.
 var seldom = tiny.Text{
-	Language: "en", Catalog: "floor lamp\n", Log: "floor lamps\t1\nfloor lamp\t50\n", Pairs: "desk lamb => desk lamp\nroast lamb => roast lamb\n",
+	Language: "en", Catalog: "floor lamp\nsmall lamp shade\nsmall lamb shade\nwhite lamp shade\nwhite lamb shade\n", Counts: "lamb 5\nlamp 9\n",
+	Log: "floor lamps\t1\nfloor lamp\t50\n", Pairs: "desk lamb => desk lamp\nroast lamb => roast lamb\n",
 	Reference: "A desk lamp gives light.\nThe floor lamp gives light.\nThe desk stands on the floor.\nWe roast lamb.\nThey roast lamb.\n",
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/binary"
+	"errors"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -58,8 +59,8 @@ func TestAStoredModelAnswersAsTheTrainedOne(t *testing.T) {
 			if !bytes.Equal(encode(t, m, false), encode(t, trained, false)) {
 				t.Errorf("compact %t: written again, the bytes differ", compact)
 			}
-			if m.Close() != nil || m.Close() != nil {
-				t.Error("closing, once or twice, failed")
+			if err := errors.Join(m.Close(), m.Close()); err != nil {
+				t.Errorf("closing twice: %v", err)
 			}
 		}
 	}

@@ -76,6 +76,7 @@ func (x Text) Dictionary(t testing.TB) *dictionary.Dictionary {
 		return built.(*dictionary.Dictionary)
 	}
 	pack, sources := Pack(t, x.Language), x.Sources(t)
+	sources.Reserved = pack.Offensive()
 	counted, err := corpus.Read(pack, sources)
 	must(t, err)
 	base := knowledge.NewBase(counted, knowledge.Options{Seed: 1, Offensive: pack.Offensive(), Extras: lexicon.Extras{Soundex: true, LetterPairs: true}})
