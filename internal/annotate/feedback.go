@@ -44,7 +44,7 @@ func parseFeedback(text string) (event feedbackEvent, problem string) {
 	return event, ""
 }
 
-// FillFromFeedback queues the queries in serve's feedback files. Anyone can send feedback,
+// FillFromFeedback queues the queries in serve's feedback files. A click is weak evidence,
 // so it is shown to the annotator as a hint and never becomes a label by itself.
 func FillFromFeedback(ctx context.Context, store *labels.Store, paths []string, o input.Options) (QueueReport, error) {
 	var report QueueReport
