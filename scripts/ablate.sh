@@ -55,7 +55,8 @@ LC_ALL=C awk -F '\t' -v by_word=" ${BY_WORD-ru} " '
   {
     if (!runs[$1]++) order[++rows] = $1
     sure = $at[f1 "_low"] > 0 || $at[f1 "_high"] < 0
-    cell[$1, sets] = sprintf(sure ? "**%+.1f**" : "%+.1f", $at[f1 "_change"])
+    change = sprintf("%+.1f", $at[f1 "_change"]); sub(/^.0\.0$/, "0.0", change)
+    cell[$1, sets] = sure ? "**" change "**" : change
     slower[$1] += log($at["p99_us"] / p99[sets])
   }
   END {
