@@ -16,6 +16,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/annotate"
 	"github.com/spellrank/spellrank/internal/input"
 )
@@ -30,6 +31,8 @@ type commands struct {
 	Queue   queueCommand   `cmd:"" help:"Fill the queue from query logs or feedback."`
 	Serve   serveCommand   `cmd:"" help:"Serve the labelling page."`
 	Status  statusCommand  `cmd:"" help:"Show progress, disputes and agreement."`
+
+	Version kong.VersionFlag `help:"Print the version."`
 }
 
 // session is what every command runs in.
@@ -61,7 +64,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	helped := false
 	parser := kong.Must(&cli, kong.Name("annotations"), kong.Writers(stdout, stderr), kong.Exit(func(int) { helped = true }),
 		kong.PostBuild(dropForeignFlags), kong.Description("Keep, collect and export labelled pairs of query and correction."),
-		kong.Vars{"formats": strings.Join(input.Formats, ", "), "maxUpload": fmt.Sprint(annotate.DefaultMaxUpload >> 20)})
+		kong.Vars{"version": spellrank.Version(), "formats": strings.Join(input.Formats, ", "), "maxUpload": fmt.Sprint(annotate.DefaultMaxUpload >> 20)})
 	command, err := parser.Parse(args)
 	if helped {
 		return 0

@@ -66,6 +66,17 @@ func (e edit) channelShare() float64 {
 	return share
 }
 
+// governed sums how the side's last ending goes with the three words before it and the one after: by their stems (0) or their endings (1).
+func (e edit) governed(s side, by int) (total float64) {
+	ending := s.dict.Classes(s.words[len(s.words)-1].Codes).Ending
+	for offset, at := range map[int]int{-3: e.First - 3, -2: e.First - 2, -1: e.First - 1, 1: e.Last} {
+		if at >= 0 && at < len(e.lattice.Slots) {
+			total += float64(s.dict.Government.Score(s.dict.Classes(e.lattice.Slots[at].AsLeft.Codes).Governors(offset)[by], ending))
+		}
+	}
+	return total
+}
+
 type formula func(edit) float64
 
 func ofTyped(f func(side) float64) formula { return func(e edit) float64 { return f(e.typed) } }
@@ -128,6 +139,8 @@ func formulas() map[string]formula {
 		"typed_stem_count": ofTyped(side.stemCount), "meant_stem_count": ofMeant(side.stemCount),
 		"typed_stem_bond": ofTyped(side.stemBond), "stem_bond_gain": gained(side.stemBond),
 		"typed_ending_bond": ofTyped(side.endingBond), "ending_bond_gain": gained(side.endingBond),
+		"government_gain": func(e edit) float64 { return e.governed(e.meant, 0) - e.governed(e.typed, 0) },
+		"agreement_gain": func(e edit) float64 { return e.governed(e.meant, 1) - e.governed(e.typed, 1) },
 		"meant_company": ofMeant(func(s side) float64 { _, best := s.company(); return best }),
 		"company_gain":  gained(func(s side) float64 { total, _ := s.company(); return total }),
 
@@ -164,7 +177,7 @@ var formulaQueries = map[tiny.Text][]string{
 		"stainless refridgerator", "frig door", "mug door", "garage floor", "frog lamp", "fridge floor", "cordless hammer filter", "18 voult drill1", "blutut speekir", "дфзещз bag",
 		"schwarzen poster", "oak gloor lamp", "water door opener", "garagedoor replace ment",
 	},
-	tiny.Russian:   {"кто то пришел", "стиральная машына", "купить халадильник"},
+	tiny.Russian:   {"кто то пришел", "стиральная машына", "купить халадильник", "чехол для телефон"},
 	seldom:         {"floor lamps", "desk lamb", "flor lamp gives light"},
 	tiny.Inflected: {"молатком"},
 }

@@ -17,13 +17,24 @@ type context struct {
 	// company holds the stems of the longer words nearby.
 	company       []uint64
 	site, general embed.Centroid
+	// governors holds the keys of the words that may decide an ending: by stem, then by ending.
+	governors [][2]uint64
 }
 
 func (x *Extractor) readContext(c *context, first, last int) {
-	*c = context{company: c.company[:0]}
+	*c = context{company: c.company[:0], governors: c.governors[:0]}
 	c.left, c.right = x.lattice.Around(first, last, x.boundary)
 	c.leftClasses, c.rightClasses = x.dict.Classes(c.left.Codes), x.dict.Classes(c.right.Codes)
 	slots := x.lattice.Slots
+	for _, offset := range dictionary.GovernorOffsets {
+		at := first + offset
+		if offset > 0 {
+			at = last - 1 + offset
+		}
+		if at >= 0 && at < len(slots) && len(x.dict.Government.Table) > 0 {
+			c.governors = append(c.governors, x.dict.Classes(slots[at].AsLeft.Codes).Governors(offset))
+		}
+	}
 	for i := max(first-window, 0); i < min(last+window, len(slots)); i++ {
 		if word := slots[i].AsLeft; (i < first || i >= last) && word.IsWord() && len(word.Codes) >= dictionary.ShortestCompany {
 			c.company = append(c.company, x.dict.Classes(word.Codes).Stem)
@@ -39,6 +50,7 @@ type meaning struct {
 	company, bestCompany      float32
 	spread, cosine, neighbour float32
 	general                   float32
+	governed, agreeing        float32
 	vector                    []int8
 }
 
@@ -60,6 +72,10 @@ func (x *Extractor) readMeaning(words []candidates.Word) meaning {
 	}
 	m.stems += d.Stems.Score(previous.Stem, c.rightClasses.Stem)
 	m.endings += d.Endings.Score(previous.Ending, c.rightClasses.Ending)
+	for _, governor := range c.governors {
+		m.governed += d.Government.Score(governor[0], previous.Ending)
+		m.agreeing += d.Government.Score(governor[1], previous.Ending)
+	}
 	m.stemCount = lm.Ln(1 + d.Stems.Count(mainStem))
 	for _, other := range c.company {
 		score := d.Company.Score(dictionary.CompanyKeys(mainStem, other))
@@ -80,6 +96,7 @@ func describeMeaning(row []float32, typed, meant *meaning) {
 	row[typedStem], row[meantStem] = typed.stemCount, meant.stemCount
 	row[typedStems], row[stemsGain] = typed.stems, meant.stems-typed.stems
 	row[typedEndings], row[endingsGain] = typed.endings, meant.endings-typed.endings
+	row[governedGain], row[agreementGain] = meant.governed-typed.governed, meant.agreeing-typed.agreeing
 	row[meantCompany], row[companyGain] = meant.bestCompany, meant.company-typed.company
 	row[spreadChange] = meant.spread - typed.spread
 	row[meantCosine], row[cosineGain] = meant.cosine, meant.cosine-typed.cosine

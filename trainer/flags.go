@@ -28,10 +28,11 @@ type sourceFlags struct {
 	Counts    []string `sep:"none" placeholder:"FILE" help:"Lines of 'word count' or 'word word count'."`
 	Pairs     []string `sep:"none" placeholder:"FILE" help:"Labelled pairs, or a label store."`
 
-	Seed            uint64 `default:"1" help:"The same sources and seed give the same model."`
-	NoGeneralCounts bool   `help:"Do not put the starter model's general English behind the sources."`
-	Offensive       string `placeholder:"FILE" help:"Words that are never offered, a line each, in place of the default list. 'none' for no list."`
-	Memory          int    `default:"1024" placeholder:"MB" help:"Memory for counting. Past it, the rarest word pairs are dropped."`
+	Seed            uint64  `default:"1" help:"The same sources and seed give the same model."`
+	NoGeneralCounts bool    `help:"Do not put the starter model's general English behind the sources."`
+	Offensive       string  `placeholder:"FILE" help:"Words that are never offered, a line each, in place of the default list. 'none' for no list."`
+	Names           float64 `placeholder:"SHARE" help:"Share of queries that hold a name which no source has, from 0 to 0.5. Without pairs, more makes the model more careful. Default: 0.04, or 0.16 without a log."`
+	Memory          int     `default:"1024" placeholder:"MB" help:"Memory for counting. Past it, the rarest word pairs are dropped."`
 
 	With    []string `group:"Experiments" placeholder:"GENERATOR" help:"Turn candidate generators on."`
 	Skip    []string `group:"Experiments" placeholder:"GENERATOR" help:"Turn candidate generators off."`
@@ -52,6 +53,9 @@ type rankerFlags struct {
 
 func (f *rankerFlags) apply(o *train.Options) (err error) {
 	o.Ranker, o.Without = f.Ranker, f.Without
+	if err := train.CheckFeatures(o.Language, f.Without); err != nil {
+		return usageError{err}
+	}
 	if f.Decoder != "auto" {
 		o.Decoder = f.Decoder
 	}
@@ -82,6 +86,7 @@ func (f *sourceFlags) options(s *session, progress train.Progress) (o train.Opti
 	}
 	f.Input.Warn = progress.Warn
 	o.Language, o.Seed, o.Progress, o.Beam, o.RawLog, o.Cascade = strings.ToLower(f.Lang), f.Seed, progress, f.Beam, f.RawLog, f.Cascade
+	o.NameShare = f.Names
 	o.Sources = corpus.Sources{Catalog: f.Catalog, Log: f.Log, Reference: f.Reference, Counts: f.Counts, Input: f.Input, MemoryMB: f.Memory}
 	for _, path := range f.Pairs {
 		pairs, err := readPairs(s, f.Input, path)
@@ -108,6 +113,9 @@ func (f *sourceFlags) check() (candidates.Generator, error) {
 	}
 	if len(f.Catalog)+len(f.Log)+len(f.Reference)+len(f.Counts)+len(f.Pairs) == 0 {
 		return 0, errors.New("give at least one of --catalog, --log, --reference, --counts and --pairs")
+	}
+	if f.Beam < 0 || f.Beam > 1000 || f.Memory < 0 || !(f.Names >= 0 && f.Names <= 0.5) {
+		return 0, errors.New("--beam must be from 1 to 1000, --memory above 0, and --names from 0 to 0.5")
 	}
 	_, langErr := lang.For(strings.ToLower(f.Lang))
 	on, onErr := candidates.ParseGenerators(f.With)

@@ -12,10 +12,12 @@ import (
 
 // Finder builds lattices. It holds scratch memory, so each goroutine needs its own.
 type Finder struct {
-	dict     *dictionary.Dictionary
-	settings Settings
-	overlay  *Overlay
-	boundary lm.Term
+	dict *dictionary.Dictionary
+	// settings are those asked for, or less where a query has so many doubtful words that it would take too long.
+	asked, settings Settings
+	hurried         bool
+	overlay         *Overlay
+	boundary        lm.Term
 
 	lattice Lattice
 	site    site
@@ -28,14 +30,13 @@ type Finder struct {
 	search    channel.Search
 	shortlist shortlist
 	segments  []segment
+	forms     []form
 	phrase    []byte
-	// searchWidth is the setting, less where a query has so many doubtful words that it would take too long.
-	searchWidth int
 }
 
 // Use says what the Finder works with from now on. overlay may be nil.
 func (f *Finder) Use(dict *dictionary.Dictionary, settings Settings, overlay *Overlay) {
-	f.dict, f.settings, f.overlay = dict, settings, overlay
+	f.dict, f.asked, f.overlay = dict, settings, overlay
 	f.boundary = dict.Term(lexicon.Boundary, nil)
 }
 
@@ -60,6 +61,7 @@ func (f *Finder) Find(query string, tokens []text.Token) *Lattice {
 		if slot := &l.Slots[i]; !slot.Frozen && !slot.doubtful() && !f.clearlyValid(i) {
 			f.proposeForCommon(i)
 		}
+		f.signInside(i, false)
 		f.proposeAcross(i)
 	}
 	if len(l.Edits) > 1 {
@@ -81,32 +83,63 @@ func (f *Finder) clearlyValid(i int) bool {
 }
 
 func (f *Finder) proposeForCommon(i int) {
+	from := len(f.lattice.Edits)
+	f.leadingSign(i)
 	f.openSlot(i)
-	f.run((*Finder).rewrites, (*Finder).oneEditAway, (*Finder).homophones, (*Finder).neighbours, (*Finder).twoWords)
+	f.run((*Finder).rewrites, (*Finder).homophones)
+	if f.surprise() > nearSurprise {
+		f.run((*Finder).oneEditAway, (*Finder).twoWords)
+	}
+	if f.surprise() > contextSurprise {
+		f.run((*Finder).neighbours, (*Finder).sameSound)
+	}
 	f.close()
+	f.dropSignless(from)
 }
 
 func (f *Finder) proposeForDoubtful(i int) {
 	slot, from := &f.lattice.Slots[i], len(f.lattice.Edits)
-	f.signs(i)
+	f.leadingSign(i)
+	f.signInside(i, true)
 	f.otherLayout(i)
 	if slot.Native || f.dict.TwoScripts() {
 		f.openSlot(i)
 		if slot.HasDigit {
 			f.run((*Finder).rewrites, (*Finder).strayDigit, (*Finder).numberAndWord)
 		} else {
-			f.run((*Finder).rewrites, (*Finder).lookalikes, (*Finder).addedWords, (*Finder).twoEditsAway, (*Finder).sameSound,
-				(*Finder).homophones, (*Finder).units, (*Finder).twoWords, (*Finder).manyWords, (*Finder).completions)
-			if f.badlyExplained() {
-				f.run((*Finder).neighbours, (*Finder).twoWordsWithTypo, (*Finder).trieSearch,
-					(*Finder).similarSound, (*Finder).sameSoundex, (*Finder).sharedPairs)
-			}
+			f.proposeByTiers()
 		}
 		f.close()
 	}
 	f.dropSignless(from)
 	f.mend(from)
 }
+
+// proposeByTiers runs the costlier generators only while the word is explained badly.
+func (f *Finder) proposeByTiers() {
+	// Two edits already reach nearly all that a four-letter word can mean; only the widest searches find more.
+	const wideSearch, shortestInAHurry = 40, 7
+	shortest := 5
+	if f.settings.SearchWidth >= wideSearch {
+		shortest = 4
+	}
+	f.run((*Finder).rewrites, (*Finder).lookalikes, (*Finder).heldKeys, (*Finder).addedWords, (*Finder).oneEditAway,
+		(*Finder).sameSound, (*Finder).homophones, (*Finder).units, (*Finder).twoWords)
+	if f.surprise() > f.settings.Surprise-tierGap && (!f.hurried || len(f.site.typed) >= shortestInAHurry) {
+		f.run((*Finder).twoEditsAway, (*Finder).manyWords, (*Finder).completions, (*Finder).neighbours)
+	}
+	if f.surprise() > f.settings.Surprise && len(f.site.typed) >= shortest && !f.hurried {
+		f.run((*Finder).twoWordsWithTypo, (*Finder).inflections, (*Finder).trieSearch,
+			(*Finder).similarSound, (*Finder).sameSoundex, (*Finder).sharedPairs)
+	}
+}
+
+const (
+	// tierGap is how much less surprise the middle tier needs than the costly one.
+	tierGap = 8
+	// A common word must be this surprising where it stands before its near words are tried, and then its neighbours' words.
+	nearSurprise, contextSurprise = 6, 11
+)
 
 // run calls generators side by side, or as a cascade that stops at the first that finds anything.
 func (f *Finder) run(generators ...func(*Finder)) {

@@ -31,12 +31,13 @@ const (
 	Layout
 	Rewrite
 	Stone
+	Inflection
 )
 
 // GeneratorNames holds the name of each generator, by bit.
 var GeneratorNames = [...]string{
 	"edit_distance", "keyboard", "stray", "phonetic", "soundex", "letter_pairs", "trie_search", "homophone",
-	"context", "completion", "split", "join", "hyphen", "unit", "layout", "rewrite", "stone",
+	"context", "completion", "split", "join", "hyphen", "unit", "layout", "rewrite", "stone", "inflection",
 }
 
 // AllGenerators is the set of them all.
@@ -101,6 +102,15 @@ func DefaultSettings() Settings {
 		Generators: AllGenerators &^ (Soundex | LetterPairs),
 		PerWord:    20, Margin: 10, KeepMargin: 4, Surprise: 16, SearchWidth: 40,
 	}
+}
+
+// Efforts returns s at each level of effort, from the quickest to the most thorough.
+func (s Settings) Efforts() []Settings {
+	at := func(perWord int, margin, surprise float32, searchWidth int) Settings {
+		s.PerWord, s.Margin, s.Surprise, s.SearchWidth = perWord, margin, surprise, searchWidth
+		return s
+	}
+	return []Settings{at(10, 8, 19, 8), at(14, 9, 17, 16), at(20, 10, 16, 40), at(28, 12, 14, 80)}
 }
 
 // Extras returns the lexicon indexes that the generators need.

@@ -16,7 +16,7 @@ func (f *Finder) proposeAcross(i int) {
 		return
 	}
 	mark := len(f.codes)
-	typed := f.keep(slots[i].Codes)
+	f.keep(slots[i].Codes)
 	edits := len(f.lattice.Edits)
 	for last := i + 1; last < min(len(slots), i+dictionary.MaxRewriteWords); last++ {
 		next := &slots[last]
@@ -24,7 +24,7 @@ func (f *Finder) proposeAcross(i int) {
 			break
 		}
 		f.codes = append(append(f.codes, f.lattice.Query[next.Start-1]), next.Codes...)
-		typed = f.codes[mark:len(f.codes):len(f.codes)]
+		typed := f.codes[mark:len(f.codes):len(f.codes)]
 		if !f.worthOpening(i, last, typed) {
 			continue
 		}
@@ -62,7 +62,7 @@ func (f *Finder) worthOpening(first, last int, typed []byte) bool {
 
 // mayHideTypo reports whether two words are odd enough together to be one word with a typo, or a space in the wrong place.
 func (f *Finder) mayHideTypo(a, b *Slot) bool {
-	return max(a.Standing, b.Standing) != Common || min(len(a.Codes), len(b.Codes)) <= 3 && f.dict.LM.Pair(a.Term.ID, b.Term.ID) == 0
+	return !f.hurried && (max(a.Standing, b.Standing) != Common || min(len(a.Codes), len(b.Codes)) <= 3 && f.dict.LM.Pair(a.Term.ID, b.Term.ID) == 0)
 }
 
 func (f *Finder) joins(a, b *Slot) {

@@ -101,10 +101,10 @@ func (f *Finder) lookalikes() {
 }
 
 // straySignCost is how unlikely a sign is before or inside a word, which the language model does not see.
-const straySignCost = 6
+const straySignCost = 10
 
-// signs proposes words for text in which a sign stands for a letter on a neighbouring key, or for nothing.
-func (f *Finder) signs(i int) {
+// leadingSign proposes words whose first letter was missed for the sign on a neighbouring key.
+func (f *Finder) leadingSign(i int) {
 	l := &f.lattice
 	slot := &l.Slots[i]
 	if !f.enabled(Keyboard|Stray) || !slot.Native || slot.HasDigit {
@@ -113,14 +113,20 @@ func (f *Finder) signs(i int) {
 	if before := l.Query[:slot.Start]; slot.Gap != text.GapSign && startsWithStraySign(before, l.Query[slot.End:]) {
 		f.signAsLetter(i, i+1, slot.Start-1, slot.End)
 	}
-	joinable := func(a, b *Slot) bool {
-		return b.Gap == text.GapSign && !a.Frozen && !b.Frozen && !a.HasDigit && !b.HasDigit && strings.IndexByte(";[],.", l.Query[a.End]) >= 0
+}
+
+// signInside mends a sign between slot i and the next. It runs in the turn of the first, which says whether that is doubtful.
+func (f *Finder) signInside(i int, doubtful bool) {
+	l := &f.lattice
+	if i+1 == len(l.Slots) || l.Slots[i+1].Gap != text.GapSign || l.Slots[i].doubtful() != doubtful || !f.enabled(Keyboard|Stray) {
+		return
 	}
-	if i+1 < len(l.Slots) && joinable(slot, &l.Slots[i+1]) {
-		f.signAsLetter(i, i+2, slot.Start, l.Slots[i+1].End)
+	a, b, signs := &l.Slots[i], &l.Slots[i+1], ";[]"
+	if a.doubtful() || b.doubtful() {
+		signs = ";[],." // between two good words, these are punctuation with a space missing
 	}
-	if i > 0 && !l.Slots[i-1].doubtful() && joinable(&l.Slots[i-1], slot) {
-		f.signAsLetter(i-1, i+1, l.Slots[i-1].Start, slot.End)
+	if !a.Frozen && !b.Frozen && !a.HasDigit && !b.HasDigit && strings.IndexByte(signs, l.Query[a.End]) >= 0 {
+		f.signAsLetter(i, i+2, a.Start, b.End)
 	}
 }
 
@@ -162,4 +168,26 @@ func (f *Finder) dropSignless(from int) {
 		return slices.ContainsFunc(edits[from:signed], func(other Edit) bool { return bytes.Equal(other.Meant, e.Meant) })
 	})
 	f.lattice.Edits = edits[:signed+len(rest)]
+}
+
+// heldKeys proposes the word with each run of three or more of a letter cut to one, or to two.
+func (f *Finder) heldKeys() {
+	const holdCost = 5
+	typed := f.site.typed
+	for kept := 1; kept <= 2 && f.enabled(Keyboard); kept++ {
+		f.phrase = f.phrase[:0]
+		for start, end := 0, 0; start < len(typed); start = end {
+			for end < len(typed) && typed[end] == typed[start] {
+				end++
+			}
+			if end-start > 2 {
+				f.phrase = append(f.phrase, typed[start:start+kept]...)
+			} else {
+				f.phrase = append(f.phrase, typed[start:end]...)
+			}
+		}
+		if len(f.phrase) < len(typed) && len(f.phrase) > 2 {
+			f.offerWord(f.dict.Lexicon.ID(f.phrase), proposal{by: Keyboard, most: holdCost})
+		}
+	}
 }

@@ -13,39 +13,30 @@ import (
 // leastCost is about the cheapest that the error model makes so many edits.
 func leastCost(distance int) float32 { return 2.5*float32(distance) - 1.5 }
 
+// What the cheaper edits of each generator cost, less what context can give back. They decide how rare a word it looks at.
+const oneEditCost, twoEditsCost, soundCost = 1, 8, 6
+
 func (f *Finder) oneEditAway() {
-	if len(f.site.typed) > 1 {
-		f.near(1)
+	if len(f.site.typed) < 2 || !f.enabled(EditDistance) {
+		return
+	}
+	for _, match := range f.searcher.NearWithin(f.dict.Lexicon, f.site.typed, 1, 0, f.rarestWorthTrying(oneEditCost)) {
+		by := EditDistance
+		if f.enabled(Keyboard) && f.isNeighbourKey(f.site.typed, f.dict.Lexicon.Word(match.ID)) {
+			by |= Keyboard
+		}
+		f.offerWord(match.ID, proposal{by: by, least: leastCost(1), near: true})
 	}
 }
 
 func (f *Finder) twoEditsAway() {
-	switch length := len(f.site.typed); {
-	case length > 3:
-		f.near(2)
-	case length > 1:
-		f.near(1) // two edits turn a short word into half of all short words
-	}
-}
-
-func (f *Finder) near(limit int) {
-	if !f.enabled(EditDistance) {
+	// Two edits turn a short word into half of all short words.
+	if len(f.site.typed) <= 3 || !f.enabled(EditDistance) {
 		return
 	}
-	matches := f.searcher.Near(f.dict.Lexicon, f.site.typed, limit)
-	// The nearest go first, and raise the floor that the many others must reach.
-	for _, match := range matches {
-		if match.Distance == 1 {
-			by := EditDistance
-			if f.enabled(Keyboard) && f.isNeighbourKey(f.site.typed, f.dict.Lexicon.Word(match.ID)) {
-				by |= Keyboard
-			}
-			f.offerWord(match.ID, proposal{by: by, least: leastCost(1)})
-		}
-	}
-	for _, match := range matches {
+	for _, match := range f.searcher.NearWithin(f.dict.Lexicon, f.site.typed, 2, 0, f.rarestWorthTrying(twoEditsCost)) {
 		if match.Distance == 2 {
-			f.offerWord(match.ID, proposal{by: EditDistance, least: leastCost(2)})
+			f.offerWord(match.ID, proposal{by: EditDistance, least: leastCost(2), near: true})
 		}
 	}
 }
@@ -94,14 +85,17 @@ func (f *Finder) offerShortlist(p proposal) {
 }
 
 func (f *Finder) rarity(id uint32) float32 {
-	return float32(f.dict.LM.Words[id].Rarity()) / lm.StepsPerNat
+	return float32(f.dict.Lexicon.Rarity(id)) / lm.StepsPerNat
 }
 
 // listByDistance shortlists the first ids by their distance from the word aimed at, and their rarity.
 func (f *Finder) listByDistance(ids []uint32, most int) {
 	const costPerEdit = 3
-	limit := len(f.site.typed)/2 + 1
+	limit, rarest := len(f.site.typed)/2+1, f.rarestWorthTrying(soundCost)
 	for _, id := range ids[:min(len(ids), most)] {
+		if f.dict.Lexicon.Rarity(id) > rarest {
+			return
+		}
 		if d := f.searcher.Distance(f.dict.Lexicon, id, limit); d <= limit && d > 0 {
 			f.shortlist.add(id, costPerEdit*float32(d)+f.rarity(id))
 		}
@@ -150,7 +144,7 @@ func (f *Finder) trieSearch() {
 	}
 	words := f.dict.Lexicon
 	limit := min(f.surprise()+f.settings.Margin, mostCost)
-	f.search.Run(f.dict.Channel, words.Trie, f.site.typed, f.searchWidth, proposed, limit, func(node uint32) {
+	f.search.Run(f.dict.Channel, words.Trie, f.site.typed, f.settings.SearchWidth, proposed, limit, func(node uint32) {
 		f.phrase = words.Trie.Spell(f.phrase[:0], node)
 		f.offerWord(words.ID(f.phrase), proposal{by: TrieSearch, least: leastCost(1)})
 	})
@@ -167,14 +161,14 @@ func (f *Finder) homophones() {
 // neighbours proposes words that have been seen beside the word on either side.
 func (f *Finder) neighbours() {
 	s, model := &f.site, f.dict.LM
-	limit := min(len(s.typed)/2, 3)
-	if !f.enabled(Context) || limit < 2 {
+	limit := min((len(s.typed)+1)/2, 3)
+	if !f.enabled(Context) || len(s.typed) < 4 {
 		return
 	}
 	f.searcher.Aim(s.typed)
 	consider := func(id uint32) {
 		if d := f.searcher.Distance(f.dict.Lexicon, id, limit); d <= limit && d > 0 {
-			f.offerWord(id, proposal{by: Context, least: leastCost(d)})
+			f.offerWord(id, proposal{by: Context, least: leastCost(d), near: true})
 		}
 	}
 	if after := model.After(s.left.Term.ID); s.left.IsWord() && len(after) <= lm.MaxNeighbours {

@@ -2,7 +2,7 @@ package candidates
 
 import (
 	"bytes"
-	"cmp"
+	"math"
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/channel"
@@ -23,9 +23,6 @@ type site struct {
 	from        int
 	best, floor float32
 }
-
-// unknownKeepMargin is Settings.KeepMargin for unknown words, whose own probability is only a guess from their spelling.
-const unknownKeepMargin = 12
 
 func (f *Finder) openSlot(i int) {
 	slot := &f.lattice.Slots[i]
@@ -48,7 +45,8 @@ func (f *Finder) open(first, last, start, end int, typed []byte) {
 
 func (f *Finder) keepFloor(standing Standing) float32 {
 	if standing == Unknown {
-		return -unknownKeepMargin
+		// Its own probability is only a guess from its spelling, so a thorough search looks well past it.
+		return -max(2*f.settings.Margin-11, f.settings.KeepMargin)
 	}
 	return -f.settings.KeepMargin
 }
@@ -59,24 +57,46 @@ func (f *Finder) close() {
 	if len(edits) < 2 {
 		return
 	}
-	edits = slices.DeleteFunc(edits, func(e Edit) bool { return e.Score() < f.site.floor && e.Generators&Rewrite == 0 })
-	slices.SortStableFunc(edits, func(a, b Edit) int { return cmp.Compare(b.Score(), a.Score()) })
-	f.lattice.Edits = f.lattice.Edits[:f.site.from+min(len(edits), f.settings.PerWord)]
+	// Edits are large and nearly sorted, so they are moved by hand.
+	for i := 1; i < len(edits); i++ {
+		at := i
+		for at > 0 && edits[at-1].Score() < edits[i].Score() {
+			at--
+		}
+		if at < i {
+			moved := edits[i]
+			copy(edits[at+1:i+1], edits[at:i])
+			edits[at] = moved
+		}
+	}
+	kept := 0
+	for i := range edits {
+		if e := &edits[i]; kept < f.settings.PerWord && (e.Score() >= f.site.floor || e.Generators&Rewrite != 0) {
+			edits[kept], kept = *e, kept+1
+		}
+	}
+	f.lattice.Edits = f.lattice.Edits[:f.site.from+kept]
 }
 
 // surprise is −ln of the probability of the site's best reading, typo and all.
 func (f *Finder) surprise() float32 {
 	s := &f.site
-	best := s.best
-	if s.standing != Unknown {
-		best = max(best, 0)
-	}
-	return lm.Ln(s.right.Term.Prior) - s.asTyped - best
+	return lm.Ln(s.right.Term.Prior) - s.asTyped - s.lead()
 }
 
-func (f *Finder) badlyExplained() bool {
-	const shortest, narrowest = 4, 4
-	return len(f.site.typed) >= shortest && f.searchWidth >= min(narrowest, f.settings.SearchWidth) && f.surprise() > f.settings.Surprise
+// lead is the score of the best reading. That of an unknown word as typed is only a guess, and does not count.
+func (s *site) lead() float32 {
+	if s.standing == Unknown {
+		return s.best
+	}
+	return max(s.best, 0)
+}
+
+// rarestWorthTrying returns the rarity past which a word cannot reach the floor at this cost, unless its
+// neighbours vouch for it. Words that they do vouch for are found by the generator that starts from them.
+func (f *Finder) rarestWorthTrying(cost float32) uint8 {
+	rarity := (f.surprise() + f.site.lead() - f.site.floor - cost) * lm.StepsPerNat
+	return uint8(min(max(rarity, 1), math.MaxUint8))
 }
 
 // logProbability returns that of words in the site's context.
@@ -95,7 +115,12 @@ type proposal struct {
 	by Generator
 	// least lets a hopeless edit be dropped early. most, if not 0, is for edits that are no slip of the finger.
 	least, most float32
+	// near edits are a letter or two from what was typed, where the rough cost is a fair guide.
+	near bool
 }
+
+// roughShare is about the least share of an edit's rough cost that is left once its context is counted.
+const roughShare = 0.6
 
 // offerWord proposes one word of the lexicon for the site. A noise word leads on to the word that it stands for.
 func (f *Finder) offerWord(id uint32, p proposal) {
@@ -164,7 +189,11 @@ func (f *Finder) wordsOf(meant []byte) []Word {
 	for start, i := 0, 0; i <= len(meant); i++ {
 		if i == len(meant) || !letters.IsLetter(meant[i]) && !letters.IsDigit(meant[i]) && meant[i] != '\'' && meant[i] != letters.Foreign {
 			if word := meant[start:i]; len(word) > 0 {
-				f.words = append(f.words, Word{f.dict.Term(f.dict.ID(word), word), word})
+				term := f.dict.Term(f.dict.ID(word), word)
+				if f.overlay.adds(word) {
+					term = f.addedTerm(word)
+				}
+				f.words = append(f.words, Word{term, word})
 			}
 			start = i + 1
 		}
@@ -193,7 +222,7 @@ func (f *Finder) offer(meant []byte, words []Word, p proposal) {
 	if p.by == Rewrite {
 		affordable = max(affordable, p.most) // what labellers chose always reaches the ranker
 	}
-	if affordable < p.least {
+	if affordable < p.least || p.near && affordable < roughShare*f.scorer.Rough(f.dict.Channel, s.typed, meant) {
 		return
 	}
 	cost := f.scorer.Score(f.dict.Channel, s.typed, meant, affordable)
@@ -206,6 +235,10 @@ func (f *Finder) offer(meant []byte, words []Word, p proposal) {
 	f.add(meant, words, p.by, cost, gain)
 	s.best = max(s.best, gain-cost.Best)
 	s.floor = max(s.floor, s.best-f.settings.Margin)
+	if len(l.Edits)-s.from > f.settings.PerWord { // the beam is full, and only what beats its last need be scored
+		f.close()
+		s.floor = max(s.floor, l.Edits[len(l.Edits)-1].Score())
+	}
 }
 
 func (f *Finder) add(meant []byte, words []Word, by Generator, cost channel.Cost, gain float32) {

@@ -18,6 +18,8 @@ const (
 	foreignPrior = 1e-8
 	// searchedWords is how many doubtful words of one query get the trie search at its full width.
 	searchedWords = 6
+	// Text with more doubtful words than hurryPast is no query. It gets only the cheap generators, and a narrow beam.
+	hurryPast, hurriedPerWord, hurriedMargin = 24, 3, 4
 )
 
 func (f *Finder) readSlots(query string, tokens []text.Token) {
@@ -33,11 +35,15 @@ func (f *Finder) readSlots(query string, tokens []text.Token) {
 		}
 		f.identify(slot)
 		slot.AsLeft, slot.AsRight = slot.Typed(), slot.Typed()
-		if !slot.Frozen && slot.Standing == Unknown {
+		if !slot.Frozen && slot.doubtful() {
 			doubtful++
 		}
 	}
-	f.searchWidth = f.settings.SearchWidth * searchedWords / max(doubtful, searchedWords)
+	f.settings = f.asked
+	f.settings.SearchWidth = max(f.asked.SearchWidth*searchedWords/max(doubtful, searchedWords), 1)
+	if f.hurried = doubtful > hurryPast; f.hurried {
+		f.settings.PerWord, f.settings.Margin = min(f.asked.PerWord, hurriedPerWord), min(f.asked.Margin, hurriedMargin)
+	}
 }
 
 // identify finds out what word a slot holds, and whether it may be edited.

@@ -17,10 +17,18 @@ func (f *Finder) twoWords() {
 
 // cutInTwo proposes each pair of known words that letters can be cut into.
 func (f *Finder) cutInTwo(letters []byte, by Generator) {
+	const shortestSharing = 3
 	for cut := 1; cut < len(letters); cut++ {
 		if first, ok := f.known(letters[:cut]); ok {
 			if second, ok := f.known(letters[cut:]); ok {
-				f.offerPair(first, second, proposal{by: by, least: leastCost(1)})
+				f.offerPair(first, second, proposal{by: by, least: leastCost(1), near: true})
+			}
+			// Where two words meet in the same letter, it is often typed once: `lampost`.
+			if min(cut, len(letters)-cut) < shortestSharing || f.site.standing != Unknown {
+				continue
+			}
+			if second, ok := f.known(letters[cut-1:]); ok {
+				f.offerPair(first, second, proposal{by: by | EditDistance, least: leastCost(2), near: true})
 			}
 		}
 	}
@@ -33,7 +41,7 @@ func (f *Finder) twoWordsWithTypo() {
 	if !f.enabled(Split) {
 		return
 	}
-	p := proposal{by: Split | EditDistance, least: leastCost(2)}
+	p := proposal{by: Split | EditDistance, least: leastCost(2), near: true}
 	for cut := shortestExact; cut <= len(typed)-shortestExact; cut++ {
 		head, tail := typed[:cut], typed[cut:]
 		if first, ok := f.known(head); ok && len(tail) >= shortestMistyped && first.Term.Prior > leastPrior {

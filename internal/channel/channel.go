@@ -42,7 +42,7 @@ type Model struct {
 	rewrites table.Table
 	// byTyped lists the same rewrites, cheapest first, by typed side and first meant letter.
 	byTyped table.Lists[rewrite]
-	// sides is a bit set, by hash, of the sides that any rewrite has. It spares most lookups.
+	// sides is a bit set, by hash, of the rewrites and of their sides. It is small enough to stay in the cache, and spares most lookups.
 	sides []uint64
 }
 
@@ -65,7 +65,7 @@ func sideOf(codes []byte) (s side) {
 func rewriteKey(meant, typed side) uint64 { return table.Mix(uint64(meant)<<32 | uint64(typed)) }
 
 const (
-	sideBits  = 18
+	sideBits  = 19
 	typedMark = 1 << 24
 )
 
@@ -74,6 +74,17 @@ func sideBit(s side) uint32 { return uint32(s) * 0x9e3779b1 >> (32 - sideBits) }
 func (m *Model) hasSide(s side) bool {
 	bit := sideBit(s)
 	return m.sides[bit/64]>>(bit%64)&1 != 0
+}
+
+func keyBit(key uint64) uint32 { return uint32(key >> (64 - sideBits)) }
+
+// rewrite returns the costs of a rewrite, a byte for each position.
+func (m *Model) rewrite(meant, typed side) (uint64, bool) {
+	key := rewriteKey(meant, typed)
+	if bit := keyBit(key); m.sides[bit/64]>>(bit%64)&1 == 0 {
+		return 0, false
+	}
+	return m.rewrites.Get(key)
 }
 
 func positionOf(from, to, length int) int {

@@ -162,7 +162,7 @@ func (e *Estimates) Compile() *Model {
 			group := rewriteKey(key.meant&0xff, key.typed)
 			byTyped[group] = append(byTyped[group], r)
 		}
-		for _, bit := range []uint32{sideBit(key.meant), sideBit(key.typed | typedMark)} {
+		for _, bit := range []uint32{sideBit(key.meant), sideBit(key.typed | typedMark), keyBit(rewriteKey(key.meant, key.typed))} {
 			m.sides[bit/64] |= 1 << (bit % 64)
 		}
 	}

@@ -16,6 +16,7 @@ type Cost struct {
 // Scorer holds the scratch memory of Score. It is not safe to share.
 type Scorer struct {
 	cells        []cell
+	rough        []int32
 	meant, typed [][maxSide + 1]side
 }
 
@@ -28,7 +29,7 @@ const (
 	unreached = 1 << 20
 	noSide    = ^side(0)
 	// slack is how far above the cheapest cell of its row, in steps, a cell is still followed.
-	slack = 9 * stepsPerNat
+	slack = 8 * stepsPerNat
 )
 
 // listSides notes, for each start and length, the stretch of codes if some rewrite has it as a side.
@@ -49,13 +50,7 @@ func (m *Model) listSides(list [][maxSide + 1]side, codes []byte, mark side) [][
 // Score returns the cost of typing typed for meant, or Impossible if its Best is above limit.
 func (s *Scorer) Score(m *Model, typed, meant []byte, limit float32) Cost {
 	// Only what differs needs aligning, with the letters around it that a rewrite can reach.
-	shorter, head, tail := min(len(typed), len(meant)), 0, 0
-	for head < shorter && typed[head] == meant[head] {
-		head++
-	}
-	for tail < shorter-head && typed[len(typed)-1-tail] == meant[len(meant)-1-tail] {
-		tail++
-	}
+	head, tail := commonEnds(typed, meant)
 	head, tail = max(head-(maxSide-1), 0), max(tail-(maxSide-1), 0)
 	length := len(typed)
 	typed, meant = typed[head:len(typed)-tail], meant[head:len(meant)-tail]
@@ -96,12 +91,12 @@ func (s *Scorer) Score(m *Model, typed, meant []byte, limit float32) Cost {
 				for a, meantSide := range &s.meant[i] {
 					switch {
 					case meantSide == noSide || a*b == 0 && a+b != 1:
-					case meantSide == typedSide:
+					case meantSide == typedSide && a == b:
 						if a == 1 {
 							step(1, 1, 0)
 						}
 					default:
-						if costs, ok := m.rewrites.Get(rewriteKey(meantSide, typedSide)); ok {
+						if costs, ok := m.rewrite(meantSide, typedSide); ok {
 							step(a, b, uint8(costs>>shift))
 						} else if a <= 1 && b <= 1 {
 							step(a, b, m.single[meantSide<<8|typedSide])

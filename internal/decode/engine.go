@@ -183,3 +183,10 @@ func (e *Engine) explain(c *Candidate, edits []int) {
 		}
 	}
 }
+
+// book explains a part of the score that the decoder added, as coming from the noisy channel.
+func (c *Candidate) book(m *models.Model, amount float64) {
+	if len(c.Contributions) > 0 {
+		c.Contributions[max(slices.Index(m.Features, "noisy_channel"), 0)] += amount
+	}
+}

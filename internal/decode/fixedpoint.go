@@ -52,7 +52,11 @@ func fixedPoint(r *Request, query string, advance func(*Request, string) Step) O
 			return Outcome{Step: first, Iterations: out.Iterations}
 		}
 		out.Confidence = min(out.Confidence, step.Confidence)
-		if len(step.Candidates) > 0 {
+		if r.Top > 0 {
+			if c := &step.Candidates[0]; r.Explain && step.Model != first.Model {
+				c.Values, c.Contributions = make([]float64, len(first.Model.Features)), make([]float64, len(first.Model.Features))
+				c.book(first.Model, c.Score)
+			}
 			out.Candidates = lead(out.Candidates, extend(query, out.Candidates[0], step.Candidates[0]), r.Top)
 		}
 		out.Change = extend(query, out.Change, step.Change)
@@ -65,6 +69,11 @@ func extend(query string, sofar, next Candidate) Candidate {
 	next.Edits = text.Compose(query, sofar.Edits, next.Edits)
 	next.Score += sofar.Score
 	next.Probability *= sofar.Probability
+	if next.Values == nil { // a rule's step has no features of its own
+		next.Values, next.Contributions = sofar.Values, sofar.Contributions
+		return next
+	}
+	next.Values, next.Contributions = slices.Clone(next.Values), slices.Clone(next.Contributions)
 	for i := 0; len(sofar.Values) == len(next.Values) && i < len(next.Values); i++ {
 		next.Values[i] += sofar.Values[i]
 		next.Contributions[i] += sofar.Contributions[i]

@@ -13,18 +13,24 @@ import (
 
 // givenEditLimit bounds the work of one request. Edits past it are charged a flat unrankedCharge.
 const (
-	givenEditLimit = 2000
+	givenEditLimit = 500
 	unrankedCharge = 20
+	// exactDiffBudget bounds the squared lengths of the texts that are aligned exactly.
+	exactDiffBudget = 1_000_000
 )
 
 // Rank orders the given candidates of a query, and decides on the best. It takes no further steps.
 func (e *Engine) Rank(r *Request, query string, given []string) Outcome {
 	tokens := e.tokens(r, query)
 	e.lattice = e.finder.Find(query, tokens)
+	diff := text.Diff
+	if len(query)*len(query)*len(given) > exactDiffBudget || slices.ContainsFunc(given, func(c string) bool { return len(c)*len(c)*len(given) > exactDiffBudget }) {
+		diff = text.QuickDiff
+	}
 	list, chosen := make([]Candidate, len(given)), make([][]int, len(given))
 	known := map[text.Edit]int{}
 	for i, candidate := range given {
-		list[i] = Candidate{Text: candidate, Edits: text.Diff(query, candidate)}
+		list[i] = Candidate{Text: candidate, Edits: diff(query, candidate)}
 		for k, change := range list[i].Edits {
 			index, ok := known[change]
 			if !ok && len(known) == givenEditLimit {
@@ -55,7 +61,13 @@ func (e *Engine) Rank(r *Request, query string, given []string) Outcome {
 		}
 	}
 	out := Outcome{Converged: true, Step: Step{Model: e.model, Action: Keep, Change: list[best]}}
-	out.Confidence = e.model.Policy.Believe(e.evidence(list[best].Probability, chosen[best]))
+	var share float64 // candidates that make the same edits are one reading
+	for _, c := range list {
+		if slices.Equal(c.Edits, list[best].Edits) {
+			share += c.Probability
+		}
+	}
+	out.Confidence = e.model.Policy.Believe(e.evidence(share, chosen[best]))
 	out.Change.Edits = exactEdits(query, list[best])
 	switch policy := r.policy(e.model); {
 	case list[best].Score > 0 && policy.Corrects(out.Confidence, len(list[best].Edits)):
@@ -88,9 +100,7 @@ func (e *Engine) scoreGiven(r *Request, c *Candidate, edits []int) {
 	c.Score -= charges
 	if r.Explain {
 		e.explain(c, edits)
-		if column := slices.Index(e.model.Features, "noisy_channel"); column >= 0 {
-			c.Contributions[column] -= charges
-		}
+		c.book(e.model, -charges)
 	}
 }
 

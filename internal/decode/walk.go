@@ -41,8 +41,11 @@ func (e *Engine) walk(r *Request, query string, step Step) Step {
 	}
 	switch {
 	case end.Text != query && end.mass >= threshold:
-		if len(step.Candidates) > 0 && step.Candidates[0].Text != end.Text {
-			end.Score, end.Probability = max(end.Score, step.Candidates[0].Score), min(end.mass, step.Candidates[0].Probability)
+		if r.Top > 0 && step.Candidates[0].Text != end.Text {
+			// The walk's choice leads the list.
+			lift := max(step.Candidates[0].Score-end.Score, 0)
+			end.Score, end.Probability = end.Score+lift, min(end.mass, step.Candidates[0].Probability)
+			end.book(step.Model, lift)
 			step.Candidates = lead(step.Candidates, end.Candidate, r.Top)
 		}
 		if step.Change.Text != end.Text {
@@ -67,7 +70,6 @@ func spread(next []walker, query string, from walker, moves []Candidate, gamma f
 			next[at].mass += mass
 			continue
 		}
-		move.Values, move.Contributions = slices.Clone(move.Values), slices.Clone(move.Contributions)
 		next = append(next, walker{extend(query, from.Candidate, move), mass})
 	}
 	return next

@@ -21,12 +21,16 @@ type Dictionary struct {
 	Chars   lm.Chars
 	// Stems and Endings are about neighbours, and Company about stems a few words apart.
 	Stems, Endings, Company lm.Association
+	// Government is about the endings that a word asks of those near it.
+	Government lm.Association
 	// Site is learnt from the catalog and then the log, General from the reference text.
 	Site, General embed.Vectors
 	Channel       *channel.Model
 	Rewrites      Rewrites
 	// Stones leads from a noise word to the word that it is a typo of.
 	Stones table.Table
+	// Paradigms leads from an ending to its siblings.
+	Paradigms table.Lists[Sibling]
 	// Hyphens holds the odds that two words are written with a hyphen between them.
 	Hyphens table.Table
 }
@@ -45,11 +49,13 @@ func (d *Dictionary) Bind(s *section.Set, indexes bool) {
 	section.BindTable(s, "association.stems", &d.Stems.Table)
 	section.BindTable(s, "association.endings", &d.Endings.Table)
 	section.BindTable(s, "association.company", &d.Company.Table)
+	section.BindTable(s, "association.government", &d.Government.Table)
 	section.Bind(s, "vectors.site.rows", &d.Site.Rows)
 	section.Bind(s, "vectors.site.data", &d.Site.Data)
 	section.Bind(s, "vectors.general.rows", &d.General.Rows)
 	section.Bind(s, "vectors.general.data", &d.General.Data)
 	section.BindLists(s, "rewrites", &d.Rewrites.lists)
+	section.BindLists(s, "paradigms", &d.Paradigms)
 	section.BindTable(s, "stones", &d.Stones)
 	section.BindTable(s, "hyphens", &d.Hyphens)
 	if indexes {

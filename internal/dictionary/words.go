@@ -34,7 +34,7 @@ func (d *Dictionary) ID(token []byte) uint32 {
 	if IsNumber(token) {
 		return lexicon.Number
 	}
-	if id := d.Lexicon.ID(token); d.LM.Words[id].Seen() {
+	if id := d.Lexicon.ID(token); d.LM.Words[id].Seen() || d.LM.Words[id].Flags != 0 {
 		return id
 	}
 	return lexicon.Unknown
@@ -48,8 +48,7 @@ func (d *Dictionary) Term(id uint32, token []byte) lm.Term {
 	if prior := d.LM.Words[id].Prior(); prior > 0 {
 		return lm.Term{ID: id, Prior: prior}
 	}
-	spelling, _ := d.Chars.Score(token)
-	return lm.Term{ID: id, Prior: max(d.LM.UnknownShare()*float32(math.Exp(float64(spelling))), leastPrior)}
+	return lm.Term{ID: id, Prior: max(d.LM.UnknownShare()*float32(d.Chars.Novel(token)), leastPrior)}
 }
 
 // Stone returns the word that a noise word is a typo of, or Unknown.
@@ -77,6 +76,15 @@ func (d *Dictionary) Classes(token []byte) Classes {
 	}
 	stem := d.Pack.Stem(token)
 	return Classes{table.Hash(token[:stem]), table.Mix(table.Hash(token[max(stem, len(token)-3):]))}
+}
+
+// GovernorOffsets are the places, relative to a word, of the words that may decide its ending.
+var GovernorOffsets = [...]int{-3, -2, -1, 1}
+
+// Governors returns the keys under which a word at an offset is filed as deciding an ending: by its stem, as a
+// preposition or a verb does, and by its own ending, as an adjective does.
+func (c Classes) Governors(offset int) [2]uint64 {
+	return [2]uint64{table.Pair(c.Stem, uint64(offset)), table.Pair(c.Ending, uint64(offset+8))}
 }
 
 // ShortestCompany is the shortest word that says something of the words around it.

@@ -1,12 +1,13 @@
 package lang
 
 var spanish = definition{
-	code:     "es",
-	alphabet: "abcdefghijklmnopqrstuvwxyzáéíñóúü",
-	vowels:   latinVowels + cyrillicVowels,
-	latinKey: spanishKey,
-	desktop:  []layout{spanishDesktop, jcukenDesktop},
-	phone:    []layout{spanishPhone, jcukenPhone},
+	code:      "es",
+	inflected: true,
+	alphabet:  "abcdefghijklmnopqrstuvwxyzáéíñóúü",
+	vowels:    latinVowels + cyrillicVowels,
+	latinKey:  spanishKey,
+	desktop:   []layout{spanishDesktop, jcukenDesktop},
+	phone:     []layout{spanishPhone, jcukenPhone},
 	endings: "a o e s as os es " + // gender and number, and the present tense with them
 		"ar er ir an en amos emos imos áis éis ís " +
 		"ando iendo yendo " + followedBy("ad id", "a o as os") +

@@ -24,6 +24,8 @@ type Pack struct {
 	Desktop, Phone *Keyboard
 	// HyphensMatter is set where a missing or extra hyphen is a spelling error.
 	HyphensMatter bool
+	// Inflected is set where words take many endings, which the words around them decide.
+	Inflected bool
 	// Alphabet holds the language's own letters.
 	Alphabet []byte
 
@@ -40,6 +42,7 @@ type definition struct {
 	code             string
 	alphabet, vowels string
 	hyphensMatter    bool
+	inflected        bool
 	latinKey         latinKey
 	desktop, phone   []layout // the language's own first
 	endings          string   // see newEndingTable
@@ -71,6 +74,7 @@ func (d *definition) build() (*Pack, error) {
 		Desktop:       newKeyboard(d.desktop),
 		Phone:         newKeyboard(d.phone),
 		HyphensMatter: d.hyphensMatter,
+		Inflected:     d.inflected,
 		Alphabet:      slices.Clip(letters.Encode(d.alphabet)),
 		native:        setOf(d.alphabet),
 		vowel:         setOf(d.vowels),

@@ -21,6 +21,7 @@ var russian = definition{
 	alphabet:      "абвгдежзийклмнопрстуфхцчшщъыьэюя",
 	vowels:        cyrillicVowels + latinVowels + "y",
 	hyphensMatter: true,
+	inflected:     true,
 	latinKey:      metaphoneKey,
 	desktop:       []layout{jcukenDesktop, qwertyDesktop},
 	phone:         []layout{jcukenPhone, qwertyPhone},

@@ -30,13 +30,26 @@ type Extras struct{ Soundex, LetterPairs bool }
 func (l *Lexicon) Index(pack *lang.Pack, rarity []uint8, extras Extras) {
 	var both sync.WaitGroup
 	both.Go(l.indexSpellings)
-	l.Rank(pack, rarity, extras)
+	l.indexSounds(pack, rarity, extras)
 	both.Wait()
+	l.noteRarities(rarity)
+}
+
+func (l *Lexicon) noteRarities(rarity []uint8) {
+	for id := range l.shapes {
+		l.shapes[id].rarity = rarity[id]
+	}
 }
 
 // Rank builds the indexes that depend on how probable words are. rarity holds, by id,
 // a number that grows as the word gets less probable, or 0 to leave the word out.
 func (l *Lexicon) Rank(pack *lang.Pack, rarity []uint8, extras Extras) {
+	l.shapes = slices.Clone(l.shapes) // copies of one lexicon are ranked apart
+	l.noteRarities(rarity)
+	l.indexSounds(pack, rarity, extras)
+}
+
+func (l *Lexicon) indexSounds(pack *lang.Pack, rarity []uint8, extras Extras) {
 	var ids []uint32
 	for id := FirstWord; int(id) < l.Len(); id++ {
 		if rarity[id] != 0 {
@@ -90,7 +103,7 @@ func (l *Lexicon) indexSpellings() {
 			at = (at + 1) % len(l.slots)
 		}
 		l.slots[at] = uint32(hash>>56)<<idBits | id
-		l.shapes[id] = shape{signature: distance.Signature(word), length: uint16(len(word))}
+		l.shapes[id] = shape{signature: distance.Signature(word), length: uint8(len(word))}
 		if last := len(groups) - 1; last >= 0 && id-groups[last] < 1<<16 && bytes.Equal(prefix(id), prefix(groups[last])) {
 			l.shapes[groups[last]].followers++
 		} else {

@@ -47,7 +47,8 @@ type Lexicon struct {
 // shape is what rules a word out without reading its spelling.
 type shape struct {
 	signature uint32
-	length    uint16
+	length    uint8
+	rarity    uint8  // as given to Rank
 	followers uint16 // how many of the next words share this word's indexed prefix
 }
 
@@ -116,6 +117,9 @@ func (l *Lexicon) Validate() error {
 		length := l.offsets[id+1] - l.offsets[id]
 		if l.offsets[id+1] < l.offsets[id] || length > MaxWordLength || (length == 0) != (id < int(FirstWord)) {
 			return errors.New("a word has an impossible length")
+		}
+		if id > int(FirstWord) && int(l.offsets[id+1]) <= len(l.text) && bytes.Compare(l.Word(uint32(id-1)), l.Word(uint32(id))) >= 0 {
+			return errors.New("the words are out of order")
 		}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package lexicon
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -87,6 +88,9 @@ func (s *Searcher) mayBeWithin(other shape, limit int) bool {
 		bits.OnesCount32(s.signature&^other.signature) <= limit
 }
 
+// Rarity returns what Rank was given for id.
+func (l *Lexicon) Rarity(id uint32) uint8 { return l.shapes[id].rarity }
+
 // Distance returns how far id is from the word aimed at, or something above limit if it is farther than that.
 func (s *Searcher) Distance(l *Lexicon, id uint32, limit int) int {
 	if !s.mayBeWithin(l.shapes[id], limit) {
@@ -98,6 +102,11 @@ func (s *Searcher) Distance(l *Lexicon, id uint32, limit int) int {
 // Near returns every word at distance 1 to limit from word, where limit is 1 or 2.
 // The result is valid until the Searcher's next use.
 func (s *Searcher) Near(l *Lexicon, word []byte, limit int) []Match {
+	return s.NearWithin(l, word, limit, 0, math.MaxUint8)
+}
+
+// NearWithin is Near for the words whose rarity is from least to most. It rules the others out before reading them.
+func (s *Searcher) NearWithin(l *Lexicon, word []byte, limit int, least, most uint8) []Match {
 	s.Aim(word)
 	s.keys, _ = deleteKeys(s.keys[:0], word, limit)
 	compared := ^uint32(idMask)
@@ -115,10 +124,16 @@ func (s *Searcher) Near(l *Lexicon, word []byte, limit int) []Match {
 		}
 	}
 	s.touched, s.matches = groups, s.matches[:0]
-	var found [8]uint64 // a filter that spares most searches for a repeat
+	// A group is reached by several keys. One slot a hash remembers most that were read, and a search of the matches catches the rest.
+	var read [256]uint32
+	var found [8]uint64
 	for _, first := range groups {
+		if read[uint8(first)] == first {
+			continue
+		}
+		read[uint8(first)] = first
 		for i, other := range l.shapes[first : first+uint32(l.shapes[first].followers)+1] {
-			if !s.mayBeWithin(other, limit) {
+			if other.rarity-least > most-least || !s.mayBeWithin(other, limit) {
 				continue
 			}
 			id := first + uint32(i)

@@ -5,6 +5,8 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 	"io"
 	"sync"
 )
@@ -58,7 +60,7 @@ func (r Rewriter) Run(in io.Reader, out io.Writer) error {
 	go func() {
 		defer close(ordered)
 		defer close(work)
-		readErr = read(bufio.NewReaderSize(in, bufferSize), func(b *batch) bool {
+		readErr = read(bufio.NewReaderSize(asUTF8(in), bufferSize), func(b *batch) bool {
 			select {
 			case ordered <- b:
 			case <-stop:
@@ -143,4 +145,13 @@ func (r Rewriter) rewrite(b *batch) {
 		b.out = append(append(b.out, text...), '\n')
 		number++
 	}
+}
+
+// asUTF8 decodes input that starts with a UTF-16 byte-order mark, as PowerShell writes it. Any other passes byte for byte.
+func asUTF8(in io.Reader) io.Reader {
+	buffered := bufio.NewReaderSize(in, bufferSize)
+	if first, _ := buffered.Peek(1); len(first) == 1 && first[0] >= 0xFE {
+		return transform.NewReader(buffered, unicode.BOMOverride(transform.Nop))
+	}
+	return buffered
 }

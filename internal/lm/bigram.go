@@ -94,8 +94,8 @@ type Term struct {
 	Prior float32
 }
 
-// priorShare of each source's lowest order goes to the prior, so that no source rules a word out.
-const priorShare = 0.1
+// PriorShare of each source's lowest order goes to the prior, so that no source rules a word out.
+const PriorShare = 0.1
 
 // Model is the word bigram models of all sources. It is read-only and safe to share.
 type Model struct {
@@ -151,7 +151,7 @@ func (m *Model) BySource(previous uint32, next Term, each *[Sources]float32) (fl
 	from, to, weights := &m.Words[previous], &m.Words[next.ID], (*[Sources]float32)(m.weights)
 	var mixture float32
 	for s := range Sources {
-		lowest := (1-priorShare)*probabilities[to.continuation[s]] + priorShare*next.Prior
+		lowest := (1-PriorShare)*probabilities[to.continuation[s]] + PriorShare*next.Prior
 		each[s] = pair.Share(s) + probabilities[from.backoff[s]]*lowest
 		mixture += weights[s] * each[s]
 	}

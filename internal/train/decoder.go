@@ -2,6 +2,7 @@ package train
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/decode"
@@ -13,7 +14,8 @@ import (
 const (
 	// mostMeasured bounds the held-out pairs on which the finished model is measured, and mostWalked those on which decoders are compared.
 	mostMeasured, mostWalked = 8000, 2000
-	// walkMustGain is the points by which a random walk must win, to be worth several times the time.
+	mostWalkedWords          = 6000
+	// walkMustGain is the points by which a random walk must win on mostWalked pairs, to be worth several times the time. On fewer, chance asks for more.
 	walkMustGain = 1.0
 )
 
@@ -25,15 +27,22 @@ func (p *Prepared) chooseDecoder(header models.Header, r rankers, o Options, rec
 		return best, fmt.Errorf("no decoder is called %q", o.Decoder)
 	}
 	useMadeUp := record.LabelledPairs < enoughLabelled
-	heldOut := slices.DeleteFunc(slices.Clone(p.examples), func(x *example) bool { return r.unseen[x.fold] == nil || x.madeUp != useMadeUp })
+	heldOut := slices.DeleteFunc(slices.Clone(p.examples), func(x *example) bool { return r.unseen[x.fold] == nil || x.variant || x.madeUp != useMadeUp })
 	var walks []models.Decoder
-	for _, steps := range []int{2, 4} {
-		for _, gamma := range []float64{1, 0.6} {
-			if o.Decoder != models.FixedPoint {
-				walks = append(walks, models.Decoder{Kind: models.RandomWalk, Steps: steps, Gamma: gamma, Alpha: header.Policy.Correct})
-			}
+	if o.Decoder != models.FixedPoint {
+		alpha := header.Policy.Correct
+		walks = []models.Decoder{
+			{Kind: models.RandomWalk, Steps: 2, Gamma: 1, Alpha: alpha},
+			{Kind: models.RandomWalk, Steps: 2, Gamma: 0.7, Alpha: alpha + 0.1},
+			{Kind: models.RandomWalk, Steps: 4, Gamma: 0.85, Alpha: alpha + 0.1},
 		}
 	}
+	words := 1
+	for _, x := range heldOut {
+		words += x.Slots
+	}
+	// A walk ranks a text many times over, so long texts are compared on fewer pairs.
+	compared := min(mostWalked, mostWalkedWords*len(heldOut)/words+1)
 	o.Progress.Stage("choosing the decoder", len(walks)+2)
 	var failure error
 	measure := func(decoder models.Decoder, most int) eval.Scores {
@@ -44,9 +53,9 @@ func (p *Prepared) chooseDecoder(header models.Header, r rankers, o Options, rec
 		}
 		return scores
 	}
-	toBeat := merit(measure(best, mostWalked), o.Precision) + walkMustGain
+	toBeat := merit(measure(best, compared), o.Precision) + walkMustGain*math.Sqrt(mostWalked/float64(compared))
 	for i, walk := range walks {
-		if m := merit(measure(walk, mostWalked), o.Precision); m > toBeat || i == 0 && o.Decoder == models.RandomWalk {
+		if m := merit(measure(walk, compared), o.Precision); m > toBeat || i == 0 && o.Decoder == models.RandomWalk {
 			best, toBeat = walk, m
 		}
 	}

@@ -21,15 +21,18 @@ type example struct {
 	// Weight is the example's say in fitting the ranker, and Trust its say in calibrating it.
 	Weight float32 `json:"weight"`
 	Trust  float64 `json:"trust"`
-	Slots  int     `json:"slots"`
+	// Unlifelike pairs were made with no log to go by.
+	Unlifelike bool `json:"unlifelike,omitempty"`
+	Slots      int  `json:"slots"`
 	// Unknown counts the unknown words of the query.
 	Unknown int    `json:"unknown"`
 	Edits   []edit `json:"edits"`
 	// Rows holds the features of each edit.
 	Rows []float32 `json:"rows"`
 
-	fold   int
-	madeUp bool
+	fold int
+	// madeUp pairs come from the sources, and a variant is a labelled answer with a new typo.
+	madeUp, variant bool
 	// scores come from a ranker that was fitted without the example's fold. They are nil until then.
 	scores []float32
 }
@@ -127,11 +130,14 @@ func (x *example) row(edit int) []float32 {
 func groupsOf(examples []*example) (groups []fit.Group, owners []*example) {
 	for _, x := range examples {
 		x.eachGroup(func(edits []int) {
-			group := fit.Group{Weight: x.Weight}
+			group := fit.Group{Weight: x.Weight, Skewed: x.variant}
 			for _, k := range edits {
 				group.Rows, group.Right = append(group.Rows, x.row(k)), append(group.Right, x.Edits[k].Right)
 			}
-			groups, owners = append(groups, group), append(owners, x)
+			// A variant's other words were already seen in the pair that it came from.
+			if !x.variant || slices.Contains(group.Right, true) {
+				groups, owners = append(groups, group), append(owners, x)
+			}
 		})
 	}
 	return groups, owners

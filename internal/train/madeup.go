@@ -2,12 +2,13 @@ package train
 
 import (
 	"math/rand/v2"
+	"strings"
 
+	"github.com/spellrank/spellrank/internal/channel"
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/letters"
 	"github.com/spellrank/spellrank/internal/lexicon"
 	"github.com/spellrank/spellrank/internal/lm"
-	"github.com/spellrank/spellrank/internal/table"
 	"github.com/spellrank/spellrank/internal/text"
 	"github.com/spellrank/spellrank/internal/train/corpus"
 	"github.com/spellrank/spellrank/internal/train/knowledge"
@@ -19,8 +20,13 @@ const (
 	mostMadeUp, leastMadeUp = 30000, 1500
 	// halvingTypos is how many labelled typos halve the say of the made-up ones.
 	halvingTypos = 150
+	// leastSay is left to them however many labels there are, for the kinds of typo that labels lack.
+	leastSay = 0.05
 	// mistypedShare of the made-up queries get a typo: about what a shop sees.
 	mistypedShare = 0.22
+	// defaultNameShare of them get a name that the dictionary lacks, besides those that their own text holds.
+	// Without a log, the sources know far fewer of the words that people search for.
+	defaultNameShare, nameShareWithoutLog = 0.04, 0.16
 	// mostHeldOut is the share of a source's lines that may be kept from the ranker's dictionary.
 	mostHeldOut = 0.2
 )
@@ -28,15 +34,20 @@ const (
 // madeUpPlan says how many pairs to make, and of what text.
 type madeUpPlan struct {
 	// say is from 1, with no labels, down to 0.
-	say     float64
-	queries [lm.Counts + 1]int
-	heldOut [lm.Reference + 1]int
+	say       float64
+	nameShare float64
+	noLog     bool
+	queries   [lm.Counts + 1]int
+	heldOut   [lm.Reference + 1]int
 }
 
 func planMadeUp(c *corpus.Corpus, pairs labelled) madeUpPlan {
 	const queriesPerLine = 20
 	ratio := float64(pairs.faulty) / halvingTypos
-	plan := madeUpPlan{say: 1 / (1 + ratio*ratio)}
+	plan := madeUpPlan{say: 1 / (1 + ratio*ratio), nameShare: defaultNameShare}
+	if plan.noLog = len(c.Lines[lm.Log]) < leastMadeUp; plan.noLog {
+		plan.nameShare = nameShareWithoutLog
+	}
 	// The log is the most like the queries to come, and babble from counts the least.
 	wishes := [...]float64{lm.Catalog: 4, lm.Log: 6, lm.Reference: 2, lm.Counts: 1}
 	total := max(mostMadeUp*min(4*plan.say, 1), leastMadeUp)
@@ -66,14 +77,14 @@ func planMadeUp(c *corpus.Corpus, pairs labelled) madeUpPlan {
 
 // make returns the made-up examples, and the view of a dictionary that has not seen their text.
 func (plan madeUpPlan) make(base *knowledge.Base, pairs labelled, seed uint64) ([]*example, knowledge.View) {
-	c, random := base.Corpus, rand.New(rand.NewPCG(seed, 1))
+	random := rand.New(rand.NewPCG(seed, 1))
 	view := pairs.without(folds)
 	view.WithoutHeldOut = true
-	typist := typos.NewTypist(c.Pack, base.Errors.Learn(view.Typos, knowledge.LabelledErrorsPrior), knowledge.OpenTypos(c.Pack), random)
-	typist.IsWord = func(codes []byte) bool { return base.Common(c.Lexicon.ID(codes)) }
+	typist := newTypist(base, view.Typos, random)
 
 	var examples []*example
-	for _, pair := range plan.cleanPairs(base, random) {
+	namer := newNamer(base, random)
+	for _, pair := range plan.cleanPairs(base, pairs, random) {
 		if pair.Query == pair.Accepted[0] && random.Float64() < mistypedShare {
 			if random.Float64() < plan.say {
 				pair.Query = typist.Spoil(pair.Query)
@@ -81,22 +92,26 @@ func (plan madeUpPlan) make(base *knowledge.Base, pairs labelled, seed uint64) (
 				pair.Query = typist.SpoilRarely(pair.Query)
 			}
 		}
+		if random.Float64() < plan.nameShare {
+			pair = namer.add(pair)
+		}
 		x := newExample(pair, FoldOf(pair, seed, folds))
-		x.madeUp, x.Weight = true, float32(max(plan.say, 0.3))
+		x.madeUp, x.Weight = true, float32(max(plan.say, leastSay))
+		x.Unlifelike = plan.noLog
 		examples = append(examples, x)
 	}
 	for _, x := range examples {
-		x.Trust = min(plan.say*plan.say*4*halvingTypos/mistypedShare/float64(len(examples)), 1)
+		x.Trust = min(plan.say*plan.say*8*halvingTypos/mistypedShare/float64(len(examples)), 1)
 		if len(pairs.pairs) == 0 {
 			x.Trust = 1
 		}
 	}
-	view.Hidden = hiddenNames(base, examples, seed)
+	view.Hidden = forgotten(base, examples)
 	return examples, view
 }
 
 // cleanPairs returns queries before any typo is put in. Those from the log keep their own typos, labelled by the log's cleaning.
-func (plan madeUpPlan) cleanPairs(base *knowledge.Base, random *rand.Rand) []input.Pair {
+func (plan madeUpPlan) cleanPairs(base *knowledge.Base, given labelled, random *rand.Rand) []input.Pair {
 	c := base.Corpus
 	var pairs []input.Pair
 	add := func(query, meant string) {
@@ -108,7 +123,9 @@ func (plan madeUpPlan) cleanPairs(base *knowledge.Base, random *rand.Rand) []inp
 		for i := range plan.queries[s] {
 			line := lines[i%plan.heldOut[s]].Text
 			if lm.Source(s) == lm.Log {
-				add(line, mended(base, line))
+				if meant, sure := mended(base, line); sure {
+					add(line, meant)
+				}
 			} else {
 				line = typos.Fragment(random, line, lm.Source(s) == lm.Catalog)
 				add(line, line)
@@ -121,6 +138,9 @@ func (plan madeUpPlan) cleanPairs(base *knowledge.Base, random *rand.Rand) []inp
 		for s := 0; tally.Words == nil && s < len(c.Tallies); s++ {
 			tally = c.Tallies[s]
 		}
+		if tally.Words == nil {
+			tally = c.CountAnswers(given.pairs)
+		}
 	}
 	if tally.Words != nil {
 		babbler := typos.NewBabbler(c.Lexicon, tally)
@@ -132,12 +152,15 @@ func (plan madeUpPlan) cleanPairs(base *knowledge.Base, random *rand.Rand) []inp
 	return pairs
 }
 
-// mended returns a line of the log with its noise words read as what they stand for.
-func mended(base *knowledge.Base, line string) string {
+// mended returns a line of the log with its noise words read as what they stand for, unless it has a doubtful word.
+func mended(base *knowledge.Base, line string) (meant string, sure bool) {
 	var tokenizer text.Tokenizer
 	var edits []text.Edit
 	words := base.Corpus.Lexicon
 	for _, token := range tokenizer.SplitQuery(line) {
+		if base.Doubtful[words.ID(token.Codes)] {
+			return "", false
+		}
 		if reading, noise := base.Noise[words.ID(token.Codes)]; noise && !token.Protected {
 			meant := letters.Decode(words.Word(reading.First))
 			if reading.Second != lexicon.Unknown {
@@ -146,21 +169,32 @@ func mended(base *knowledge.Base, line string) string {
 			edits = append(edits, text.Edit{Start: token.Start, End: token.End, To: meant})
 		}
 	}
-	return text.Apply(line, edits)
+	return text.Apply(line, edits), true
 }
 
-// hiddenNames picks rare words of the correct queries for the dictionary to forget, so that
-// the ranker meets unknown words that are no typos, and learns to leave them alone.
-func hiddenNames(base *knowledge.Base, examples []*example, seed uint64) map[uint32]bool {
-	const oneIn = 6
-	hidden := map[uint32]bool{}
-	var tokenizer text.Tokenizer
-	for _, x := range examples {
-		for _, token := range tokenizer.Split(x.Accepted[0]) {
-			if id := base.Corpus.Lexicon.ID(token.Codes); id != lexicon.Unknown && !base.Common(id) && table.Pair(seed, table.Hash(token.Codes))>>20%oneIn == 0 {
-				hidden[id] = true
-			}
-		}
+func newTypist(base *knowledge.Base, seen []channel.Typo, random *rand.Rand) *typos.Typist {
+	c := base.Corpus
+	typist := typos.NewTypist(c.Pack, base.Errors.Learn(seen, knowledge.LabelledErrorsPrior), knowledge.OpenTypos(c.Pack), random)
+	typist.IsWord = func(codes []byte) bool { return base.Common(c.Lexicon.ID(codes)) }
+	return typist
+}
+
+// variants returns the answers of the labelled pairs with new typos in them. They are the most lifelike
+// text there is, and show the ranker more typos than were labelled. They have no say in calibration.
+func variants(base *knowledge.Base, pairs labelled, seed uint64) []*example {
+	const wanted, weight = 6000, 0.15
+	if len(pairs.pairs) == 0 {
+		return nil
 	}
-	return hidden
+	random := rand.New(rand.NewPCG(seed, 2))
+	typist := newTypist(base, pairs.without(folds).Typos, random)
+	var examples []*example
+	for range min(wanted-2*pairs.faulty, 3*len(pairs.pairs)) {
+		i := random.IntN(len(pairs.pairs))
+		answer := strings.Join(strings.Fields(text.Fold(pairs.pairs[i].Accepted[0])), " ")
+		x := newExample(input.Pair{Query: typist.Spoil(answer), Accepted: []string{answer}}, pairs.folds[i])
+		x.variant, x.Weight, x.Trust = true, weight, 0
+		examples = append(examples, x)
+	}
+	return examples
 }

@@ -2,6 +2,7 @@ package train
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spellrank/spellrank/features"
@@ -15,7 +16,11 @@ import (
 
 const (
 	// alarmCost is the points of F1 that are given up to spare one correct query in a hundred.
-	alarmCost = 0.8
+	alarmCost = 0.4
+	// unlifelikeAlarms is about how many more real queries are spoilt than queries made of a catalog's own words.
+	unlifelikeAlarms = 4
+	// clearGain is in points of merit.
+	clearGain = 0.15
 	// suggestFrom is the confidence at which a "did you mean" is worth its room on the page.
 	suggestFrom = 0.2
 )
@@ -43,13 +48,10 @@ func tunePolicy(examples []*example, names []string, precision float64) (models.
 			verdicts[i].confidence = policy.Believe(verdicts[i].evidence)
 		}
 		for _, policy.Leniency = range []float64{0, 0.5, 1} {
-			for percent := 30; percent < 100; percent += 2 {
-				policy.Correct, policy.Suggest = float64(percent)/100, suggestFrom
-				scores := scoreVerdicts(verdicts, &policy)
-				// Only a clear gain moves the choice away from the plainer settings, which come first.
-				if m := merit(scores, precision); m > bestMerit+0.03 {
-					best, bestScores, bestMerit = policy, scores, m
-				}
+			tuned, scores, m := tuneThreshold(verdicts, policy, precision)
+			// Only a clear gain moves the choice away from the plainer settings, which come first.
+			if m > bestMerit+clearGain {
+				best, bestScores, bestMerit = tuned, scores, m
 			}
 		}
 	}
@@ -59,11 +61,40 @@ func tunePolicy(examples []*example, names []string, precision float64) (models.
 	return best, bestScores, nil
 }
 
+// tuneThreshold returns the policy with its best threshold, the scores there, and the merit around there.
+func tuneThreshold(verdicts []verdict, policy models.Policy, precision float64) (models.Policy, eval.Scores, float64) {
+	const steps, first, last = 50, 15, 49
+	var scores [steps]eval.Scores
+	for step := range steps {
+		policy.Correct = float64(step) / steps
+		scores[step] = scoreVerdicts(verdicts, &policy)
+	}
+	// A threshold is judged with its neighbours: its own score rests on a handful of pairs.
+	reach := 4
+	if precision > 0 {
+		reach = 0
+	}
+	best, bestMerit := first, math.Inf(-1)
+	for step := first; step <= last; step++ {
+		var mean float64
+		around := scores[step-reach : min(step+reach+1, steps)]
+		for _, s := range around {
+			mean += merit(s, precision) / float64(len(around))
+		}
+		if mean > bestMerit {
+			best, bestMerit = step, mean
+		}
+	}
+	policy.Correct, policy.Suggest = float64(best)/steps, suggestFrom
+	return policy, scores[best], bestMerit
+}
+
 // merit is what tuning maximises: F1, by query and by word, less the cost of spoiling correct queries.
 func merit(s eval.Scores, precision float64) float64 {
 	switch {
 	case precision == 0:
-		return (s.F1+s.WordF1)/2 - alarmCost*s.FalseAlarms
+		// Where few pairs are correct, their share of alarms is too noisy to steer by.
+		return (2*s.F1+s.WordF1)/3 - alarmCost*s.FalseAlarms*min(s.DoNothing/50, 1)
 	case s.Precision >= precision:
 		return s.Recall
 	}
@@ -132,6 +163,9 @@ func decide(examples []*example, judged []map[string]eval.Tally, policy *models.
 			return judged[i][output]
 		}
 		v.taken, v.stays = judge(text.Apply(x.Query, changes)), judge(x.Query)
+		if x.Unlifelike {
+			v.taken.FalseAlarms *= unlifelikeAlarms
+		}
 		verdicts[i] = v
 	})
 	return verdicts

@@ -55,6 +55,18 @@ func newLabelled(pairs []input.Pair, seed uint64) labelled {
 	return l
 }
 
+// onlyTypos reports whether the pairs are a list of misspellings. Their answers then stand in
+// for correct queries, of which the ranker would otherwise see none.
+func (l labelled) onlyTypos() bool {
+	correct := 0
+	for _, pair := range l.pairs {
+		if text.Plain(pair.Query) == text.Plain(pair.Accepted[0]) {
+			correct++
+		}
+	}
+	return 10*correct < len(l.pairs)
+}
+
 // without returns the view of all pairs but those of one fold. Any other number leaves none out.
 func (l labelled) without(fold int) (v knowledge.View) {
 	for i, pair := range l.pairs {
@@ -81,19 +93,20 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 	if err := p.settings.Validate(); err != nil {
 		return nil, err
 	}
+	if o.Offensive == nil {
+		o.Offensive = pack.Offensive()
+	}
+	o.Sources.Reserved = o.Offensive // so that one that is typed is known, and left alone
 	c, err := readCorpus(pack, o)
 	if err != nil {
 		return nil, err
 	}
 	pairs := newLabelled(o.Sources.Pairs, o.Seed)
 	plan := planMadeUp(c, pairs)
+	plan.nameShare = cmp.Or(o.NameShare, plan.nameShare)
 
 	o.Progress.Stage("learning vectors and cleaning the log", 0)
-	offensive := o.Offensive
-	if offensive == nil {
-		offensive = pack.Offensive()
-	}
-	base := knowledge.NewBase(c, knowledge.Options{Seed: o.Seed, HeldOut: plan.heldOut, Offensive: offensive, Extras: p.settings.Extras(), RawLog: o.RawLog})
+	base := knowledge.NewBase(c, knowledge.Options{Seed: o.Seed, HeldOut: plan.heldOut, Offensive: o.Offensive, Extras: p.settings.Extras(), RawLog: o.RawLog})
 	madeUp, madeUpView := plan.make(base, pairs, o.Seed)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -105,11 +118,22 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 			byFold[pairs.folds[i]] = append(byFold[pairs.folds[i]], newExample(pair, pairs.folds[i]))
 		}
 	}
+	if pairs.onlyTypos() {
+		for fold, examples := range byFold {
+			for _, x := range examples {
+				byFold[fold] = append(byFold[fold], newExample(input.Pair{Query: x.Accepted[0], Accepted: x.Accepted[:1]}, fold))
+			}
+		}
+	}
 	byFold[folds] = madeUp
 	p.buildDictionaries(base, pairs, madeUpView, byFold, o.Progress)
+	for _, x := range variants(base, pairs, o.Seed) {
+		byFold[x.fold] = append(byFold[x.fold], x)
+	}
 	p.examples = slices.Concat(byFold[:]...)
 
 	o.Progress.Stage("finding candidates", len(p.examples))
+	p.settings = p.chooseEffort(byFold, o.Beam)
 	for fold, examples := range byFold {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -148,7 +172,7 @@ func readCorpus(pack *lang.Pack, o Options) (*corpus.Corpus, error) {
 
 // buildDictionaries weighs the sources on the most lifelike text there is, and builds each dictionary that has a use.
 func (p *Prepared) buildDictionaries(base *knowledge.Base, pairs labelled, madeUpView knowledge.View, byFold [folds + 1][]*example, progress Progress) {
-	const enoughToWeigh = 100
+	const enoughToWeigh = 250
 	progress.Stage("building dictionaries", folds+2)
 	views := [folds + 2]knowledge.View{folds: madeUpView, folds + 1: pairs.without(folds)}
 	for fold := range folds {

@@ -68,6 +68,15 @@ func (p *Prepared) Fit(ctx context.Context, o Options) (*Result, error) {
 	return &Result{Model: model, Record: record}, cmp.Or(err, ctx.Err())
 }
 
+// CheckFeatures reports a name that is neither a feature of the language nor a group of them.
+func CheckFeatures(language string, names []string) error {
+	list, err := features.List(language)
+	if err == nil {
+		_, err = keptColumns(list, names)
+	}
+	return err
+}
+
 func keptColumns(list []features.Feature, without []string) ([]int, error) {
 	for _, name := range without {
 		if !slices.ContainsFunc(list, func(f features.Feature) bool { return f.Name == name || f.Group == name }) {

@@ -6,13 +6,11 @@ package corpus
 
 import (
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/dictionary"
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/lang"
-	"github.com/spellrank/spellrank/internal/letters"
 	"github.com/spellrank/spellrank/internal/lexicon"
 	"github.com/spellrank/spellrank/internal/lm"
 	"github.com/spellrank/spellrank/internal/text"
@@ -26,6 +24,8 @@ type Sources struct {
 	Pairs []input.Pair
 	// Unseen pairs are taken out of the log as well, and lend nothing.
 	Unseen []input.Pair
+	// Reserved words are in the lexicon even if no source holds them.
+	Reserved []string
 	// General, if set, is a dictionary whose count files stand behind the sources.
 	General *dictionary.Dictionary
 	// MemoryMB bounds the counts while they are gathered. Past it, the rarest are dropped.
@@ -49,6 +49,9 @@ type Corpus struct {
 	Files []File
 	// Pruned says that the memory budget was reached.
 	Pruned bool
+
+	// words counts those that some source holds, and nativeWords those of them with a letter of the language.
+	words, nativeWords int
 }
 
 // File records one source.
@@ -65,7 +68,7 @@ func Read(pack *lang.Pack, sources Sources) (*Corpus, error) {
 		return nil, err
 	}
 	c := r.finish()
-	if c.Lexicon.Len() == int(lexicon.FirstWord) {
+	if c.words == 0 {
 		return nil, errors.New("the sources hold no word in a script that Spellrank knows")
 	}
 	return c, nil
@@ -115,16 +118,17 @@ func (c *Corpus) Count(source lm.Source, lines []Line) lm.Tally {
 	return tally
 }
 
+// CountAnswers returns the tally of the first answer of each pair.
+func (c *Corpus) CountAnswers(pairs []input.Pair) lm.Tally {
+	answers := make([]Line, len(pairs))
+	for i, pair := range pairs {
+		answers[i] = Line{Text: pair.Accepted[0], Count: 1}
+	}
+	return c.Count(lm.Labelled, answers)
+}
+
 // queryKey is the same for queries that differ only in case and spacing.
 func queryKey(query string) string { return strings.Join(strings.Fields(text.Fold(query)), " ") }
 
-// NativeShare returns the share of the lexicon's words that hold a letter of the corpus's language.
-func (c *Corpus) NativeShare() float64 {
-	native := 0
-	for id := lexicon.FirstWord; int(id) < c.Lexicon.Len(); id++ {
-		if slices.ContainsFunc(c.Lexicon.Word(id), func(code byte) bool { return letters.IsLetter(code) && c.Pack.Native(code) }) {
-			native++
-		}
-	}
-	return float64(native) / float64(c.Lexicon.Len()-int(lexicon.FirstWord))
-}
+// NativeShare returns the share of the sources' words that hold a letter of the corpus's language.
+func (c *Corpus) NativeShare() float64 { return float64(c.nativeWords) / float64(c.words) }

@@ -60,6 +60,7 @@ func (r *reader) readCounts(path string, tick func()) error {
 		}
 		return nil
 	})
+	r.addRegional(l)
 	r.addList(l)
 	return err
 }
@@ -75,7 +76,7 @@ func (r *reader) addList(l *list) {
 	}
 }
 
-// generalListSize is how many words make the user's own count files a general list, which needs none behind it.
+// generalListSize is how many words make the user's own count files a general list. Only the words that it lacks are then added.
 const generalListSize = 50000
 
 func (r *reader) addGeneral() {
@@ -83,7 +84,7 @@ func (r *reader) addGeneral() {
 	for i := range r.entries {
 		listed += int(min(r.entries[i].lists, 1))
 	}
-	if general == nil || listed >= generalListSize {
+	if general == nil {
 		return
 	}
 	l := newList()
@@ -93,6 +94,12 @@ func (r *reader) addGeneral() {
 			continue
 		}
 		first := r.id(general.Lexicon.Word(id))
+		if e := &r.entries[first]; listed >= generalListSize {
+			if e.lists == 0 {
+				e.counts[lm.Counts] = math.Ceil(count)
+			}
+			continue
+		}
 		l.addWord(first, count)
 		for _, pair := range general.LM.After(id) {
 			if share := pair.Share(lm.Counts); share > 0 && pair.Next() >= lexicon.FirstWord {
@@ -101,7 +108,7 @@ func (r *reader) addGeneral() {
 		}
 	}
 	r.addList(l)
-	r.files = append(r.files, File{Kind: lm.Counts.String(), Name: "the starter model's general counts", Lines: int64(len(l.words) + len(l.pairs))})
+	r.files = append(r.files, File{Kind: lm.Counts.String(), Name: "the starter model's general counts", Lines: int64(general.Lexicon.Len())})
 }
 
 // settleLists gives a count to the words that stand only in a list of pairs.

@@ -84,7 +84,6 @@ func (r *reader) pruneWords(drop int) {
 
 // finish renumbers the words in sorted order, and lays the counts out.
 func (r *reader) finish() *Corpus {
-	r.settleLists()
 	if len(r.ids) > maxWords {
 		r.pruneWords(len(r.ids) - maxWords)
 	}
@@ -104,6 +103,11 @@ func (r *reader) finish() *Corpus {
 			continue
 		}
 		c.Lists[id] = r.entries[old].lists
+		if id >= lexicon.FirstWord && r.entries[old].own {
+			if c.words++; slices.ContainsFunc(c.Lexicon.Word(id), r.pack.Native) {
+				c.nativeWords++
+			}
+		}
 		for s, count := range r.entries[old].counts[:lm.Labelled] {
 			if count > 0 && c.Tallies[s].Words == nil {
 				c.Tallies[s].Words = make([]float64, c.Lexicon.Len())

@@ -30,6 +30,8 @@ type reader struct {
 type entry struct {
 	counts [lm.Sources]float64
 	lists  uint8
+	// own says that the user's sources hold the word.
+	own bool
 }
 
 func newReader(pack *lang.Pack, sources Sources) *reader {
@@ -63,6 +65,9 @@ func (r *reader) readAll() error {
 	for _, pair := range r.sources.Unseen {
 		r.labelled[queryKey(pair.Query)]++
 	}
+	for _, word := range r.sources.Reserved {
+		walk(r.tokenizer.Split(word), false, r.id, func(uint32, uint32, text.Gap) {})
+	}
 	options := r.sources.Input
 	once := func(source lm.Source, tick func()) func(string) error {
 		return func(line string) error {
@@ -86,6 +91,10 @@ func (r *reader) readAll() error {
 				return err
 			}
 		}
+	}
+	r.settleLists()
+	for i := range r.entries {
+		r.entries[i].own = r.entries[i].counts != [lm.Sources]float64{}
 	}
 	r.addGeneral()
 	return nil

@@ -18,6 +18,8 @@ type Group struct {
 	// Right says which edits are right. If none is, leaving the word is.
 	Right  []bool
 	Weight float32
+	// Skewed groups hold a typo far more often than real ones do. They get a bias of their own, which the ranker does not keep.
+	Skewed bool
 }
 
 // Pairwise is a pairwise logistic regression: each winner minus each loser of a group is a
@@ -77,6 +79,11 @@ func NewPairwise(groups []Group, width int, kinds []int) *Pairwise {
 			p.rows[i*len(p.basis)+j] = (b.raw(row) - b.mean) * b.scale
 		}
 	}
+	for i, g := range p.groups {
+		for row := g.first; row < g.end && groups[i].Skewed; row++ {
+			p.rows[(row+1)*len(p.basis)-1] = biasScale
+		}
+	}
 	p.start = make([]float64, (len(kinds)+1)*len(p.basis))
 	return p
 }
@@ -124,14 +131,18 @@ func (p *Pairwise) chooseBasis(all [][]float32, width int) {
 		}
 	}
 	// This input is 1 for every edit, and 0 for leaving the word: it is the sum of the kinds.
-	p.basis = append(p.basis, basis{column: -1, mean: -1, scale: 3})
+	// The last is the bias of skewed groups.
+	p.basis = append(p.basis, basis{column: -1, mean: -1, scale: biasScale}, basis{column: -1})
 }
+
+// biasScale is the size of a constant input. Above 1, it is penalised less than the features.
+const biasScale = 3
 
 // shards is fixed, so that the order of summation, and with it the result, is the same on any number of cores.
 const shards = 8
 
 // The L2 penalties on the shared weights and on each kind's own.
-const sharedPenalty, kindPenalty = 10.0, 30.0
+const sharedPenalty, kindPenalty = 20.0, 100.0
 
 // Fit returns the ranker of the groups for which use is true. Each fit starts from the one before.
 func (p *Pairwise) Fit(use func(group int) bool, iterations int) *models.Linear {

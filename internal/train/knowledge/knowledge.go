@@ -6,6 +6,8 @@
 package knowledge
 
 import (
+	"slices"
+
 	"github.com/spellrank/spellrank/internal/channel"
 	"github.com/spellrank/spellrank/internal/dictionary"
 	"github.com/spellrank/spellrank/internal/input"
@@ -13,6 +15,7 @@ import (
 	"github.com/spellrank/spellrank/internal/lexicon"
 	"github.com/spellrank/spellrank/internal/lm"
 	"github.com/spellrank/spellrank/internal/parallel"
+	"github.com/spellrank/spellrank/internal/table"
 	"github.com/spellrank/spellrank/internal/train/corpus"
 )
 
@@ -36,6 +39,8 @@ type Base struct {
 	Errors *channel.Estimates
 	// Noise lists the log's typos, by id.
 	Noise map[uint32]Reading
+	// Doubtful holds the words of the log that are as likely typos as not. A line with one makes no fair example.
+	Doubtful map[uint32]bool
 
 	options Options
 	shared  dictionary.Dictionary
@@ -63,8 +68,14 @@ func NewBase(c *corpus.Corpus, o Options) *Base {
 	parallel.Do(
 		func() { b.trainVectors(sentences) },
 		func() {
+			if c.Pack.Inflected {
+				b.shared.Government = b.government()
+			}
+		},
+		func() {
 			b.Errors = DefaultErrors(c.Pack)
-			b.shared.Chars = b.learnSpellings()
+			b.shared.Chars = lm.BuildChars(slices.Values(b.sureWords(b.Forgettable)))
+			b.shared.Paradigms = dictionary.NewParadigms(c.Pack, b.sureWords(func(uint32) bool { return false }))
 			b.associate(sentences)
 			b.shared.Hyphens = b.hyphens()
 		},
@@ -84,6 +95,13 @@ func (b *Base) Common(id uint32) bool {
 		}
 	}
 	return false
+}
+
+// Forgettable picks some of the rare words to play unknown names in made-up pairs.
+// The character model does not learn from them, or they would look better spelt than real names do.
+func (b *Base) Forgettable(id uint32) bool {
+	const oneIn = 6
+	return id >= lexicon.FirstWord && table.Pair(b.options.Seed, table.Hash(b.Corpus.Lexicon.Word(id)))>>20%oneIn == 0 && !b.Common(id)
 }
 
 // View says what one dictionary may know.
@@ -113,11 +131,7 @@ func (b *Base) Dictionary(v View) *dictionary.Dictionary {
 func (b *Base) modelInput(v View) lm.Input {
 	c := b.Corpus
 	in := lm.Input{Size: c.Lexicon.Len(), Tallies: c.Tallies, Lists: c.Lists, Prior: v.Mixtures.Prior, InContext: v.Mixtures.InContext}
-	corrections := make([]corpus.Line, len(v.Pairs))
-	for i, pair := range v.Pairs {
-		corrections[i] = corpus.Line{Text: pair.Accepted[0], Count: 1}
-	}
-	in.Tallies[lm.Labelled] = c.Count(lm.Labelled, corrections)
+	in.Tallies[lm.Labelled] = c.CountAnswers(v.Pairs)
 	for s := range in.Tallies {
 		if v.WithoutHeldOut {
 			in.Tallies[s] = in.Tallies[s].Minus(b.heldOut[s])
@@ -127,13 +141,15 @@ func (b *Base) modelInput(v View) lm.Input {
 		}
 	}
 	in.RawLog, in.Flags = in.Tallies[lm.Log].Words, append([]lm.Flags(nil), b.flags...)
-	for id := range b.Noise {
+	mistyped := make([]bool, in.Size)
+	for id, reading := range b.Noise {
 		// A word that a labeller let stand is vouched for.
-		if in.Tallies[lm.Labelled].Count(id) == 0 && in.Tallies[lm.Log].Count(id) > 0 {
+		mistyped[id] = in.Tallies[lm.Labelled].Count(id) == 0 && in.Tallies[lm.Log].Count(id) > 0
+		if mistyped[id] && !reading.Listed {
 			in.Flags[id] |= lm.Noise
 		}
 	}
-	in.Tallies[lm.Log] = b.cleaned(in.Tallies[lm.Log], in.Flags)
+	in.Tallies[lm.Log] = b.cleaned(in.Tallies[lm.Log], mistyped)
 	return in
 }
 

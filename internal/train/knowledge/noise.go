@@ -1,6 +1,7 @@
 package knowledge
 
 import (
+	"bytes"
 	"math"
 
 	"github.com/spellrank/spellrank/internal/channel"
@@ -17,20 +18,39 @@ type Reading struct {
 	First, Second uint32 // Second is lexicon.Unknown for one word
 	// Odds are the log odds of this reading against the word being a name.
 	Odds float32
+	// Listed says that a count file holds the word. It stays a word, and only its uses in the log are read as typos.
+	Listed bool
 }
 
 const (
 	// typoRate is the share of words in a log that are mistyped, and nameRate that of names which no other source holds.
 	typoRate, nameRate = 0.04, 0.02
+	// typoBias leans to marking a word: the ranker can still leave a marked name alone, but it trusts an unmarked typo.
+	typoBias = 1.5
+	// Between these log odds, a word is doubtful.
+	surelyName, surelyTypo = -3, 1
+	// listedBoost is how much more frequent a rare listed word may well be in a log, and recurrenceCost weighs a typo's repeats against it.
+	listedBoost, recurrenceCost = 3, 3
 	// A typo is at most this frequent, relative to its word.
 	mostTypoShare = 0.25
+	// mostListedShare is the frequency in the trusted sources under which a word's uses in the log may still be typos, as with `dinning`.
+	mostListedShare = 3e-6
 	// vouchingCosine is how close the reference vectors must hold two words to vouch for them as a pair.
 	vouchingCosine = 0.5
 	// minedErrorsPrior is LabelledErrorsPrior for the typos mined from the log, which are biased to what the model expects.
 	minedErrorsPrior = 1000
 )
 
-// cleaner judges the words that only the log holds.
+// trustedShare returns how frequent a word is in the count files, or 1 if the catalog or the reference text holds it.
+func (b *Base) trustedShare(id uint32) float64 {
+	t := &b.Corpus.Tallies
+	if t[lm.Catalog].Count(id)+t[lm.Reference].Count(id) > 0 {
+		return 1
+	}
+	return t[lm.Counts].Count(id) / max(b.totals[lm.Counts], 1)
+}
+
+// cleaner judges the words of the log that no other source vouches for.
 type cleaner struct {
 	*Base
 	dict  dictionary.Dictionary
@@ -47,7 +67,7 @@ func (b *Base) findNoise() {
 	log := b.Corpus.Tallies[lm.Log]
 	var suspects []uint32
 	for id := lexicon.FirstWord; int(id) < len(log.Words); id++ {
-		if log.Words[id] > 0 && !b.trusted(id) && b.flags[id] == 0 {
+		if log.Words[id] > 0 && b.flags[id] == 0 && b.trustedShare(id) < mostListedShare {
 			suspects = append(suspects, id)
 		}
 	}
@@ -62,10 +82,13 @@ func (b *Base) findNoise() {
 
 	readings := make([]Reading, len(suspects))
 	parallel.For(len(suspects), func(scratch *cleanerScratch, i int) { readings[i] = c.judge(scratch, suspects[i]) })
-	b.Noise = map[uint32]Reading{}
+	b.Noise, b.Doubtful = map[uint32]Reading{}, map[uint32]bool{}
 	for i, reading := range readings {
 		if reading.Odds > 0 {
 			b.Noise[suspects[i]] = reading
+		}
+		if reading.Odds > surelyName && reading.Odds < surelyTypo {
+			b.Doubtful[suspects[i]] = true
 		}
 	}
 	stones := map[uint64]uint64{}
@@ -89,37 +112,43 @@ func (b *Base) findNoise() {
 
 // judge returns the likeliest reading of a word as a typo.
 func (c *cleaner) judge(scratch *cleanerScratch, id uint32) Reading {
-	const shortest, longEnoughForTwo, joinCost = 3, 6, 2.5
+	const shortest, longEnoughForTwo, joinCost, byEarCost, mostCost = 3, 6, 2.5, 4, 16
 	words, model, pack := c.dict.Lexicon, c.dict.LM, c.dict.Pack
 	typed, count := words.Word(id), c.Corpus.Tallies[lm.Log].Words[id]
 	best := Reading{Odds: -channel.Impossible}
 	if len(typed) < shortest {
 		return best
 	}
-	spelling, _ := c.dict.Chars.Score(typed)
+	listed := c.trustedShare(id)
+	asTyped := float32(math.Log(nameRate*c.dict.Chars.Novel(typed) + listedBoost*listed + math.SmallestNonzeroFloat64))
 	// Both names and typos recur, but a typo only so often as its word is frequent.
 	consider := func(reading Reading, logP float32, share float64) {
 		expected := math.Exp(float64(logP)) * c.total * typoRate
-		reading.Odds = logP + float32(math.Log(typoRate/nameRate)) - spelling - float32(2*math.Log(1+(count-1)/(1+10*expected)))
+		reading.Listed = listed > 0
+		reading.Odds = logP + float32(math.Log(typoRate)) + typoBias - asTyped - float32(recurrenceCost*math.Log(1+(count-1)/(1+10*expected)))
 		if share <= mostTypoShare && reading.Odds > best.Odds {
 			best = reading
 		}
 	}
 	for _, match := range scratch.searcher.Near(words, typed, 1+min(len(typed)/longEnoughForTwo, 1)) {
 		meant, stats := words.Word(match.ID), &model.Words[match.ID]
-		if stats.Flags != 0 || stats.Prior() <= model.Words[id].Prior() && !stats.Trusted() || !stats.Seen() ||
+		if stats.Flags != 0 || stats.Prior() <= model.Words[id].Prior() && c.trustedShare(match.ID) < mostListedShare || !stats.Seen() ||
 			string(meant[:pack.Stem(meant)]) == string(typed[:pack.Stem(typed)]) || hasDigit(typed) || hasDigit(meant) {
 			continue
 		}
 		share := count / max(c.Corpus.Tallies[lm.Log].Words[match.ID], float64(stats.Prior())*c.total)
-		if stats.Trusted() {
+		if c.trustedShare(match.ID) >= mostListedShare {
 			share = (count - 1) / (count/share + 8)
 		}
 		if share > mostTypoShare {
 			continue
 		}
-		cost := scratch.scorer.Score(c.dict.Channel, typed, meant, 16)
-		consider(Reading{First: match.ID}, lm.Ln(stats.Prior())-cost.Best+c.contextBond(id, match.ID, match.ID), share)
+		cost := scratch.scorer.Score(c.dict.Channel, typed, meant, mostCost).Best
+		// Short words sound alike by chance. A longer one was spelt by ear, which the error model knows too little of.
+		if len(typed) >= longEnoughForTwo && cost > byEarCost && bytes.Equal(pack.PhoneticKey(nil, typed), pack.PhoneticKey(nil, meant)) {
+			cost = (cost + byEarCost) / 2
+		}
+		consider(Reading{First: match.ID}, lm.Ln(stats.Prior())-cost+c.contextBond(id, match.ID, match.ID), share)
 	}
 	for cut := 2; cut < len(typed)-1; cut++ {
 		first, second := words.ID(typed[:cut]), words.ID(typed[cut:])
@@ -159,21 +188,21 @@ func (c *cleaner) contextBond(suspect, first, last uint32) float32 {
 	}
 	var before, after float32
 	for _, left := range model.Before(suspect) {
-		before += bond(left, first) / float32(len(model.Before(suspect)))
+		before += bond(left, first) / float32(math.Sqrt(float64(len(model.Before(suspect)))))
 	}
 	for _, pair := range model.After(suspect) {
-		after += bond(last, pair.Next()) / float32(len(model.After(suspect)))
+		after += bond(last, pair.Next()) / float32(math.Sqrt(float64(len(model.After(suspect)))))
 	}
 	return before + after
 }
 
 // cleaned returns the log's counts with each noise word read as what it stands for.
-func (b *Base) cleaned(log lm.Tally, flags []lm.Flags) lm.Tally {
+func (b *Base) cleaned(log lm.Tally, mistyped []bool) lm.Tally {
 	if len(b.Noise) == 0 {
 		return log
 	}
 	ends := func(id uint32) (first, last uint32) {
-		if flags[id]&lm.Noise == 0 {
+		if !mistyped[id] {
 			return id, id
 		}
 		reading := b.Noise[id]
@@ -185,7 +214,7 @@ func (b *Base) cleaned(log lm.Tally, flags []lm.Flags) lm.Tally {
 	clean := lm.Tally{Words: make([]float64, len(log.Words)), Pairs: make([]lm.PairCount, 0, len(log.Pairs))}
 	for id, count := range log.Words {
 		first, last := ends(uint32(id))
-		if clean.Words[first] += count; flags[id]&lm.Noise != 0 && b.Noise[uint32(id)].Second != lexicon.Unknown {
+		if clean.Words[first] += count; mistyped[id] && b.Noise[uint32(id)].Second != lexicon.Unknown {
 			clean.Words[last] += count
 			clean.Pairs = append(clean.Pairs, lm.PairCount{Key: lm.PairKey(first, last), Count: count})
 		}

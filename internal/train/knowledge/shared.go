@@ -38,26 +38,23 @@ func (b *Base) trusted(id uint32) bool {
 	return t[lm.Catalog].Count(id)+t[lm.Reference].Count(id)+t[lm.Counts].Count(id) > 0
 }
 
-// learnSpellings learns from the words that are surely words, or from all if those are few.
-func (b *Base) learnSpellings() lm.Chars {
+// sureWords returns the words that are surely words, or all if those are few, less those to skip.
+func (b *Base) sureWords(skip func(id uint32) bool) [][]byte {
 	const repeated, few = 3, 200
 	words := b.Corpus.Lexicon
-	var sure, all []uint32
+	var sure, all [][]byte
 	for id := lexicon.FirstWord; int(id) < words.Len(); id++ {
-		if all = append(all, id); b.trusted(id) || b.Corpus.Tallies[lm.Log].Count(id) >= repeated {
-			sure = append(sure, id)
+		if b.flags[id] != 0 || skip(id) {
+			continue
+		}
+		if all = append(all, words.Word(id)); b.trusted(id) || b.Corpus.Tallies[lm.Log].Count(id) >= repeated {
+			sure = append(sure, words.Word(id))
 		}
 	}
 	if len(sure) < few {
-		sure = all
+		return all
 	}
-	return lm.BuildChars(func(yield func([]byte) bool) {
-		for _, id := range sure {
-			if !yield(words.Word(id)) {
-				return
-			}
-		}
-	})
+	return sure
 }
 
 // The most pairs that an association keeps. Each takes 12 bytes.
@@ -118,4 +115,30 @@ func pairCount(t lm.Tally, key uint64) float64 {
 		return t.Pairs[at].Count
 	}
 	return 0
+}
+
+// government counts the endings that follow and precede each stem and ending.
+func (b *Base) government() lm.Association {
+	const mostPairs = 1_500_000
+	var builder lm.AssociationBuilder
+	var tokenizer text.Tokenizer
+	var classes []dictionary.Classes
+	for s, lines := range b.Corpus.Lines {
+		for _, line := range lines[b.options.HeldOut[s]:] {
+			classes = classes[:0]
+			for _, token := range tokenizer.Split(line.Text) {
+				classes = append(classes, b.shared.Classes(token.Codes))
+			}
+			for i, word := range classes {
+				for _, offset := range dictionary.GovernorOffsets {
+					if at := i + offset; at >= 0 && at < len(classes) {
+						for _, governor := range classes[at].Governors(offset) {
+							builder.Add(governor, word.Ending, 1)
+						}
+					}
+				}
+			}
+		}
+	}
+	return builder.Build(mostPairs)
 }

@@ -2,6 +2,7 @@
 package typos
 
 import (
+	"bytes"
 	"cmp"
 	"math/rand/v2"
 	"slices"
@@ -50,8 +51,8 @@ type fault struct {
 }
 
 var (
-	everydayFaults = []fault{{78, (*Typist).misspell}, {9, (*Typist).runTogether}, {5, (*Typist).breakApart}, {2.5, (*Typist).cutOff}, {1, (*Typist).homophone}}
-	rareFaults     = []fault{{1.5, (*Typist).wrongLayout}, {1, (*Typist).strayKey}, {1, (*Typist).stuckNumber}, {0.5, (*Typist).squeezedDimension}, {0.5, (*Typist).allTogether}}
+	everydayFaults = []fault{{43, (*Typist).misspell}, {35, (*Typist).spellByEar}, {9, (*Typist).runTogether}, {2, (*Typist).breakApart}, {8, (*Typist).breakCompound}, {2.5, (*Typist).cutOff}, {1, (*Typist).homophone}}
+	rareFaults     = []fault{{1.5, (*Typist).wrongLayout}, {2, (*Typist).strayKey}, {1, (*Typist).stuckNumber}, {0.5, (*Typist).squeezedDimension}, {0.5, (*Typist).allTogether}}
 	allFaults      = slices.Concat(everydayFaults, rareFaults)
 )
 
@@ -124,6 +125,22 @@ func (t *Typist) misspell(words []string, at int) []string {
 	return replaced(words, at, 1, letters.Decode(codes))
 }
 
+// spellByEar respells a word in one place or more, as long as it sounds the same.
+func (t *Typist) spellByEar(words []string, at int) []string {
+	const tries = 12
+	codes, ok := t.plain(words[at], 4)
+	if !ok {
+		return nil
+	}
+	sound, wanted := t.pack.PhoneticKey(nil, codes), [...]int{1, 1, 1, 1, 2, 2, 3}[t.random.IntN(7)]
+	for try := 0; try < tries && wanted > 0; try++ {
+		if next := [...]*channel.Mistyper{t.keyboard, t.learnt}[try%2].Mistype(t.random, codes); bytes.Equal(t.pack.PhoneticKey(nil, next), sound) {
+			codes, wanted = next, wanted-1
+		}
+	}
+	return replaced(words, at, 1, letters.Decode(codes))
+}
+
 func (t *Typist) homophone(words []string, at int) []string {
 	if others := t.pack.Homophones(letters.Encode(words[at])); len(others) > 0 {
 		return replaced(words, at, 1, letters.Decode(others[t.random.IntN(len(others))]))
@@ -152,19 +169,27 @@ func (t *Typist) allTogether(words []string, _ int) []string {
 	return []string{strings.Join(words, "")}
 }
 
-// breakApart puts a space into a word, mostly where the word seems to be made of two.
 func (t *Typist) breakApart(words []string, at int) []string {
 	codes, ok := t.plain(words[at], 5)
 	if !ok {
 		return nil
 	}
-	cut := 1 + pick(t.random, len(codes)-1, func(i int) float64 {
-		if t.IsWord != nil && min(i+1, len(codes)-i-1) >= 2 && t.IsWord(codes[:i+1]) && t.IsWord(codes[i+1:]) {
-			return 20
-		}
-		return 1
-	})
+	cut := 1 + t.random.IntN(len(codes)-1)
 	return replaced(words, at, 1, letters.Decode(codes[:cut]), letters.Decode(codes[cut:]))
+}
+
+// breakCompound puts a space where some word of the query seems to be made of two.
+func (t *Typist) breakCompound(words []string, _ int) []string {
+	const shortestPart = 3
+	for _, at := range t.random.Perm(len(words)) {
+		codes, ok := t.plain(words[at], 2*shortestPart)
+		for cut := shortestPart; ok && t.IsWord != nil && cut <= len(codes)-shortestPart; cut++ {
+			if t.IsWord(codes[:cut]) && t.IsWord(codes[cut:]) && len(codes)-t.pack.Stem(codes) < len(codes)-cut {
+				return replaced(words, at, 1, letters.Decode(codes[:cut]), letters.Decode(codes[cut:]))
+			}
+		}
+	}
+	return nil
 }
 
 func (t *Typist) cutOff(words []string, _ int) []string {
@@ -192,7 +217,7 @@ func (t *Typist) strayKey(words []string, at int) []string {
 	if !ok {
 		return nil
 	}
-	for _, i := range t.random.Perm(len(codes)) {
+	for _, i := range append([]int{0}[:t.random.IntN(2)], t.random.Perm(len(codes))...) {
 		for _, key := range t.pack.Desktop.Neighbours(codes[i]) {
 			if strings.IndexByte(";[,", key) >= 0 && i < len(codes)-1 || letters.IsDigit(key) && t.random.IntN(4) == 0 {
 				if letters.IsDigit(key) && t.random.IntN(2) == 0 {

@@ -16,8 +16,8 @@ type Params struct {
 	LearningRate   float64         // 0.1
 	MinChildWeight float64         // 1
 	Subsample      float64         // the share of rows that each tree sees; 0.8
-	ColumnSample   float64         // the share of features that each tree sees; 0.8
-	L2             float64         // 1
+	ColumnSample   float64         // the share of features that each tree sees; 0.4
+	L2             float64         // 5
 	Seed           uint64          // for the sampling
 	Extra          map[string]any  // XGBoost's own parameters, which override all others
 	Progress       func(round int) // called after each round, counted from 1; one call at a time
@@ -68,8 +68,9 @@ func (p Params) job(features int) job {
 		"eta":              cmp.Or(p.LearningRate, 0.1),
 		"min_child_weight": cmp.Or(p.MinChildWeight, 1),
 		"subsample":        cmp.Or(p.Subsample, 0.8),
-		"colsample_bytree": cmp.Or(p.ColumnSample, 0.8),
-		"lambda":           cmp.Or(p.L2, 1),
+		"colsample_bytree": cmp.Or(p.ColumnSample, 0.4),
+		"lambda":           cmp.Or(p.L2, 5),
+		"max_bin":          64,
 		// XGBoost's generator takes 32 bits of a seed.
 		"seed": uint32(p.Seed ^ p.Seed>>32),
 		// Only differences within a group matter.

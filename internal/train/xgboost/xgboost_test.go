@@ -108,7 +108,7 @@ func TestFitApproachesTheTrueLogOdds(t *testing.T) {
 	fresh := sample(2000, 2)
 	ideal, blind := logLoss(fresh, merit), logLoss(fresh, func([]float32) float64 { return 0 })
 	for _, objective := range objectives {
-		e, _ := fit(t, sample(3000, 1), Params{Objective: objective})
+		e, _ := fit(t, sample(3000, 1), Params{Objective: objective, ColumnSample: 0.8}) // these few features do not stand in for each other
 		loss := math.Inf(1)
 		for temperature := 0.5; temperature < 2; temperature += 0.1 {
 			loss = min(loss, logLoss(fresh, func(row []float32) float64 { return scoreRow(e, row) / temperature }))

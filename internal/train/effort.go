@@ -1,0 +1,51 @@
+package train
+
+import (
+	"slices"
+
+	"github.com/spellrank/spellrank/internal/text"
+
+	"github.com/spellrank/spellrank/internal/candidates"
+)
+
+const (
+	// effortTypos is how many mistyped queries each effort is tried on.
+	effortTypos = 1500
+	// effortTolerance is the share of right edits that a lesser effort may miss. Those that only
+	// a greater one finds are far down the noisy channel, and the ranker seldom picks them.
+	effortTolerance = 0.006
+)
+
+// chooseEffort returns the least effort that finds about as many right edits as the greatest does.
+// A shop's slips are found in a fraction of the time that a child's spellings need.
+func (p *Prepared) chooseEffort(byFold [folds + 1][]*example, beam int) candidates.Settings {
+	var trials [folds + 1][]*example
+	count := 0
+	for fold, examples := range byFold {
+		for _, x := range examples {
+			if count < effortTypos && !x.variant && text.Plain(x.Query) != text.Plain(x.Accepted[0]) && (fold < folds || count < effortTypos/5 || x.Trust >= 1) {
+				trial := *x
+				trials[fold], count = append(trials[fold], &trial), count+1
+			}
+		}
+	}
+	ladder := p.settings.Efforts()
+	found := make([]int, len(ladder))
+	for level := range ladder {
+		if beam > 0 {
+			ladder[level].PerWord = beam
+		}
+		for fold, examples := range trials {
+			extract(examples, p.unseen[fold], ladder[level], func() {})
+			for _, x := range examples {
+				x.eachGroup(func(edits []int) {
+					if slices.ContainsFunc(edits, func(k int) bool { return x.Edits[k].Right }) {
+						found[level]++
+					}
+				})
+			}
+		}
+	}
+	enough := float64(slices.Max(found)) * (1 - effortTolerance)
+	return ladder[slices.IndexFunc(found, func(count int) bool { return float64(count) >= enough })]
+}

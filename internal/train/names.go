@@ -1,0 +1,79 @@
+package train
+
+import (
+	"math/rand/v2"
+
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/letters"
+	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/text"
+	"github.com/spellrank/spellrank/internal/train/knowledge"
+)
+
+// namer puts names that the dictionary will not know into made-up queries, so that
+// the ranker meets unknown words that are no typos, and learns to leave them alone.
+type namer struct {
+	base   *knowledge.Base
+	random *rand.Rand
+	// rare holds the words that the dictionary will know, and forgettable those that it will not.
+	rare, forgettable []uint32
+}
+
+func newNamer(base *knowledge.Base, random *rand.Rand) *namer {
+	n := &namer{base: base, random: random}
+	for id := lexicon.FirstWord; int(id) < base.Corpus.Lexicon.Len(); id++ {
+		if _, noise := base.Noise[id]; !noise && !base.Common(id) && base.Corpus.Pack.Native(base.Corpus.Lexicon.Word(id)[0]) {
+			if base.Forgettable(id) {
+				n.forgettable = append(n.forgettable, id)
+			} else {
+				n.rare = append(n.rare, id)
+			}
+		}
+	}
+	return n
+}
+
+// name returns a rare word, or initials.
+func (n *namer) name() string {
+	const initialsShare, forgottenShare = 0.5, 0.4
+	words, pool := n.base.Corpus.Lexicon, n.rare
+	if n.random.Float64() < forgottenShare {
+		pool = n.forgettable
+	}
+	if len(pool) == 0 || n.random.Float64() < initialsShare {
+		initials := make([]byte, 3+n.random.IntN(3)/2+n.random.IntN(8)/7)
+		for i := range initials {
+			initials[i] = words.Word(lexicon.FirstWord + uint32(n.random.IntN(words.Len()-int(lexicon.FirstWord))))[0]
+		}
+		return letters.Decode(initials)
+	}
+	return letters.Decode(words.Word(pool[n.random.IntN(len(pool))]))
+}
+
+// add puts a name before or after both sides of a pair, or in their place.
+func (n *namer) add(pair input.Pair) input.Pair {
+	name, query, answer := n.name(), pair.Query, pair.Accepted[0]
+	switch place := n.random.IntN(6); {
+	case place == 0:
+		query, answer = name, name
+	case place < 4:
+		query, answer = name+" "+query, name+" "+answer
+	default:
+		query, answer = query+" "+name, answer+" "+name
+	}
+	return input.Pair{Query: query, Accepted: []string{answer}}
+}
+
+// forgotten returns the words of the examples that their dictionary must not know.
+func forgotten(base *knowledge.Base, examples []*example) map[uint32]bool {
+	hidden := map[uint32]bool{}
+	var tokenizer text.Tokenizer
+	for _, x := range examples {
+		for _, token := range tokenizer.Split(x.Accepted[0]) {
+			if id := base.Corpus.Lexicon.ID(token.Codes); base.Forgettable(id) {
+				hidden[id] = true
+			}
+		}
+	}
+	return hidden
+}
