@@ -140,9 +140,9 @@ func formulas() map[string]formula {
 		"typed_stem_bond": ofTyped(side.stemBond), "stem_bond_gain": gained(side.stemBond),
 		"typed_ending_bond": ofTyped(side.endingBond), "ending_bond_gain": gained(side.endingBond),
 		"government_gain": func(e edit) float64 { return e.governed(e.meant, 0) - e.governed(e.typed, 0) },
-		"agreement_gain": func(e edit) float64 { return e.governed(e.meant, 1) - e.governed(e.typed, 1) },
-		"meant_company": ofMeant(func(s side) float64 { _, best := s.company(); return best }),
-		"company_gain":  gained(func(s side) float64 { total, _ := s.company(); return total }),
+		"agreement_gain":  func(e edit) float64 { return e.governed(e.meant, 1) - e.governed(e.typed, 1) },
+		"meant_company":   ofMeant(func(s side) float64 { _, best := s.company(); return best }),
+		"company_gain":    gained(func(s side) float64 { total, _ := s.company(); return total }),
 
 		"centroid_spread": gained(side.spread), "meant_cosine": ofMeant(siteCosine), "cosine_gain": gained(siteCosine),
 		"neighbour_cosine": ofMeant(func(s side) float64 {

@@ -15,12 +15,9 @@ results=$(mkdir -p "${2:-$scratch}" && cd "${2:-$scratch}" && pwd)
 # These need no more training.
 chosen=(baselines mutes plain-confidence)
 # These fit the ranker again.
-chosen+=(ranker:lambdamart decoder:random-walk)
-chosen+=(without:{phonetic,vectors,bigrams,keyboard,patterns,characters,sources,morphology})
-chosen+=(without:lm+without:bigrams without:error_model+without:rivals)
-# These train from the sources again.
-chosen+=(skip:phonetic skip:phonetic+without:phonetic with:soundex+with:letter_pairs cascade beam:8)
-chosen+=(raw-log drop:log drop:pairs)
+chosen+=(decoder:random-walk without:{phonetic,vectors,bigrams,characters,morphology,patterns})
+# These train from the sources again. LambdaMART is compared by `make quality`.
+chosen+=(skip:phonetic+without:phonetic with:soundex+with:letter_pairs beam:4 raw-log drop:log)
 variants=${VARIANTS:-$(IFS=,; echo "${chosen[*]}")}
 
 (cd "$(dirname "$0")/.." && go build -o "$scratch/trainer" ./trainer)
