@@ -37,6 +37,16 @@ func TestStarterOnKnownKindsOfInput(t *testing.T) {
 	}
 }
 
+// To a model that knows no site, these typos are about as likely to be names. They are model-labelled.
+func TestStarterAtLeastSuggestsWhereItIsInDoubt(t *testing.T) {
+	corrector := open(t)
+	for _, row := range cases(t, "doubtful.tsv") {
+		if got, err := corrector.Rank(row[0], spellrank.Options{}); got.Correction != row[1] && got.Suggestion != row[1] {
+			t.Errorf("%q: got %+v (%v), want %q offered", row[0], got, err, row[1])
+		}
+	}
+}
+
 func benchmark(b *testing.B, correct func(*spellrank.Corrector, string) (string, error)) {
 	corrector, rows := open(b), cases(b, "kinds.tsv")
 	for side, name := range []string{"typos", "clean"} {

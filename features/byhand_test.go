@@ -51,6 +51,8 @@ var byHand = []struct{ language, query, candidate, values string }{
 	{"en", "蓝牙 garge 耳机", "蓝牙 garage 耳机", "neighbours_unknown=2 others_foreign=1"},
 	// A candidate is the sum of its edits.
 	{"en", "garge door openr", "garage door opener", "kind_non_word=2 levenshtein=2 typed_length=10 is_first=1 is_last=1"},
+	{"en", "break pads", "break pad", "kind_ending=1 kind_real_word=0"},
+	{"ru", "ghbdtn", "привет", "kind_layout=1 kind_non_word=0"},
 	{"ru", "кто то", "кто-то", "kind_join=1 spaces_deleted=0 hyphen_odds=3.2"}, // ln(12.5/0.5), stored in tenths
 }
 

@@ -60,8 +60,8 @@ func (x *Extractor) Rows(l *candidates.Lattice) []float32 {
 		if s := &x.site; e.First != s.first || e.Last != s.last || string(e.Typed) != string(s.typed) {
 			x.openSite(e)
 		}
-		x.describeKind(row, e)
 		x.describeSpelling(row, e)
+		x.describeKind(row, e)
 		x.describeChannel(row, i)
 		x.describeReading(row, e)
 		x.describeQuery(row, e)
@@ -83,12 +83,16 @@ func (x *Extractor) openSite(e *candidates.Edit) {
 func (x *Extractor) describeKind(row []float32, e *candidates.Edit) {
 	typed, meant := e.Last-e.First, len(e.Words)
 	switch standing := x.lattice.Standing(e); {
+	case e.Generators&candidates.Layout != 0:
+		row[kindLayout] = 1
 	case meant > typed:
 		row[kindSplit] = 1
 	case typed > 1 && e.Generators&candidates.Layout == 0:
 		row[kindJoin] = 1
 	case standing == candidates.Unknown || e.Generators&candidates.Layout != 0:
 		row[kindNonWord] = 1
+	case row[sameStem] == 1:
+		row[kindEnding] = 1
 	case standing == candidates.Rare:
 		row[kindRareWord] = 1
 	default:

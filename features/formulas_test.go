@@ -77,6 +77,41 @@ func (e edit) governed(s side, by int) (total float64) {
 	return total
 }
 
+func commonStart(a, b []byte) (n int) {
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return n
+}
+
+type kin struct {
+	shared   int
+	prior    float64
+	branches map[string]bool
+}
+
+// kin compares the typed text with every other word that may be offered.
+func (e edit) kin() kin {
+	dict, k := e.typed.dict, kin{prior: math.Inf(-1), branches: map[string]bool{}}
+	for id := lexicon.FirstWord; int(id) < dict.Lexicon.Len(); id++ {
+		word, rarity := dict.Lexicon.Word(id), dict.LM.Words[id].Rarity()
+		if rarity == 0 || slices.Equal(word, e.Typed) {
+			continue
+		}
+		n := commonStart(word, e.Typed)
+		if k.shared = max(k.shared, n); n >= dict.Pack.Stem(e.Typed) {
+			k.branches[string(word[:min(n+1, len(word))])], k.prior = true, max(k.prior, -float64(rarity)/lm.StepsPerNat)
+		}
+	}
+	return k
+}
+
+// onlyEnding reports whether both sides have one stem, or one is the other's stem.
+func (e edit) onlyEnding() bool {
+	stem := func(word []byte) string { return string(word[:e.typed.dict.Pack.Stem(word)]) }
+	return stem(e.Typed) == stem(e.Meant) || stem(e.Typed) == string(e.Meant) || string(e.Typed) == stem(e.Meant)
+}
+
 type formula func(edit) float64
 
 func ofTyped(f func(side) float64) formula { return func(e edit) float64 { return f(e.typed) } }
@@ -121,8 +156,13 @@ func formulas() map[string]formula {
 		},
 		"channel_share": edit.channelShare,
 		"kind_rare_word": func(e edit) float64 {
-			return one(len(e.typed.words) == 1 && len(e.Words) == 1 && e.lattice.Slots[e.First].Standing == candidates.Rare)
+			return one(len(e.typed.words) == 1 && len(e.Words) == 1 && e.lattice.Slots[e.First].Standing == candidates.Rare && !e.onlyEnding())
 		},
+
+		"typed_kin":        func(e edit) float64 { return math.Log1p(float64(len(e.kin().branches))) },
+		"typed_kin_prior":  func(e edit) float64 { return max(e.kin().prior, floor) },
+		"typed_unshared":   func(e edit) float64 { return float64(min(len(e.Typed)-e.kin().shared, 6)) },
+		"shared_past_edit": func(e edit) float64 { return float64(min(max(e.kin().shared-commonStart(e.Typed, e.Meant), 0), 4)) },
 
 		"typed_prior": ofTyped(prior), "meant_prior": ofMeant(prior),
 		"typed_left": ofTyped(left), "meant_left": ofMeant(left),
@@ -167,7 +207,7 @@ func formulas() map[string]formula {
 // seldom has a word that its log holds once, one that a labeller both kept and changed, and enough prose for vectors.
 var seldom = tiny.Text{
 	Language: "en", Catalog: "floor lamp\nsmall lamp shade\nsmall lamb shade\nwhite lamp shade\nwhite lamb shade\n", Counts: "lamb 5\nlamp 9\n",
-	Log: "floor lamps\t1\nfloor lamp\t50\n", Pairs: "desk lamb => desk lamp\nroast lamb => roast lamb\n",
+	Log: "floor lamps\t1\nfloor lump\t1\nfloor lamp\t50\n", Pairs: "desk lamb => desk lamp\nroast lamb => roast lamb\n",
 	Reference: "A desk lamp gives light.\nThe floor lamp gives light.\nThe desk stands on the floor.\nWe roast lamb.\nThey roast lamb.\n",
 }
 
@@ -178,7 +218,7 @@ var formulaQueries = map[tiny.Text][]string{
 		"schwarzen poster", "oak gloor lamp", "water door opener", "garagedoor replace ment",
 	},
 	tiny.Russian:   {"кто то пришел", "стиральная машына", "купить халадильник", "чехол для телефон"},
-	seldom:         {"floor lamps", "desk lamb", "flor lamp gives light"},
+	seldom:         {"floor lamps", "floor lump", "desk lamb", "flor lamp gives light"},
 	tiny.Inflected: {"молатком"},
 }
 

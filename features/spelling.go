@@ -6,6 +6,7 @@ import (
 	"github.com/spellrank/spellrank/internal/candidates"
 	"github.com/spellrank/spellrank/internal/distance"
 	"github.com/spellrank/spellrank/internal/letters"
+	"github.com/spellrank/spellrank/internal/lexicon"
 )
 
 // spelling is what the string measures need of the typed side.
@@ -14,12 +15,14 @@ type spelling struct {
 	soundex         [4]byte
 	signature       uint32
 	stem            int
+	kin             lexicon.Kin
 }
 
 func (x *Extractor) readSpelling(s *spelling, typed []byte) {
 	pack := x.dict.Pack
 	s.key, s.consonants = pack.PhoneticKey(s.key[:0], typed), x.consonants(s.consonants[:0], typed)
 	s.soundex, s.signature, s.stem = pack.Soundex(typed), distance.Signature(typed), pack.Stem(typed)
+	s.kin = x.dict.Lexicon.Trie.Kin(typed, s.stem)
 }
 
 func (x *Extractor) consonants(dst, word []byte) []byte {
@@ -71,5 +74,6 @@ func (x *Extractor) describeSpelling(row []float32, e *candidates.Edit) {
 	stem := pack.Stem(meant)
 	row[sameStem] = flag(prefix >= max(stem, s.stem) || prefix == shorter && prefix >= min(stem, s.stem) && (stem == prefix || s.stem == prefix))
 	row[sameEnding] = flag(string(typed[s.stem:]) == string(meant[stem:]))
+	x.describeKin(row, prefix)
 	pack.CountPatterns(row[len(common):], typed, meant)
 }

@@ -80,6 +80,7 @@ var generatorRows = []struct {
 	{tiny.Russian, "completion", "краснопресн", "краснопресненская", ""},
 	{tiny.Russian, "layout", "ghbdtn", "привет", "layout"},
 	{tiny.Russian, "layout", "[jkjlbkmybr", "холодильник", "layout"},
+	{tiny.Russian, "layout", "xt jk", "чехол", "layout"},
 	{tiny.Russian, "layout", "ыфьыгтп", "samsung", "layout"},
 	{tiny.Russian, "keyboard", "мoлoкo", "молоко", "non-word"},
 	{tiny.Russian, "hyphen", "кто то", "кто-то", "join"},

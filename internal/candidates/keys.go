@@ -47,6 +47,27 @@ func (f *Finder) otherLayout(i int) {
 	if bare := f.lattice.Slots[last-1].End; bare != end {
 		f.switchLayout(i, last, start, bare)
 	}
+	if !slot.Native && f.dict.TwoScripts() {
+		f.switchAcrossLostSign(i)
+	}
+}
+
+// switchAcrossLostSign reads slot i and the next as one word. Some letters are signs in the other layout,
+// and a search box that turns signs into spaces cuts the word there.
+func (f *Finder) switchAcrossLostSign(i int) {
+	const lostSignCost = 3
+	l := &f.lattice
+	if i+1 == len(l.Slots) || l.Slots[i+1].Native || l.Slots[i+1].Frozen || l.Slots[i+1].Gap != text.GapSpace {
+		return
+	}
+	a, b := &l.Slots[i], &l.Slots[i+1]
+	for _, sign := range "[];',." {
+		f.phrase, _ = f.dict.Pack.SwitchLayout(f.phrase[:0], l.Query[a.Start:a.End]+string(sign)+l.Query[b.Start:b.End])
+		if word, ok := f.known(f.phrase); ok {
+			f.open(i, i+2, a.Start, b.End, word.Codes)
+			f.offer(word.Codes, []Word{word}, proposal{by: Layout | Join, most: lostSignCost})
+		}
+	}
 }
 
 func (f *Finder) switchLayout(first, last, start, end int) {

@@ -71,7 +71,7 @@ func (f *Finder) close() {
 	}
 	kept := 0
 	for i := range edits {
-		if e := &edits[i]; kept < f.settings.PerWord && (e.Score() >= f.site.floor || e.Generators&Rewrite != 0) {
+		if e := &edits[i]; kept < f.settings.PerWord && (e.Score() >= f.site.floor || e.Generators&Rewrite != 0 || e.Generators == Layout) {
 			edits[kept], kept = *e, kept+1
 		}
 	}

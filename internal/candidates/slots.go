@@ -61,8 +61,8 @@ func (f *Finder) identify(slot *Slot) {
 	if bytes.IndexByte(slot.Codes, '\'') >= 0 {
 		id = f.readApostrophe(slot, id)
 	}
-	if id == lexicon.Unknown {
-		id = f.readAccents(slot)
+	if plain := f.readAccents(slot); plain != lexicon.Unknown && !f.offerable(id) {
+		id = plain
 	}
 	word := &f.dict.LM.Words[id]
 	slot.Term = f.dict.Term(id, slot.Codes)
@@ -106,15 +106,16 @@ func (f *Finder) readApostrophe(slot *Slot, id uint32) uint32 {
 // readAccents knows a word by its plain spelling where the language has no such accents, as in café.
 // Whoever typed them meant them.
 func (f *Finder) readAccents(slot *Slot) uint32 {
-	f.phrase = f.phrase[:0]
+	borrowed := func(code byte) bool { return code != letters.Plain(code) && !f.dict.Pack.Native(code) }
+	if !slices.ContainsFunc(slot.Codes, borrowed) {
+		return lexicon.Unknown
+	}
+	slot.Frozen, f.phrase = true, f.phrase[:0]
 	for _, code := range slot.Codes {
-		if code != letters.Plain(code) && !f.dict.Pack.Native(code) {
-			code, slot.Frozen = letters.Plain(code), true
+		if borrowed(code) {
+			code = letters.Plain(code)
 		}
 		f.phrase = append(f.phrase, code)
-	}
-	if !slot.Frozen {
-		return lexicon.Unknown
 	}
 	return f.dict.ID(f.phrase)
 }

@@ -49,3 +49,43 @@ func (t Trie) Spell(dst []byte, node uint32) []byte {
 	}
 	return append(t.Spell(dst, low), t[node].Letter)
 }
+
+// Kin is what the other words have in common with the start of one.
+type Kin struct {
+	// Shared is the length of the longest start that another word has too.
+	Shared int
+	// Branches counts the places, from the end of the stem on, at which other words end or go their own way.
+	Branches int
+	// Rarity is that of the most probable of those words, or 0.
+	Rarity uint8
+}
+
+// Kin returns the kin of a word, which need not be in the trie, and whose stem is so long.
+func (t Trie) Kin(word []byte, stem int) (kin Kin) {
+	meet := func(depth int, rarity uint8) {
+		if rarity == 0 {
+			return
+		}
+		if kin.Shared = depth; depth >= stem {
+			if kin.Branches++; kin.Rarity == 0 || rarity < kin.Rarity {
+				kin.Rarity = rarity
+			}
+		}
+	}
+	for depth, node := 0, uint32(0); ; depth++ {
+		next := uint32(0)
+		if depth < len(word) {
+			meet(depth, t[node].WordRarity)
+		}
+		for child, end := t.Children(node); child < end; child++ {
+			if depth < len(word) && t[child].Letter == word[depth] {
+				next = child
+			} else {
+				meet(depth, t[child].Rarity)
+			}
+		}
+		if node = next; node == 0 {
+			return kin
+		}
+	}
+}

@@ -43,7 +43,7 @@ func (p *Prepared) chooseDecoder(header models.Header, r rankers, o Options, rec
 	}
 	// A walk ranks a text many times over, so long texts are compared on fewer pairs.
 	compared := min(mostWalked, mostWalkedWords*len(heldOut)/words+1)
-	o.Progress.Stage("choosing the decoder", len(walks)+2)
+	o.Progress.Stage("choosing the decoder", len(walks)+3)
 	var failure error
 	measure := func(decoder models.Decoder, most int) eval.Scores {
 		header.Decoder = decoder
@@ -60,6 +60,12 @@ func (p *Prepared) chooseDecoder(header models.Header, r rankers, o Options, rec
 		}
 	}
 	record.Quality, record.MeasuredPairs, record.MeasuredOn = measure(best, mostMeasured), min(len(heldOut), mostMeasured), "labelled"
+	// The best of several walks on a sample may have won by luck, so it must win again on all the pairs.
+	if plain := (models.Decoder{Kind: models.FixedPoint}); best != plain && o.Decoder == "" {
+		if scores := measure(plain, mostMeasured); merit(record.Quality, o.Precision) < merit(scores, o.Precision)+walkMustGain {
+			best, record.Quality = plain, scores
+		}
+	}
 	if useMadeUp {
 		record.MeasuredOn = "made-up"
 	}

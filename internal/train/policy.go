@@ -16,9 +16,9 @@ import (
 
 const (
 	// alarmCost is the points of F1 that are given up to spare one correct query in a hundred.
-	alarmCost = 0.4
+	alarmCost = 0.7
 	// unlifelikeAlarms is about how many more real queries are spoilt than queries made of a catalog's own words.
-	unlifelikeAlarms = 4
+	unlifelikeAlarms = 3
 	// clearGain is in points of merit.
 	clearGain = 0.15
 	// suggestFrom is the confidence at which a "did you mean" is worth its room on the page.
@@ -38,6 +38,10 @@ func tunePolicy(examples []*example, names []string, precision float64) (models.
 	bestMerit := -1e9
 	// A charge on every edit makes the query as typed win more often, whatever the threshold.
 	for _, charge := range []float64{0, -0.4, 0.4, 0.8, 1.3, 2} {
+		// Made-up pairs understate false alarms, so only labels can speak for being bolder than the odds.
+		if charge < 0 && !slices.ContainsFunc(examples, func(x *example) bool { return !x.madeUp }) {
+			continue
+		}
 		policy := models.Policy{Scale: float32(weights[0]), Bias: map[string]float32{}}
 		for i, column := range kinds {
 			policy.Bias[names[column]] = float32(weights[1+i] - charge)

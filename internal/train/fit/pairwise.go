@@ -66,7 +66,8 @@ func NewPairwise(groups []Group, width int, kinds []int) *Pairwise {
 	p := &Pairwise{kinds: kinds}
 	var all [][]float32
 	for _, g := range groups {
-		p.groups = append(p.groups, span{len(all), len(all) + len(g.Rows), g.Weight})
+		// A word with many edits makes many pairs, which say much the same.
+		p.groups = append(p.groups, span{len(all), len(all) + len(g.Rows), g.Weight / float32(math.Sqrt(float64(len(g.Rows))))})
 		all, p.right = append(all, g.Rows...), append(p.right, g.Right...)
 	}
 	p.chooseBasis(all, width)
