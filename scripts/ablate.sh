@@ -17,7 +17,7 @@ chosen=(baselines mutes plain-confidence)
 # These fit the ranker again.
 chosen+=(decoder:random-walk without:{phonetic,vectors,bigrams,characters,morphology,patterns})
 # These train from the sources again. LambdaMART is compared by `make quality`.
-chosen+=(skip:phonetic+without:phonetic with:soundex+with:letter_pairs beam:4 raw-log drop:log)
+chosen+=(cascade skip:phonetic+without:phonetic with:soundex+with:letter_pairs beam:4 raw-log drop:log)
 variants=${VARIANTS:-$(IFS=,; echo "${chosen[*]}")}
 
 (cd "$(dirname "$0")/.." && go build -o "$scratch/trainer" ./trainer)
