@@ -11,6 +11,8 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/spellrank/spellrank/internal/codepage"
 )
 
 // MaxLineBytes bounds the memory that a line takes. A longer one is skipped, or in reference text cut at a space.
@@ -242,12 +244,12 @@ func (r *lineReader) decode(raw []byte) (text, problem string) {
 	}
 	if r.codePage == nil && !r.isUTF8 {
 		sample := slices.Concat(raw, []byte{'\n'}, r.rest)
-		if r.isUTF8 = r.nonASCIISeen == enoughUTF8Lines || mostlyUTF8(sample); !r.isUTF8 {
-			western, cyrillic := decodeWith(charmap.Windows1252, raw), decodeWith(charmap.Windows1251, raw)
+		if r.isUTF8 = r.nonASCIISeen == enoughUTF8Lines || codepage.MostlyUTF8(sample); !r.isUTF8 {
+			western, cyrillic := codepage.Decode(charmap.Windows1252, raw), codepage.Decode(charmap.Windows1251, raw)
 			if western == cyrillic {
 				return western, ""
 			}
-			if r.codePage = guessCodePage(sample); r.codePage == nil {
+			if r.codePage = codepage.Guess(sample); r.codePage == nil {
 				r.err = r.source.errorAt(r.number, "not UTF-8: it reads %q with --encoding windows-1252 and %q with --encoding windows-1251",
 					shorten(western), shorten(cyrillic))
 				return "", ""
@@ -257,7 +259,7 @@ func (r *lineReader) decode(raw []byte) (text, problem string) {
 	if r.isUTF8 {
 		return "", "the line is not valid UTF-8 (--encoding names another encoding)"
 	}
-	return decodeWith(r.codePage, raw), ""
+	return codepage.Decode(r.codePage, raw), ""
 }
 
 // shorten keeps a quotation in a message readable.

@@ -11,6 +11,8 @@ import (
 	"unicode/utf8"
 
 	utf16 "golang.org/x/text/encoding/unicode"
+
+	"github.com/spellrank/spellrank/internal/codepage"
 )
 
 // Version is the version of the file format. A file without a version line is read as version 1.
@@ -110,6 +112,11 @@ func decode(data []byte) (string, error) {
 		order = utf16.BigEndian
 	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}), len(data) > 1 && data[1] == 0:
 	default:
+		if !codepage.MostlyUTF8(data) {
+			if page := codepage.Guess(data); page != nil {
+				return codepage.Decode(page, data), nil
+			}
+		}
 		return strings.TrimPrefix(string(data), "\uFEFF"), nil
 	}
 	decoded, err := utf16.UTF16(order, utf16.UseBOM).NewDecoder().Bytes(data)
@@ -126,7 +133,7 @@ func parseLine(raw string) (line, error) {
 		body, parsed.comment = body[:at[0]], body[at[0]:]
 	}
 	if !utf8.ValidString(body) {
-		return parsed, errors.New("not UTF-8 or UTF-16; save the file as UTF-8")
+		return parsed, errors.New("not UTF-8, and its encoding cannot be told; save the file as UTF-8")
 	}
 	keyword, rest := body, ""
 	if at := strings.IndexFunc(body, unicode.IsSpace); at >= 0 {
