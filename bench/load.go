@@ -29,16 +29,13 @@ func (b *benchmark) requestsASecond() error {
 		return err
 	}
 	servers := slices.DeleteFunc(slices.Clone(b.systems), func(s *system) bool { return s.serve == nil })
-	results := make([]samples, len(servers))
-	for i, s := range servers {
-		results[i] = samples{}
-		if err := b.loadServer(s, results[i]); err != nil {
-			return fmt.Errorf("%s: %w", s.name, err)
-		}
+	results, err := b.loadServers(servers)
+	if err != nil {
+		return err
 	}
 	t := table{title: "Requests a second",
 		method: fmt.Sprintf("`POST /rank`, or `_search`, a query a request, on %d connections over loopback, with result caches off. "+
-			"A run sends each query once, after a warm-up on the training queries. The load generator shares the cores with the server.", b.Connections),
+			"A run sends each query once, after a warm-up on the training queries. The servers take turns, and the load generator shares the cores with the server.", b.Connections),
 		header: []string{"Server", "Requests a second", "Against OpenSearch", "Server CPU a request, µs", "p50, µs", "p99, µs", "Memory, MB"}}
 	peerAt := slices.IndexFunc(servers, func(s *system) bool { return s.key == "opensearch" })
 	for i, r := range results {
@@ -52,22 +49,35 @@ func (b *benchmark) requestsASecond() error {
 	return t.print(b.stdout)
 }
 
-func (b *benchmark) loadServer(s *system, into samples) error {
-	running, release, err := s.serve()
-	if err != nil {
-		return err
+// loadServers lets the servers take turns, since a run is short and a shared machine's speed drifts.
+func (b *benchmark) loadServers(systems []*system) ([]samples, error) {
+	servers, results := make([]*server, len(systems)), make([]samples, len(systems))
+	for i, s := range systems {
+		running, release, err := s.serve()
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", s.name, err)
+		}
+		defer release()
+		servers[i], results[i] = running, samples{}
+		if err := b.load(running, queriesOf(b.train), samples{}); err != nil {
+			return nil, fmt.Errorf("%s: %w", s.name, err)
+		}
 	}
-	defer release()
-	err = b.load(running, queriesOf(b.train), samples{})
-	for i := 0; i < b.Repeat && err == nil; i++ {
-		err = b.load(running, queriesOf(b.dev), into)
+	for range b.Repeat {
+		for i, running := range servers {
+			if err := b.load(running, queriesOf(b.dev), results[i]); err != nil {
+				return nil, fmt.Errorf("%s: %w", systems[i].name, err)
+			}
+		}
 	}
-	if err != nil {
-		return err
+	for i, running := range servers {
+		memory, err := peakMegabytes(running.pid())
+		if err != nil {
+			return nil, err
+		}
+		results[i].add(megabytes, memory)
 	}
-	memory, err := peakMegabytes(running.pid())
-	into.add(megabytes, memory)
-	return err
+	return results, nil
 }
 
 // load has each connection send its next query as soon as the last is answered.

@@ -41,11 +41,27 @@ func Open(path string) (*Model, error) {
 
 // Read copies a model file into memory, so that nothing done to the file can harm the model.
 func Read(path string) (*Model, error) {
-	data, err := os.ReadFile(path)
+	data, err := readFile(path)
 	if err != nil {
 		return nil, refusal(path, err)
 	}
 	return Load(path, data)
+}
+
+func readFile(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	var room []byte
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		room = make([]byte, info.Size()+bytes.MinRead)
+		preferHugePages(room)
+	}
+	buffer := bytes.NewBuffer(room[:0])
+	_, err = buffer.ReadFrom(file)
+	return buffer.Bytes(), err
 }
 
 // Load returns the model in data, which it keeps using. name is for errors.
