@@ -29,7 +29,7 @@ func (p *Prepared) chooseDecoder(header models.Header, r rankers, o Options, rec
 	useMadeUp := record.LabelledPairs < enoughLabelled
 	heldOut := slices.DeleteFunc(slices.Clone(p.examples), func(x *example) bool { return r.unseen[x.fold] == nil || x.variant || x.madeUp != useMadeUp })
 	var walks []models.Decoder
-	if o.Decoder != models.FixedPoint {
+	if o.Decoder == models.RandomWalk || o.Decoder == "" && len(heldOut) >= mostWalked/2 { // on fewer, a walk wins by luck
 		alpha := header.Policy.Correct
 		walks = []models.Decoder{
 			{Kind: models.RandomWalk, Steps: 2, Gamma: 1, Alpha: alpha},
@@ -42,7 +42,7 @@ func (p *Prepared) chooseDecoder(header models.Header, r rankers, o Options, rec
 		words += x.Slots
 	}
 	// A walk ranks a text many times over, so long texts are compared on fewer pairs.
-	compared := min(mostWalked, mostWalkedWords*len(heldOut)/words+1)
+	compared := min(mostWalked, max(len(heldOut), 1), mostWalkedWords*len(heldOut)/words+1)
 	o.Progress.Stage("choosing the decoder", len(walks)+3)
 	var failure error
 	measure := func(decoder models.Decoder, most int) eval.Scores {

@@ -39,7 +39,7 @@ func tunePolicy(examples []*example, names []string, precision float64) (models.
 	// A charge on every edit makes the query as typed win more often, whatever the threshold.
 	for _, charge := range []float64{0, -0.4, 0.4, 0.8, 1.3, 2} {
 		// Made-up pairs understate false alarms, so only labels can speak for being bolder than the odds.
-		if charge < 0 && !slices.ContainsFunc(examples, func(x *example) bool { return !x.madeUp }) {
+		if charge < 0 && !mostlyLabelled(examples) {
 			continue
 		}
 		policy := models.Policy{Scale: float32(weights[0]), Bias: map[string]float32{}}
@@ -63,6 +63,19 @@ func tunePolicy(examples []*example, names []string, precision float64) (models.
 		return best, bestScores, fmt.Errorf("the precision asked for is out of reach: the best on held-out pairs is %.1f%%", bestScores.Precision)
 	}
 	return best, bestScores, nil
+}
+
+// mostlyLabelled reports whether labelled pairs have more say in calibration than made-up ones.
+func mostlyLabelled(examples []*example) bool {
+	var lead float64
+	for _, x := range examples {
+		if x.madeUp {
+			lead -= x.Trust
+		} else {
+			lead += x.Trust
+		}
+	}
+	return lead > 0
 }
 
 // tuneThreshold returns the policy with its best threshold, the scores there, and the merit around there.
