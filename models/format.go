@@ -17,7 +17,7 @@ import (
 //	32  directory for each section, sorted by name: 32 bytes of name, padded with zeros; offset uint64; length uint64
 //	    sections  each at a multiple of 8
 //
-// The section "header" is Header as JSON. The ranker is "ranker.linear" (JSON) or "ranker.trees".
+// The section "header" is Header as JSON. The ranker is "ranker.linear" (JSON), "ranker.trees", or the sum of both.
 // The rest are the flat arrays of the dictionary, as they lie in memory. Those named "index.*"
 // are derived from the others, and are rebuilt at load if the file has none.
 // A reader skips sections that it does not know. The whole file may be gzipped.

@@ -59,6 +59,11 @@ func (l *Linear) Kind(row []float32) int {
 
 // Score implements Ranker.
 func (l *Linear) Score(rows, scores []float32) {
+	clear(scores)
+	l.add(rows, scores)
+}
+
+func (l *Linear) add(rows, scores []float32) {
 	for i := range scores {
 		width := len(rows) / len(scores)
 		row := rows[i*width : (i+1)*width]
@@ -67,7 +72,16 @@ func (l *Linear) Score(rows, scores []float32) {
 		for t := range terms {
 			score += terms[t].value(row)
 		}
-		scores[i] = score
+		scores[i] += score
+	}
+}
+
+// Scale multiplies every score by factor.
+func (l *Linear) Scale(factor float32) {
+	for _, terms := range l.Terms {
+		for t := range terms {
+			terms[t].Weight, terms[t].Bend = terms[t].Weight*factor, terms[t].Bend*factor
+		}
 	}
 }
 
@@ -95,6 +109,8 @@ func (l *Linear) validate(width int) error {
 // Trees ranks with gradient-boosted trees.
 type Trees struct {
 	*trees.Ensemble
+	// Linear, if set, adds its score. The two err in different places: trees cannot follow a slope past the data, nor lines an exception.
+	Linear *Linear
 	// asTyped is the score of the zero row.
 	asTyped float32
 }
@@ -103,7 +119,7 @@ type Trees struct {
 func NewTrees(ensemble *trees.Ensemble, width int) *Trees {
 	var score [1]float32
 	ensemble.Score(make([]float32, width), score[:])
-	return &Trees{ensemble, score[0]}
+	return &Trees{Ensemble: ensemble, asTyped: score[0]}
 }
 
 // Score implements Ranker.
@@ -114,5 +130,16 @@ func (t *Trees) Score(rows, scores []float32) {
 	t.Ensemble.Score(rows, scores)
 	for i := range scores {
 		scores[i] -= t.asTyped
+	}
+	if t.Linear != nil {
+		t.Linear.add(rows, scores)
+	}
+}
+
+// Explain implements Ranker.
+func (t *Trees) Explain(row []float32, contributions []float64) {
+	t.Ensemble.Explain(row, contributions)
+	if t.Linear != nil {
+		t.Linear.Explain(row, contributions)
 	}
 }

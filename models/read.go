@@ -137,17 +137,25 @@ func readRanker(header Header, sections map[string][]byte) (Ranker, error) {
 	}
 	switch header.RankerKind {
 	case KindLinear:
-		linear := &Linear{}
-		if err := json.Unmarshal(sections[linearSection], linear); err != nil {
-			return nil, fmt.Errorf("its ranker cannot be read: %w", err)
-		}
-		return linear, linear.validate(width)
+		return readLinear(sections[linearSection], width)
 	case KindLambdaMART:
 		ensemble, err := trees.Unmarshal(sections[treesSection], width)
 		if err != nil {
 			return nil, err
 		}
-		return NewTrees(ensemble, width), nil
+		ranker := NewTrees(ensemble, width)
+		if data, blended := sections[linearSection]; blended {
+			ranker.Linear, err = readLinear(data, width)
+		}
+		return ranker, err
 	}
 	return nil, fmt.Errorf("it has a %q ranker, which this version lacks; upgrade Spellrank", header.RankerKind)
+}
+
+func readLinear(data []byte, width int) (*Linear, error) {
+	linear := &Linear{}
+	if err := json.Unmarshal(data, linear); err != nil {
+		return nil, fmt.Errorf("its ranker cannot be read: %w", err)
+	}
+	return linear, linear.validate(width)
 }

@@ -21,32 +21,40 @@ func (m *Model) Save(path string, compact bool) error {
 	return atomicfile.Write(path, func(w io.Writer) error { return m.Write(w, compact) })
 }
 
-// Write writes what Save stores.
-func (m *Model) Write(w io.Writer, compact bool) (err error) {
+// Sections returns the parts of the model's file, by name.
+func (m *Model) Sections(compact bool) (_ map[string][]byte, err error) {
 	set := section.ForWriting()
 	m.Dictionary.Bind(set, !compact)
 	if set.Data[headerSection], err = json.Marshal(m.Header); err != nil {
-		return err
+		return nil, err
 	}
 	switch ranker := m.Ranker.(type) {
 	case *Linear:
 		set.Data[linearSection], err = json.Marshal(ranker)
 	case *Trees:
-		set.Data[treesSection], err = ranker.MarshalBinary()
+		if set.Data[treesSection], err = ranker.MarshalBinary(); err == nil && ranker.Linear != nil {
+			set.Data[linearSection], err = json.Marshal(ranker.Linear)
+		}
 	default:
 		err = fmt.Errorf("a %T cannot be stored", ranker)
 	}
+	return set.Data, err
+}
+
+// Write writes what Save stores.
+func (m *Model) Write(w io.Writer, compact bool) error {
+	sections, err := m.Sections(compact)
 	if err != nil {
 		return err
 	}
 	if !compact {
-		return writeSections(w, set.Data)
+		return writeSections(w, sections)
 	}
 	zipped, err := gzip.NewWriterLevel(w, gzip.BestCompression)
 	if err != nil {
 		return err
 	}
-	return errors.Join(writeSections(zipped, set.Data), zipped.Close())
+	return errors.Join(writeSections(zipped, sections), zipped.Close())
 }
 
 func writeSections(w io.Writer, sections map[string][]byte) error {

@@ -32,6 +32,7 @@ type sourceFlags struct {
 	NoGeneralCounts bool    `help:"Do not put the starter model's general English behind the sources."`
 	Offensive       string  `placeholder:"FILE" help:"Words that are never offered, a line each, in place of the default list. 'none' for no list."`
 	Names           float64 `placeholder:"SHARE" help:"Share of queries that hold a name which no source has, from 0 to 0.5. Without pairs, more makes the model more careful. Default: 0.04, or 0.16 without a log."`
+	LabelsAsGiven   bool    `help:"If the labels never join two words, learn never to. By default such labels are given the joins that the sources prefer."`
 	Memory          int     `default:"1024" placeholder:"MB" help:"Memory for counting. Past it, the rarest word pairs are dropped."`
 
 	With    []string `group:"Experiments" placeholder:"GENERATOR" help:"Turn candidate generators on."`
@@ -45,14 +46,15 @@ type sourceFlags struct {
 
 // rankerFlags say how a ranker is fitted.
 type rankerFlags struct {
-	Ranker    string   `default:"linear" enum:"linear,lambdamart" help:"linear, or lambdamart, which needs XGBoost."`
-	Precision float64  `placeholder:"PERCENT" help:"Hold this precision instead of seeking the best F1."`
-	Decoder   string   `group:"Experiments" default:"auto" enum:"auto,fixed-point,random-walk" help:"auto, fixed-point or random-walk."`
-	Without   []string `group:"Experiments" placeholder:"FEATURE" help:"Features, or groups of them, to do without."`
+	Ranker     string   `default:"linear" enum:"linear,lambdamart" help:"linear, or lambdamart, which needs XGBoost."`
+	Precision  float64  `placeholder:"PERCENT" help:"Hold this precision instead of seeking the best F1."`
+	Decoder    string   `group:"Experiments" default:"auto" enum:"auto,fixed-point,random-walk" help:"auto, fixed-point or random-walk."`
+	Without    []string `group:"Experiments" placeholder:"FEATURE" help:"Features, or groups of them, to do without."`
+	TreesAlone bool     `group:"Experiments" help:"Do not blend lambdamart with the regression."`
 }
 
 func (f *rankerFlags) apply(o *train.Options) (err error) {
-	o.Ranker, o.Without = f.Ranker, f.Without
+	o.Ranker, o.Without, o.TreesAlone = f.Ranker, f.Without, f.TreesAlone
 	if err := train.CheckFeatures(o.Language, f.Without); err != nil {
 		return usageError{err}
 	}
@@ -86,7 +88,7 @@ func (f *sourceFlags) options(s *session, progress train.Progress) (o train.Opti
 	}
 	f.Input.Warn = progress.Warn
 	o.Language, o.Seed, o.Progress, o.Beam, o.RawLog, o.Cascade = strings.ToLower(f.Lang), f.Seed, progress, f.Beam, f.RawLog, f.Cascade
-	o.NameShare = f.Names
+	o.NameShare, o.LabelsAsGiven = f.Names, f.LabelsAsGiven
 	o.Sources = corpus.Sources{Catalog: f.Catalog, Log: f.Log, Reference: f.Reference, Counts: f.Counts, Input: f.Input, MemoryMB: f.Memory}
 	for _, path := range f.Pairs {
 		pairs, err := readPairs(s, f.Input, path)

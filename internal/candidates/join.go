@@ -2,6 +2,7 @@ package candidates
 
 import (
 	"github.com/spellrank/spellrank/internal/dictionary"
+	"github.com/spellrank/spellrank/internal/letters"
 	"github.com/spellrank/spellrank/internal/lexicon"
 	"github.com/spellrank/spellrank/internal/text"
 )
@@ -42,6 +43,38 @@ func (f *Finder) proposeAcross(i int) {
 	if len(f.lattice.Edits) == edits {
 		f.codes = f.codes[:mark]
 	}
+	f.pieces(i)
+}
+
+// pieces proposes the word that three slots or more spell together, from slot i on. Text that is
+// pasted with its soft hyphens falls into syllables like this.
+func (f *Finder) pieces(i int) {
+	const fewest, mostPieces, firstSpaceCost, spaceCost = 3, 8, 6, 2
+	slots, trie := f.lattice.Slots, f.dict.Lexicon.Trie
+	if !f.enabled(Join) || i+fewest > len(slots) || !f.mayHideTypo(&slots[i], &slots[i+1]) {
+		return
+	}
+	node := uint32(0)
+	for last := i; last < min(len(slots), i+mostPieces); last++ {
+		slot := &slots[last]
+		if slot.Frozen || slot.HasDigit || last > i && slot.Gap != text.GapSpace {
+			return
+		}
+		for _, code := range slot.Codes {
+			if node = trie.Child(node, code); node == 0 {
+				return
+			}
+		}
+		if last+1-i >= fewest && trie[node].WordRarity != 0 {
+			f.phrase = letters.Append(f.phrase[:0], f.lattice.Query[slots[i].Start:slot.End])
+			typed := f.keep(f.phrase)
+			if _, changed := f.dict.Rewrites.Count(typed, nil); changed == 0 { // else it has been offered as labellers mended it
+				f.open(i, last+1, slots[i].Start, slot.End, typed)
+				f.phrase = trie.Spell(f.phrase[:0], node)
+				f.offerWord(f.dict.Lexicon.ID(f.phrase), proposal{by: Join, most: firstSpaceCost + spaceCost*float32(last-i-1)})
+			}
+		}
+	}
 }
 
 // worthOpening is a quick test that some generator has an edit for these slots.
@@ -72,6 +105,9 @@ func (f *Finder) joins(a, b *Slot) {
 	if !f.enabled(Join) || a.HasDigit || b.HasDigit || b.Gap == text.GapHyphen && !f.dict.Pack.HyphensMatter && f.site.standing != Unknown {
 		return
 	}
+	if f.lostApostrophe(a, b) {
+		return
+	}
 	f.phrase = append(append(f.phrase[:0], a.Codes...), b.Codes...)
 	joined := f.keep(f.phrase)
 	if word, ok := f.known(joined); ok {
@@ -89,6 +125,16 @@ func (f *Finder) joins(a, b *Slot) {
 	if doubtful && b.Gap == text.GapSpace {
 		f.cutInTwo(joined, Join|Split)
 	}
+}
+
+// lostApostrophe reports whether two words are a contraction that a search box cut at its apostrophe: `can t` is not `cant`.
+func (f *Finder) lostApostrophe(a, b *Slot) bool {
+	if len(b.Codes) > 2 || string(b.Codes) == "s" { // that may as well be a plural
+		return false
+	}
+	f.phrase = append(append(append(f.phrase[:0], a.Codes...), '\''), b.Codes...)
+	_, known := f.known(f.phrase)
+	return known
 }
 
 // hyphen proposes a hyphen for a space, or a space for a hyphen, where the language's text prefers it.

@@ -11,7 +11,6 @@ import (
 
 	"github.com/spellrank/spellrank/internal/candidates"
 	"github.com/spellrank/spellrank/internal/lexicon"
-	"github.com/spellrank/spellrank/internal/section"
 	"github.com/spellrank/spellrank/internal/train"
 	"github.com/spellrank/spellrank/models"
 )
@@ -83,17 +82,8 @@ func (d Description) TopWeights(most int) (top []Weight) {
 }
 
 func sections(m *models.Model) (list []Section, err error) {
-	set := section.ForWriting()
-	m.Dictionary.Bind(set, true)
-	if set.Data["header"], err = json.Marshal(m.Header); err != nil {
-		return nil, err
-	}
-	if ranker, ok := m.Ranker.(*models.Trees); ok {
-		set.Data["ranker.trees"], err = ranker.MarshalBinary()
-	} else {
-		set.Data["ranker.linear"], err = json.Marshal(m.Ranker)
-	}
-	for name, data := range set.Data {
+	stored, err := m.Sections(false)
+	for name, data := range stored {
 		list = append(list, Section{name, len(data)})
 	}
 	slices.SortFunc(list, func(a, b Section) int { return cmp.Or(b.Bytes-a.Bytes, cmp.Compare(a.Name, b.Name)) })

@@ -23,6 +23,8 @@ type Options struct {
 	NameShare float64
 	// Precision, in percent, is held in place of the best F1, unless it is 0.
 	Precision float64
+	// LabelsAsGiven takes labels that never join two words at their word.
+	LabelsAsGiven bool
 
 	// The rest is for experiments. Zero values leave the choice to training.
 	Generators candidates.Generator
@@ -33,6 +35,8 @@ type Options struct {
 	Without []string
 	Decoder string
 	Trees   xgboost.Params
+	// TreesAlone leaves out the regression that LambdaMART is otherwise blended with.
+	TreesAlone bool
 
 	Progress Progress
 }
@@ -61,6 +65,8 @@ type Record struct {
 	LabelledPairs int `json:"labelled_pairs"`
 	MadeUpPairs   int `json:"made_up_pairs"`
 	NoiseWords    int `json:"noise_words"`
+	// JoinedPairs counts the labelled pairs whose answers were given the joins that the labels lacked.
+	JoinedPairs int `json:"joined_pairs,omitempty"`
 	// Quality was measured on MeasuredPairs pairs that neither the dictionary nor the ranker had seen.
 	Quality       eval.Scores `json:"quality"`
 	MeasuredPairs int         `json:"measured_pairs"`

@@ -28,7 +28,7 @@ const (
 // tunePolicy calibrates the scores of the held-out examples, and finds the thresholds that serve them best.
 // If a precision is asked for and cannot be held, it returns the most precise policy with an error.
 func tunePolicy(examples []*example, names []string, precision float64) (models.Policy, eval.Scores, error) {
-	examples = slices.DeleteFunc(slices.Clone(examples), func(x *example) bool { return x.scores == nil || x.Trust < 1e-3 })
+	examples = trusted(examples)
 	kinds := features.KindColumns(names)
 	weights := calibrate(examples, kinds)
 	judged := make([]map[string]eval.Tally, len(examples))
@@ -63,6 +63,11 @@ func tunePolicy(examples []*example, names []string, precision float64) (models.
 		return best, bestScores, fmt.Errorf("the precision asked for is out of reach: the best on held-out pairs is %.1f%%", bestScores.Precision)
 	}
 	return best, bestScores, nil
+}
+
+// trusted returns the held-out examples that have a say in calibration.
+func trusted(examples []*example) []*example {
+	return slices.DeleteFunc(slices.Clone(examples), func(x *example) bool { return x.scores == nil || x.Trust < 1e-3 })
 }
 
 // mostlyLabelled reports whether labelled pairs have more say in calibration than made-up ones.

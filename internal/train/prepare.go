@@ -101,7 +101,14 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 	if err != nil {
 		return nil, err
 	}
-	pairs := newLabelled(o.Sources.Pairs, o.Seed)
+	given, joined := o.Sources.Pairs, 0
+	if !o.LabelsAsGiven {
+		if given, joined = supplyJoins(c, given); joined > 0 {
+			o.Progress.Warn(fmt.Sprintf("the labels never join two words, though %d answers part a word that the sources mostly write as one; "+
+				"training and its measure take these as joined, unless you give --labels-as-given", joined))
+		}
+	}
+	pairs := newLabelled(given, o.Seed)
 	plan := planMadeUp(c, pairs)
 	plan.nameShare = cmp.Or(o.NameShare, plan.nameShare)
 
@@ -142,7 +149,7 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 	}
 	p.record = Record{
 		Sources: append(c.Files, o.PairFiles...), Seed: o.Seed,
-		LabelledPairs: len(pairs.pairs), MadeUpPairs: len(madeUp), NoiseWords: len(base.Noise),
+		LabelledPairs: len(pairs.pairs), MadeUpPairs: len(madeUp), NoiseWords: len(base.Noise), JoinedPairs: joined,
 	}
 	return p, nil
 }

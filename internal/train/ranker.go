@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/spellrank/spellrank/features"
+	"github.com/spellrank/spellrank/internal/parallel"
 	"github.com/spellrank/spellrank/internal/train/fit"
 	"github.com/spellrank/spellrank/internal/train/xgboost"
 	"github.com/spellrank/spellrank/models"
@@ -37,29 +38,69 @@ func fitRankers(ctx context.Context, examples []*example, header models.Header, 
 	for seen := 0.0; heldOut < folds && seen < enoughToTune; heldOut++ {
 		seen += typos[heldOut]
 	}
-	var fitWithout fitter
+	linear := func() fitter { return linearFitter(groups, owners, header.Features) }
+	trees := func() fitter { return treeFitter(ctx, groups, owners, header.Features, o) }
 	switch header.RankerKind {
 	case models.KindLinear:
-		fitWithout = linearFitter(groups, owners, header.Features)
+		o.Progress.Stage("fitting the ranker", heldOut+1)
+		r, err = crossFit(ctx, linear(), heldOut, o.Progress)
 	case models.KindLambdaMART:
-		fitWithout = treeFitter(ctx, groups, owners, header.Features, o)
+		o.Progress.Stage("growing trees", heldOut+1)
+		if r, err = crossFit(ctx, trees(), heldOut, o.Progress); err == nil && !o.TreesAlone {
+			o.Progress.Stage("fitting the regression beside them", heldOut+1)
+			var lines rankers
+			if lines, err = crossFit(ctx, linear(), heldOut, o.Progress); err == nil {
+				blend(r, lines, examples, features.KindColumns(header.Features))
+			}
+		}
 	default:
-		return r, fmt.Errorf("no ranker is called %q", header.RankerKind)
+		err = fmt.Errorf("no ranker is called %q", header.RankerKind)
 	}
-	o.Progress.Stage("fitting the ranker", heldOut+1)
+	if err == nil {
+		r.score(examples)
+	}
+	return r, err
+}
+
+// crossFit fits a ranker without each of the first folds, and then one to all examples.
+func crossFit(ctx context.Context, fitWithout fitter, heldOut int, progress Progress) (r rankers, err error) {
 	for fold := range heldOut {
 		if r.unseen[fold], err = fitWithout(fold); err != nil || ctx.Err() != nil {
 			return r, cmp.Or(err, ctx.Err())
 		}
-		for _, x := range examples {
-			if x.fold == fold {
-				x.score(r.unseen[fold])
-			}
-		}
-		o.Progress.Step()
+		progress.Step()
 	}
 	r.final, err = fitWithout(-1)
 	return r, err
+}
+
+// blend adds each regression to the trees of its fold, scaled so that the two have an equal say in the log odds.
+func blend(trees, lines rankers, examples []*example, kinds []int) {
+	const leastScale = 0.1 // a handful of pairs can calibrate to any scale, or none
+	scaleOf := func(r rankers) float64 {
+		r.score(examples)
+		return max(calibrate(trusted(examples), kinds)[0], leastScale)
+	}
+	factor := float32(scaleOf(lines) / scaleOf(trees))
+	add := func(to, line models.Ranker) {
+		if linear, ok := line.(*models.Linear); ok {
+			linear.Scale(factor)
+			to.(*models.Trees).Linear = linear
+		}
+	}
+	add(trees.final, lines.final)
+	for fold := range trees.unseen {
+		add(trees.unseen[fold], lines.unseen[fold])
+	}
+}
+
+// score gives each example the scores of the ranker that has not seen it, if there is one.
+func (r rankers) score(examples []*example) {
+	parallel.Each(len(examples), func(i int) {
+		if x := examples[i]; r.unseen[x.fold] != nil {
+			x.score(r.unseen[x.fold])
+		}
+	})
 }
 
 func (x *example) score(ranker models.Ranker) {

@@ -1,8 +1,6 @@
 package knowledge
 
 import (
-	"sort"
-
 	"github.com/spellrank/spellrank/internal/dictionary"
 	"github.com/spellrank/spellrank/internal/embed"
 	"github.com/spellrank/spellrank/internal/lexicon"
@@ -99,7 +97,7 @@ func (b *Base) hyphens() table.Table {
 	for _, pair := range b.Corpus.Hyphenated {
 		var all float64
 		for s := range b.Corpus.Lines {
-			all += pairCount(b.Corpus.Tallies[s], pair.Key)
+			all += b.Corpus.Tallies[s].PairCount(pair.Key)
 		}
 		first, second := pair.Words()
 		if first >= lexicon.FirstWord && second >= lexicon.FirstWord {
@@ -108,13 +106,6 @@ func (b *Base) hyphens() table.Table {
 		}
 	}
 	return table.New(entries)
-}
-
-func pairCount(t lm.Tally, key uint64) float64 {
-	if at := sort.Search(len(t.Pairs), func(i int) bool { return t.Pairs[i].Key >= key }); at < len(t.Pairs) && t.Pairs[at].Key == key {
-		return t.Pairs[at].Count
-	}
-	return 0
 }
 
 // government counts the endings that follow and precede each stem and ending.
