@@ -1,6 +1,7 @@
 package text
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -10,15 +11,17 @@ import (
 const (
 	// shortestWord is the fewest letters that count as a word beside digits: drill1 is one, rtx4090 is not.
 	shortestWord = 4
-	// shortestSerial is the fewest digits that make a query of one upper-case chunk a part number.
+	// shortestSerial is the fewest digits that make a part number of the word before them.
 	shortestSerial = 3
+	// fewestParts is the fewest tokens of a part number that has no digit: SHRT-BLU-XL.
+	fewestParts = 3
 	// longestUnit is the most letters between a number and the x of a dimension: 4inchx8.
 	longestUnit = 4
 )
 
 // protectCodes protects numbers and part numbers. A part number is a group of tokens tied by - / or a dot.
 func (q query) protectCodes() {
-	if !strings.ContainsAny(q.text, "0123456789") {
+	if !strings.ContainsAny(q.text, "0123456789") && strings.Count(q.text, "-") < fewestParts-1 {
 		return
 	}
 	capitalsStandOut := strings.ContainsFunc(q.text, unicode.IsLower) || q.isLoneSerial()
@@ -40,8 +43,11 @@ func (q query) protectCodes() {
 
 func ties(gap string) bool { return gap == "-" || gap == "/" || gap == "." }
 
-// isLoneSerial reports whether the whole query is one chunk like ABCD-1234.
+// isLoneSerial reports whether the whole query is one chunk like ABCD-1234 or SHRT-BLU-XL.
 func (q query) isLoneSerial() bool {
+	if len(q.tokens) == 0 {
+		return false
+	}
 	last := q.tokens[len(q.tokens)-1]
 	digits := 0
 	for _, code := range last.Codes {
@@ -49,10 +55,14 @@ func (q query) isLoneSerial() bool {
 			digits++
 		}
 	}
-	return last.Chunk == q.tokens[0].Chunk && digits >= shortestSerial
+	return last.Chunk == q.tokens[0].Chunk && (digits >= shortestSerial || hasManyParts(q.tokens))
 }
 
-// isCapitalCode reports whether a group has digits and upper-case letters only. 18V is left to the corrector.
+func hasManyParts(group []Token) bool {
+	return len(group) >= fewestParts && !slices.ContainsFunc(group[1:], func(t Token) bool { return t.Gap != GapHyphen })
+}
+
+// isCapitalCode reports whether a group is in capitals, with digits or in many parts. 18V is left to the corrector.
 func (q query) isCapitalCode(group []Token) bool {
 	capitals, digits := 0, 0
 	for _, r := range q.text[group[0].Start:group[len(group)-1].End] {
@@ -65,7 +75,7 @@ func (q query) isCapitalCode(group []Token) bool {
 			digits++
 		}
 	}
-	return digits > 0 && capitals >= shortestWord
+	return (digits > 0 || hasManyParts(group)) && capitals >= shortestWord
 }
 
 // isCode reports whether a group has the shape of a part number, whatever its case.
@@ -80,6 +90,8 @@ func isCode(group []Token) bool {
 			return true // tk-582, sku-abcd-12
 		case i >= 2 && token.Gap == GapHyphen && group[i-1].Gap == GapHyphen && !group[i-1].HasDigit:
 			return true // 12-abcd-34
+		case i == 1 && token.Gap == GapHyphen && !head.HasDigit && !token.HasLetter && len(token.Codes) >= shortestSerial:
+			return true // abcd-123
 		}
 	}
 	return false

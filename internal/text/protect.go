@@ -63,12 +63,12 @@ func (q query) protectChunks() {
 		for i := first; i < end; i++ {
 			token := &q.tokens[i]
 			if token.Start < valueEnd {
-				token.Protected = true
+				quote(q.tokens[i : i+1])
 			} else if q.isFieldName(i) {
-				whole, valueEnd = true, bracketEnd(q.text, token.End+1, lastCloser)
+				whole, valueEnd = true, max(bracketEnd(q.text, token.End+1, lastCloser), singleQuoteEnd(q.text, token.End+1))
 			}
 			whole = whole || q.touchesSyntax(i)
-			token.Protected = token.Protected || q.isFragment(i)
+			token.Protected = token.Protected || q.isFragment(i) || q.isNegation(i)
 		}
 		if whole {
 			protect(q.tokens[first:end])
@@ -98,6 +98,19 @@ func bracketEnd(s string, start, lastCloser int) int {
 		}
 	}
 	return max(start, lastCloser)
+}
+
+// singleQuoteEnd returns where the single quote at start is closed, or start if there is no such pair.
+func singleQuoteEnd(s string, start int) int {
+	for at := start + 1; s[start] == '\'' && at < len(s); at++ {
+		if s[at] == '\'' && classify(firstRune(s[at+1:])) <= classSign {
+			return at
+		}
+		if s[at] == '\'' && s[at-1] == ':' { // the next field's, which keeps the scan linear
+			break
+		}
+	}
+	return start
 }
 
 // touchesSyntax reports whether a sign next to token i makes its chunk a wildcard, a fuzzy or
@@ -142,6 +155,14 @@ func (q query) isFragment(i int) bool {
 	before, after := q.gap(i), q.gap(i+1)
 	return lastRune(before) == utf8.RuneError || firstRune(after) == utf8.RuneError ||
 		i > 0 && isInvisible(before) || i+1 < len(q.tokens) && isInvisible(after)
+}
+
+// isNegation reports whether token i is the first part of a word like couldn´t, which a sign that
+// stands in for the apostrophe cuts in two.
+func (q query) isNegation(i int) bool {
+	gap, codes := q.gap(i+1), q.tokens[i].Codes
+	return (gap == "‘" || gap == "´" || gap == "`") && i+1 < len(q.tokens) &&
+		codes[len(codes)-1] == 'n' && string(q.tokens[i+1].Codes) == "t"
 }
 
 func isInvisible(gap string) bool {

@@ -12,7 +12,7 @@ const noToken = -1
 // protectQuotes protects closed phrases. Quotes stand in gaps, so each is known by the token after it.
 func (q query) protectQuotes() {
 	phrase := openPhrase{first: noToken, inchMark: noToken}
-	guillemet := noToken
+	opened := noToken // by a quote whose shape says that it opens
 	for i := 0; i <= len(q.tokens); i++ {
 		gapStart := 0
 		if i > 0 {
@@ -20,16 +20,16 @@ func (q query) protectQuotes() {
 		}
 		for offset, r := range q.gap(i) {
 			switch at := gapStart + offset; r {
-			case '"', '“', '”', '„':
+			case '"', '“', '”', '„', '＂':
 				phrase.meetQuote(q.tokens, i, q.text[:at], q.text[at+utf8.RuneLen(r):])
-			case '«':
-				if guillemet == noToken {
-					guillemet = i
+			case '«', '「', '『':
+				if opened == noToken {
+					opened = i
 				}
-			case '»':
-				if guillemet != noToken {
-					protect(q.tokens[guillemet:i])
-					guillemet = noToken
+			case '»', '」', '』':
+				if opened != noToken {
+					quote(q.tokens[opened:i])
+					opened = noToken
 				}
 			}
 		}
@@ -72,7 +72,13 @@ func (p *openPhrase) meetQuote(tokens []Token, next int, before, after string) {
 // closeAt ends the phrase before token end. With noToken, the phrase was never closed.
 func (p *openPhrase) closeAt(tokens []Token, end int) {
 	if end != noToken {
-		protect(tokens[p.first:end])
+		quote(tokens[p.first:end])
 	}
 	p.first, p.inchMark = noToken, noToken
+}
+
+func quote(tokens []Token) {
+	for i := range tokens {
+		tokens[i].Protected, tokens[i].Quoted = true, true
+	}
 }

@@ -25,6 +25,8 @@ type Token struct {
 	Gap Gap
 	// Protected tokens must stay byte for byte.
 	Protected bool
+	// Quoted tokens are Protected by the phrase or the brackets around them, whatever their own shape.
+	Quoted bool
 	// Foreign tokens hold a character outside the code page. They are also Protected.
 	Foreign             bool
 	HasDigit, HasLetter bool
