@@ -96,7 +96,7 @@ func (p *phrases) scan(query string, tokens []text.Token, take func(match) bool)
 
 // matchesAt appends the phrases that begin at start, shortest first. No token begins before start.
 func (p *phrases) matchesAt(found []match, query string, start int, tokens []text.Token) []match {
-	if before, _ := utf8.DecodeLastRuneInString(query[:start]); inWord(before) {
+	if before, _ := utf8.DecodeLastRuneInString(query[:start]); inWord(before) && (len(tokens) == 0 || tokens[0].Start != start) {
 		return found
 	}
 	node, covered, previous := int32(0), 0, rune(0)
@@ -118,7 +118,9 @@ func (p *phrases) matchesAt(found []match, query string, start int, tokens []tex
 			covered++
 		}
 		after, _ := utf8.DecodeRuneInString(query[end:])
-		if !inWord(after) && (covered == 0 || tokens[covered-1].End <= end) {
+		// A token can end right before a letter, where the script changes.
+		endsToken := covered > 0 && tokens[covered-1].End == end
+		if endsToken || !inWord(after) && (covered == 0 || tokens[covered-1].End < end) {
 			found = append(found, match{start, end, tokens[:covered], value})
 		}
 	}

@@ -156,19 +156,27 @@ func (s *Set) Rewrites(query string, tokens []text.Token) []text.Edit {
 				return false
 			}
 		}
-		to := text.Restyle(query[m.start:m.end], m.value)
-		edits = append(edits, text.Edit{Start: m.start, End: m.end, To: to, Kind: EditKind})
+		edits = append(edits, text.Edit{Start: m.start, End: m.end, To: restyle(query[m.start:m.end], m.value), Kind: EditKind})
 		return true
 	})
 	return edits
 }
 
-// isLoneCode reports whether a match is more than plain words, and is no part of an address, a field or a longer code.
+// restyle gives a target the typed case. One with capitals of its own, such as iPhone, yields only to all capitals.
+func restyle(typed, target string) string {
+	if strings.ContainsFunc(target, unicode.IsUpper) && strings.ContainsFunc(typed, unicode.IsLower) {
+		typed = strings.ToLower(typed)
+	}
+	return text.Restyle(typed, target)
+}
+
+// isLoneCode reports whether a match is more than plain words, and is no part of an address, a field, a phrase or a longer code.
 func isLoneCode(query string, m match) bool {
-	before, _ := utf8.DecodeLastRuneInString(query[:m.start])
-	rest := strings.TrimLeft(query[m.end:], ",.;!")
+	lead, rest := strings.TrimRight(query[:m.start], "("), strings.TrimLeft(query[m.end:], ",.;!)")
+	before, _ := utf8.DecodeLastRuneInString(lead)
 	after, _ := utf8.DecodeRuneInString(rest)
-	if m.start > 0 && !unicode.IsSpace(before) || rest != "" && !unicode.IsSpace(after) {
+	if lead != "" && !unicode.IsSpace(before) || rest != "" && rest != "?" && !unicode.IsSpace(after) ||
+		slices.ContainsFunc(m.tokens, func(t text.Token) bool { return t.Quoted }) {
 		return false
 	}
 	return slices.ContainsFunc(m.tokens, func(t text.Token) bool { return t.Foreign }) ||

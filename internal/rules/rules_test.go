@@ -51,6 +51,7 @@ rewrite lite => light
 rewrite light bolb => light bulb
 rewrite ps5 => playstation 5
 rewrite łódź => lodz
+rewrite i phone => iPhone
 protect ps5 pro
 protect apple tv
 protect stand mixer
@@ -76,6 +77,10 @@ protect stand mixer
 		{"ps5 games, PS5!", "playstation 5 games, PLAYSTATION 5!"},
 		{"łódź", "lodz"},
 		{"ps5 pro", "ps5 pro"},
+		{"(ps5 OR xbox) (my ps5) ps5?", "(playstation 5 OR xbox) (my playstation 5) playstation 5?"},
+		{`"sony ps5 slim" tag:(a ps5 b) tag:(ps5) ps5? x`, `"sony ps5 slim" tag:(a ps5 b) tag:(ps5) ps5? x`},
+		{"I Phone, I phone, I PHONE", "iPhone, iPhone, IPHONE"},
+		{"蓝牙tv支架", "蓝牙television支架"},
 		{"x.org/ps5 ps5-b2 brand:tv \"a tv set\"", "x.org/ps5 ps5-b2 brand:tv \"a tv set\""},
 		{"", ""},
 	} {
@@ -102,6 +107,7 @@ rewrite kwik set => kwikset lok
 	for _, c := range []struct{ query, want string }{
 		{"FONE case", "case"},
 		{"fones", "fones"},
+		{"蓝牙klean strip耳机 fone5", "fone5"},
 		{"Klean  Strip lite thiner", "thiner"},
 		{"klean up", "klean up"},
 		{"red XOOZ xoozy", "red xoozy"},
