@@ -125,7 +125,7 @@ func decode(data []byte) (string, error) {
 
 func parseLine(raw string) (line, error) {
 	parsed := line{raw: raw}
-	body := strings.TrimSpace(raw)
+	body := trim(raw)
 	if body == "" || body[0] == '#' {
 		return parsed, nil
 	}

@@ -44,6 +44,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"UTF-16LE unmarked":   utf16(unicode.LittleEndian, unicode.IgnoreBOM),
 		"UTF-16BE unmarked":   utf16(unicode.BigEndian, unicode.IgnoreBOM),
 		"case, tabs, no ends": "\n  WORD\tёлка\t\n\nRewrite: a\u00a0 b=>c",
+		"joined, pasted":      "\uFEFF# one\n\uFEFFword \u200Eёлка\n\uFEFF# two\nrewrite a b\u200B => c\u200B\n",
 		"decomposed, twice":   "word е\u0308лка\nword ЁЛКА\nrewrite a b => c\nrewrite A B => c # again\n",
 	} {
 		if got := mustParse(t, content).Rules(); !slices.Equal(got, want) {
@@ -60,6 +61,8 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{"word two words", `f:1: word: "two words" is not one word`},
 		{"block a!", `f:1: block: "a!" is not one word`},
 		{"protect !!", "f:1: protect: \"!!\" has no letter"},
+		{`protect "a b"`, `f:1: protect: "a b" would match only with its quotes`},
+		{`rewrite “a” => “b”`, "f:1: rewrite: “a” would match only with its quotes"},
 		{"pattern a(", "f:1: pattern: error parsing regexp"},
 		{"pattern a{999}\npattern (bcdef){999}", "f:2: pattern: the patterns so far"},
 		{"rewrite a b", "f:1: rewrite: the target is missing"},

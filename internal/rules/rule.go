@@ -65,11 +65,16 @@ func (r Rule) identity() Rule {
 // tidy gives the rule as it reads back from a file.
 func (r Rule) tidy() Rule {
 	r.Kind = Kind(strings.ToLower(string(r.Kind)))
-	r.Text, r.To = norm.NFC.String(strings.TrimSpace(r.Text)), norm.NFC.String(squeeze(r.To))
+	r.Text, r.To = norm.NFC.String(trim(r.Text)), norm.NFC.String(squeeze(trim(r.To)))
 	if r.Kind != KindPattern {
 		r.Text = squeeze(r.Text)
 	}
 	return r
+}
+
+// trim also drops the invisible characters that come with pasted text or joined files, and would keep a rule from matching.
+func trim(s string) string {
+	return strings.TrimFunc(s, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 }
 
 // check finds what is wrong with a tidy rule on its own.
@@ -82,6 +87,9 @@ func (r Rule) check() error {
 	}
 	if r.Kind != KindRewrite && r.To != "" {
 		return fmt.Errorf("%s: only a rewrite has a target", r.Kind)
+	}
+	if quoted.MatchString(r.Text) {
+		return fmt.Errorf("%s: %s would match only with its quotes; leave them out", r.Kind, r.Text)
 	}
 	switch r.Kind {
 	case KindPattern:
@@ -115,6 +123,9 @@ func (r Rule) checkKind() error {
 
 // comment matches the start of a comment after a rule. The spaces keep "c#" and "#10" usable in rules.
 var comment = regexp.MustCompile(`(?:^|[\s\p{Z}])#(?:[\s\p{Z}]|$)`)
+
+// quoted matches a text in double quotes. A phrase in them stays as typed, so no rule needs them.
+var quoted = regexp.MustCompile(`^["“„«].*["”“»]$`)
 
 func checkText(s string) error {
 	switch {
