@@ -27,16 +27,20 @@ type Outcome struct {
 	Added, Removed int
 }
 
-// Update makes a change to the file at path, which it creates if need be, and returns once the
-// change is on disk. It starts from the file's present content, so edits by hand are kept. A fault
-// in the change or in the file is an *Error, and leaves the file alone. Calls must not overlap.
+// Update makes a change to the file at path, and returns once the change is on disk.
+// It starts from the file's present content, so edits by hand are kept. A fault in the change
+// or in the file is an *Error, and leaves the file alone. Calls must not overlap.
 func Update(path string, change Change) (Outcome, error) {
 	data, err := readFile(path)
-	if errors.Is(err, fs.ErrNotExist) || err == nil && len(data) == 0 {
-		data, err = []byte(newFile), nil
+	if errors.Is(err, fs.ErrNotExist) {
+		// A new file would hold this change alone, and drop every rule being served.
+		return Outcome{}, &Error{File: path, Cause: fs.ErrNotExist}
 	}
 	if err != nil {
 		return Outcome{}, err
+	}
+	if len(data) == 0 {
+		data = []byte(newFile)
 	}
 	doc, err := parseDocument(path, data)
 	if err != nil {

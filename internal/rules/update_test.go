@@ -39,8 +39,15 @@ func TestUpdateKeepsCommentsAndOrder(t *testing.T) {
 	}
 }
 
-func TestUpdateCreatesTheFile(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "new.rules")
+func TestUpdateRefusesAMissingFile(t *testing.T) {
+	_, err := Update(filepath.Join(t.TempDir(), "moved.rules"), Change{Add: []Rule{{KindWord, "ryobi", ""}}})
+	if fault, ok := errors.AsType[*Error](err); !ok || !errors.Is(fault, os.ErrNotExist) {
+		t.Errorf("error %v", err)
+	}
+}
+
+func TestUpdateStartsAnEmptyFile(t *testing.T) {
+	path := fileWith(t, "")
 	if _, err := Update(path, Change{Add: []Rule{{KindWord, "ryobi", ""}}}); err != nil {
 		t.Fatal(err)
 	}
