@@ -41,7 +41,7 @@ type Options struct {
 	Candidates []string
 	// Top is the most generated candidates to return. Zero means DefaultTop.
 	Top int
-	// Language picks the model of that language instead of identifying the query's.
+	// Language picks the model of that language instead of identifying the query's. A region, as in en-US, is ignored.
 	Language string
 	// Model picks the model of that name. It wins over Language.
 	Model string
@@ -130,6 +130,7 @@ type Alternative struct {
 // ModelInfo describes a loaded model.
 type ModelInfo struct {
 	// Name is the file's name without its folder and extension, or "starter".
+	// Where models of different languages would share a name, each gets its language too: "shop-en".
 	Name string `json:"name"`
 	// ID is the file's checksum in hexadecimal.
 	ID       string `json:"id"`

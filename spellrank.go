@@ -69,6 +69,13 @@ func open(paths []string, load func(string) (*models.Model, error)) (*Corrector,
 		}
 		c.add(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), model)
 	}
+	given := c.Models()
+	for i, info := range given {
+		// en/shop.spellrank and ru/shop.spellrank must each have a name that picks it.
+		if slices.ContainsFunc(given, func(other ModelInfo) bool { return other.Name == info.Name && other.Language != info.Language }) {
+			c.infos[i].Name += "-" + info.Language
+		}
+	}
 	return c, nil
 }
 
@@ -100,7 +107,7 @@ func (c *Corrector) Close() error {
 func (l *loaded) choose(o *Options) ([]*models.Model, error) {
 	field, wanted, failure := func(i ModelInfo) string { return i.Name }, o.Model, ErrUnknownModel
 	if wanted == "" {
-		field, wanted, failure = func(i ModelInfo) string { return i.Language }, strings.ToLower(o.Language), ErrUnknownLanguage
+		field, wanted, failure = func(i ModelInfo) string { return i.Language }, baseLanguage(o.Language), ErrUnknownLanguage
 	}
 	if wanted == "" {
 		return l.models, nil
@@ -113,6 +120,14 @@ func (l *loaded) choose(o *Options) ([]*models.Model, error) {
 		have = append(have, field(info))
 	}
 	return nil, fmt.Errorf("%w: %.40q; loaded: %s", failure, wanted, strings.Join(have, ", "))
+}
+
+// baseLanguage reads a locale such as en-US or ru_RU as its language.
+func baseLanguage(tag string) string {
+	if end := strings.IndexAny(tag, "-_"); end > 0 {
+		tag = tag[:end]
+	}
+	return strings.ToLower(tag)
 }
 
 // Rules are live rules: words to add, protect, rewrite or block, with no retraining.

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/testenv/tiny"
 )
 
 // shopModel is a tiny model that knows "garage door opener".
@@ -69,6 +70,20 @@ func TestChoosingAModel(t *testing.T) {
 	}
 	if _, err := spellrank.Open(shopModel, "absent.spellrank"); !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestModelsOfOneFileNameInTwoLanguages(t *testing.T) {
+	corrector := open(t, shopModel, tiny.Save(t, tiny.Russian.Model(t), "v1-linear-plain"))
+	for want, options := range map[string][]spellrank.Options{
+		"v1-linear-plain-en": {{Model: "v1-linear-plain-en"}, {Language: "en-US"}},
+		"v1-linear-plain-ru": {{Model: "v1-linear-plain-ru"}, {Language: "ru_RU"}},
+	} {
+		for _, o := range options {
+			if got, err := corrector.Rank("garge", o); err != nil || got.Model != want {
+				t.Errorf("%+v: got %q, %v", o, got.Model, err)
+			}
+		}
 	}
 }
 
