@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"unicode/utf8"
@@ -75,13 +76,15 @@ func (c *Corrector) run(query string, o *Options, work func(*decode.Engine, *dec
 	}
 	// Loading does not walk every index of a model, to start quickly. So a file forged
 	// with a matching checksum shows here, and must not bring the caller's process down.
+	// Nor must a mapped file that was cut short, which is a memory fault.
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		if fault := recover(); fault != nil {
 			cause, ok := fault.(runtime.Error)
 			if !ok {
 				panic(fault)
 			}
-			err = fmt.Errorf("the model is inconsistent: %w", cause)
+			err = fmt.Errorf("the model is inconsistent, or its file was written over while open: %w", cause)
 		}
 	}()
 	engine := engines.Get().(*decode.Engine)

@@ -102,6 +102,21 @@ func TestReadSurvivesWritingOverTheFile(t *testing.T) {
 	}
 }
 
+func TestMappedFileCutShortIsAnError(t *testing.T) {
+	data, err := os.ReadFile(shopModel)
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := tiny.File(t, "shop.spellrank", string(data))
+	corrector := open(t, path)
+	if err := os.Truncate(path, 0); err != nil {
+		t.Skipf("this system guards a mapped file itself: %v", err)
+	}
+	if got, err := corrector.Correct("garge door"); got != "garge door" || err == nil || !strings.Contains(err.Error(), "written over") {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestCloseWaitsForCallsInFlight(t *testing.T) {
 	corrector := open(t, shopModel)
 	queries := []string{"Garge dor opener", "tom cat", "blutut speaker", "bedandbreakfast", "wireless mouse", "дфзещз"}
