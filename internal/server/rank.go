@@ -25,13 +25,7 @@ type rankRequest struct {
 
 func answerRank(x *exchange) error {
 	var r rankRequest
-	var err error
-	if x.request.Method == http.MethodGet {
-		err = r.readParams(x.request.URL.RawQuery)
-	} else {
-		err = decodeJSON(x.body.Bytes(), &r)
-	}
-	if err != nil {
+	if err := r.read(x.request, x.body.Bytes()); err != nil {
 		return err
 	}
 	options, err := r.options()
@@ -122,6 +116,19 @@ func checkTexts(field string, list []*string) ([]string, error) {
 	return texts, nil
 }
 
+// read takes the URL and then the body, with either method: an option that was dropped in silence would give a wrong answer.
+func (r *rankRequest) read(request *http.Request, body []byte) error {
+	if encoded := request.URL.RawQuery; encoded != "" {
+		if err := r.readParams(encoded); err != nil {
+			return err
+		}
+	}
+	if len(body) == 0 && (request.Method == http.MethodGet || r.Query != nil) {
+		return nil
+	}
+	return decodeJSON(body, r)
+}
+
 // readParams fills the request from a URL. Unknown parameters pass, since proxies and browsers add their own.
 func (r *rankRequest) readParams(encoded string) error {
 	params, err := wire.ParseParams(encoded)
@@ -133,7 +140,8 @@ func (r *rankRequest) readParams(encoded string) error {
 			r.Query = &values[0]
 		}
 	}
-	for _, candidate := range params["candidates"] {
+	// Many URL builders, such as those of axios, jQuery and Rails, write a list with brackets.
+	for _, candidate := range append(params["candidates"], params["candidates[]"]...) {
 		r.Candidates = append(r.Candidates, &candidate)
 	}
 	r.Lang, r.Model = params.Get("lang"), params.Get("model")

@@ -24,6 +24,9 @@ func TestRankReply(t *testing.T) {
 		"as curl -d":      call(s, "POST /rank", body, "Content-Type", "application/x-www-form-urlencoded").Body.String(),
 		"byte-order mark": call(s, "POST /rank/", "\uFEFF"+body+"\r\n").Body.String(),
 		"gzip":            call(s, "POST /rank", zipped(body), "Content-Encoding", "gzip").Body.String(),
+		"GET with a body": call(s, "GET /rank", body).Body.String(),
+		"POST with none":  call(s, "POST /rank?q=%F0%9F%98%80+Hoze;+2&top=1", "").Body.String(),
+		"URL and body":    call(s, "POST /rank?q=loses&top=1", `{"query":"😀 Hoze; 2"}`).Body.String(),
 		"GET":             call(s, "GET /rank?q=%F0%9F%98%80+Hoze;+2&top=1&_=123", "").Body.String(),
 	} {
 		if got != want {
@@ -46,6 +49,7 @@ func TestRankOptions(t *testing.T) {
 		{"q=", `{"query":""}`, "action", `"keep"`},
 		{"q=a&model=shop", `{"query":"a","model":"shop"}`, "model", `"shop"`},
 		{"q=a&candidates=b&candidates=c", `{"query":"a","candidates":["b","c"]}`, "candidates.1.text", `"c"`},
+		{"q=a&candidates[]=b&candidates%5B%5D=c", `{"query":"a","candidates":["b","c"]}`, "candidates.1.text", `"c"`},
 		{"q=hoze&explain", `{"query":"hoze","explain":true}`, "candidates.0.features.0.name", `"edit_distance"`},
 		{"q=hoze&explain=false", `{"query":"hoze","explain":null}`, "candidates.0.features", `null`},
 		{"q=hoze&correct_threshold=0.95", `{"query":"hoze","correct_threshold":0.95}`, "suggestion", `"hose"`},
