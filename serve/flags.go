@@ -50,6 +50,7 @@ type flags struct {
 
 // parseFlags reads the arguments and the environment. It exits the process after --help or --version.
 func parseFlags(args []string) (*flags, error) {
+	unsetEmptyVariables()
 	var f flags
 	parser := kong.Must(&f, kong.Name("serve"), kong.DefaultEnvars("SPELLRANK"),
 		kong.Description("Correct search queries over HTTP. SIGHUP reloads the models and rules."),
@@ -68,11 +69,25 @@ func parseFlags(args []string) (*flags, error) {
 	}
 	// A variable cannot be repeated as a flag can, so it lists the models with commas.
 	if listed, set := os.LookupEnv("SPELLRANK_MODEL"); set && len(f.Model) == 1 && f.Model[0] == listed {
-		f.Model = strings.FieldsFunc(listed, func(r rune) bool { return r == ',' })
+		f.Model = nil
+		for path := range strings.SplitSeq(listed, ",") {
+			if path = strings.TrimSpace(path); path != "" {
+				f.Model = append(f.Model, path)
+			}
+		}
 	}
 	// A secret that was read from a file often ends in a newline, which no header can carry.
 	f.AdminToken, f.FeedbackToken = strings.TrimSpace(f.AdminToken), strings.TrimSpace(f.FeedbackToken)
 	return &f, f.check()
+}
+
+// unsetEmptyVariables leaves a flag its default where Compose or a Helm chart passes on a setting that nobody made.
+func unsetEmptyVariables() {
+	for _, variable := range os.Environ() {
+		if name, value, _ := strings.Cut(variable, "="); value == "" && strings.HasPrefix(name, "SPELLRANK_") {
+			_ = os.Unsetenv(name) // if it stays, the parser names it
+		}
+	}
 }
 
 func (f *flags) check() error {

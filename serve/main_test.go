@@ -71,7 +71,10 @@ func TestExitCodes(t *testing.T) {
 }
 
 func TestFlagsFromTheEnvironment(t *testing.T) {
-	t.Setenv("SPELLRANK_MODEL", "a.spellrank,b.spellrank")
+	t.Setenv("SPELLRANK_MODEL", "a.spellrank, b.spellrank,")
+	for _, unset := range []string{"ADDR", "READ_TIMEOUT", "LOG_FORMAT", "LOG_REQUESTS", "MAX_IN_FLIGHT"} {
+		t.Setenv("SPELLRANK_"+unset, "")
+	}
 	t.Setenv("SPELLRANK_ADMIN_TOKEN", token+"\n")
 	t.Setenv("SPELLRANK_CACHE_MIB", "0")
 	t.Setenv("SPELLRANK_LOG_QUERIES", "true")
