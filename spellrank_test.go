@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/testenv/tiny"
 )
 
 // shopModel is a tiny model that knows "garage door opener".
@@ -72,6 +73,20 @@ func TestChoosingAModel(t *testing.T) {
 	}
 }
 
+func TestModelsOfOneFileNameInTwoLanguages(t *testing.T) {
+	corrector := open(t, shopModel, tiny.Save(t, tiny.Russian.Model(t), "v1-linear-plain"))
+	for want, options := range map[string][]spellrank.Options{
+		"v1-linear-plain-en": {{Model: "v1-linear-plain-en"}, {Language: "en-US"}},
+		"v1-linear-plain-ru": {{Model: "v1-linear-plain-ru"}, {Language: "ru_RU"}},
+	} {
+		for _, o := range options {
+			if got, err := corrector.Rank("garge", o); err != nil || got.Model != want {
+				t.Errorf("%+v: got %q, %v", o, got.Model, err)
+			}
+		}
+	}
+}
+
 func TestReadSurvivesWritingOverTheFile(t *testing.T) {
 	data, err := os.ReadFile(shopModel)
 	path := t.TempDir() + "/shop.spellrank"
@@ -83,6 +98,21 @@ func TestReadSurvivesWritingOverTheFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	if got, err := corrector.Correct("garge door"); got != "garage door" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestMappedFileCutShortIsAnError(t *testing.T) {
+	data, err := os.ReadFile(shopModel)
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := tiny.File(t, "shop.spellrank", string(data))
+	corrector := open(t, path)
+	if err := os.Truncate(path, 0); err != nil {
+		t.Skipf("this system guards a mapped file itself: %v", err)
+	}
+	if got, err := corrector.Correct("garge door"); got != "garge door" || err == nil || !strings.Contains(err.Error(), "written over") {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
