@@ -31,7 +31,7 @@ type sourceFlags struct {
 	Seed            uint64  `default:"1" help:"The same sources and seed give the same model."`
 	NoGeneralCounts bool    `help:"Do not put the starter model's general English behind the sources."`
 	Offensive       string  `placeholder:"FILE" help:"Words that are never offered, a line each, in place of the default list. 'none' for no list."`
-	Names           float64 `placeholder:"SHARE" help:"Share of queries that hold a name which no source has, from 0 to 0.5. Without pairs, more makes the model more careful. Default: 0.04, or 0.16 without a log."`
+	Names           float64 `placeholder:"SHARE" help:"Share of queries that hold a name which no source has, from 0 to 0.5. Without pairs, more makes the model more careful. Default: 0.04, or 0.24 without a log."`
 	LabelsAsGiven   bool    `help:"If the labels never join two words, learn never to. By default such labels are given the joins that the sources prefer."`
 	Memory          int     `default:"1024" placeholder:"MB" help:"Memory for counting. Past it, the rarest word pairs are dropped."`
 

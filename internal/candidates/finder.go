@@ -61,7 +61,7 @@ func (f *Finder) Find(query string, tokens []text.Token) *Lattice {
 		if slot := &l.Slots[i]; !slot.Frozen && !slot.doubtful() && !f.clearlyValid(i) {
 			f.proposeForCommon(i)
 		}
-		f.signInside(i, false)
+		f.signAfter(i, false)
 		f.proposeAcross(i)
 	}
 	if len(l.Edits) > 1 {
@@ -100,7 +100,7 @@ func (f *Finder) proposeForCommon(i int) {
 func (f *Finder) proposeForDoubtful(i int) {
 	slot, from := &f.lattice.Slots[i], len(f.lattice.Edits)
 	f.leadingSign(i)
-	f.signInside(i, true)
+	f.signAfter(i, true)
 	f.otherLayout(i)
 	if slot.Native || f.dict.TwoScripts() {
 		f.openSlot(i)

@@ -99,13 +99,13 @@ func (f *Finder) mayHideTypo(a, b *Slot) bool {
 }
 
 func (f *Finder) joins(a, b *Slot) {
-	const shortestMistyped = 5
+	const shortestMistyped, shortestPart = 5, 3
 	doubtful := max(a.Standing, b.Standing) != Common
 	// Where hyphens are a matter of taste, one between two good words is no typo.
 	if !f.enabled(Join) || a.HasDigit || b.HasDigit || b.Gap == text.GapHyphen && !f.dict.Pack.HyphensMatter && f.site.standing != Unknown {
 		return
 	}
-	if f.lostApostrophe(a, b) {
+	if f.lostApostrophe(a, b) || !doubtful && len(b.Codes) == 1 && len(a.Codes) >= shortestPart { // `size s` is no `sizes`
 		return
 	}
 	f.phrase = append(append(f.phrase[:0], a.Codes...), b.Codes...)

@@ -1,16 +1,14 @@
 package candidates
 
 import (
-	"bytes"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/spellrank/spellrank/internal/letters"
 	"github.com/spellrank/spellrank/internal/text"
 )
 
-// This file holds the generators for keys that were hit in the wrong layout, or beside the letters.
+// This file holds the generators for keys that were hit in the wrong layout, or held down.
 
 // chunk returns the slots and the bytes of the unbroken stretch of text that starts with slot i.
 // ok is false unless i is its first slot and all its slots may be edited.
@@ -119,76 +117,6 @@ func (f *Finder) lookalikes() {
 	if f.phrase = folded; mixed {
 		f.offerWord(f.dict.Lexicon.ID(folded), proposal{by: Keyboard, most: 2})
 	}
-}
-
-// straySignCost is how unlikely a sign is before or inside a word, which the language model does not see.
-const straySignCost = 10
-
-// leadingSign proposes words whose first letter was missed for the sign on a neighbouring key.
-func (f *Finder) leadingSign(i int) {
-	l := &f.lattice
-	slot := &l.Slots[i]
-	if !f.enabled(Keyboard|Stray) || !slot.Native || slot.HasDigit {
-		return
-	}
-	if before := l.Query[:slot.Start]; slot.Gap != text.GapSign && startsWithStraySign(before, l.Query[slot.End:]) {
-		f.signAsLetter(i, i+1, slot.Start-1, slot.End)
-	}
-}
-
-// signInside mends a sign between slot i and the next. It runs in the turn of the first, which says whether that is doubtful.
-func (f *Finder) signInside(i int, doubtful bool) {
-	l := &f.lattice
-	if i+1 == len(l.Slots) || l.Slots[i+1].Gap != text.GapSign || l.Slots[i].doubtful() != doubtful || !f.enabled(Keyboard|Stray) {
-		return
-	}
-	a, b, signs := &l.Slots[i], &l.Slots[i+1], ";[]"
-	if a.doubtful() || b.doubtful() {
-		signs = ";[],." // between two good words, these are punctuation with a space missing
-	}
-	if !a.Frozen && !b.Frozen && !a.HasDigit && !b.HasDigit && strings.IndexByte(signs, l.Query[a.End]) >= 0 {
-		f.signAsLetter(i, i+2, a.Start, b.End)
-	}
-}
-
-// startsWithStraySign reports whether the text before a word ends in a lone sign that opens nothing.
-func startsWithStraySign(before, after string) bool {
-	if before == "" {
-		return false
-	}
-	sign, rest := before[len(before)-1], before[:len(before)-1]
-	alone := rest == "" || unicode.IsSpace(rune(rest[len(rest)-1]))
-	return alone && (sign == ';' || sign == ',' || sign == '[' && !strings.Contains(after, "]"))
-}
-
-func (f *Finder) signAsLetter(first, last, start, end int) {
-	f.phrase = letters.Append(f.phrase[:0], f.lattice.Query[start:end])
-	typed := f.keep(f.phrase)
-	f.open(first, last, start, end, typed)
-	f.site.asTyped -= straySignCost
-	sign := slices.IndexFunc(typed, func(code byte) bool { return !letters.IsLetter(code) && code != '\'' })
-	for _, match := range f.searcher.Near(f.dict.Lexicon, typed, 1) {
-		switch meant := f.dict.Lexicon.Word(match.ID); {
-		case f.isNeighbourKey(typed, meant):
-			f.offerWord(match.ID, proposal{by: Keyboard | Stray})
-		case sign > 0 && len(meant) < len(typed):
-			f.offerWord(match.ID, proposal{by: Stray})
-		}
-	}
-	f.close()
-}
-
-// dropSignless removes the edits, from index from onward, that mend a word as an earlier one does but leave its stray sign standing.
-func (f *Finder) dropSignless(from int) {
-	edits := f.lattice.Edits
-	signed := from
-	for signed < len(edits) && edits[signed].Generators&(Keyboard|Stray) == Keyboard|Stray {
-		signed++
-	}
-	rest := slices.DeleteFunc(edits[signed:], func(e Edit) bool {
-		return slices.ContainsFunc(edits[from:signed], func(other Edit) bool { return bytes.Equal(other.Meant, e.Meant) })
-	})
-	f.lattice.Edits = edits[:signed+len(rest)]
 }
 
 // heldKeys proposes the word with each run of three or more of a letter cut to one, or to two.

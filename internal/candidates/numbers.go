@@ -18,7 +18,10 @@ func (f *Finder) strayDigit() {
 		return
 	}
 	for _, match := range f.searcher.Near(f.dict.Lexicon, f.site.typed, 1) {
-		f.offerWord(match.ID, proposal{by: Stray, least: leastCost(1)})
+		// A digit before a whole word counts it: 3pack.
+		if !bytes.Equal(f.dict.Lexicon.Word(match.ID), bytes.TrimLeft(f.site.typed, "0123456789")) {
+			f.offerWord(match.ID, proposal{by: Stray, least: leastCost(1)})
+		}
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/channel"
+	"github.com/spellrank/spellrank/internal/dictionary"
 	"github.com/spellrank/spellrank/internal/letters"
 	"github.com/spellrank/spellrank/internal/lexicon"
 	"github.com/spellrank/spellrank/internal/lm"
@@ -127,7 +128,7 @@ func (f *Finder) offerWord(id uint32, p proposal) {
 	if f.dict.LM.Words[id].Flags&lm.Noise != 0 && f.enabled(Stone) {
 		id, p.by = f.dict.Stone(id), Stone
 	}
-	if !f.offerable(id) {
+	if !f.offerable(id) || f.otherRegion(id) {
 		return
 	}
 	word := [1]Word{f.word(id)}
@@ -136,6 +137,16 @@ func (f *Finder) offerWord(id uint32, p proposal) {
 			f.offer(meant, word[:], p)
 		}
 	}
+}
+
+// otherRegion reports whether a word is the site's, as another region spells it. Only a labeller's rewrite may make that change.
+func (f *Finder) otherRegion(id uint32) bool {
+	typed := f.lattice.Slots[f.site.first].Term.ID
+	if typed < lexicon.FirstWord || f.site.last != f.site.first+1 {
+		return false
+	}
+	_, regional := f.dict.Regional.Get(dictionary.RegionalKey(typed, id))
+	return regional
 }
 
 func (f *Finder) word(id uint32) Word {

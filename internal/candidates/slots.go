@@ -100,6 +100,12 @@ func (f *Finder) readApostrophe(slot *Slot, id uint32) uint32 {
 			return baseID
 		}
 	}
+	// Word lists often hold a name without its apostrophe: l'oreal. Whoever typed one meant it.
+	f.phrase = slices.DeleteFunc(append(f.phrase[:0], slot.Codes...), func(code byte) bool { return code == '\'' })
+	if bare := f.dict.ID(f.phrase); slot.Codes[1] == '\'' && f.offerable(bare) {
+		slot.Frozen = true
+		return bare
+	}
 	return id
 }
 

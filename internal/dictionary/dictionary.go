@@ -33,6 +33,8 @@ type Dictionary struct {
 	Paradigms table.Lists[Sibling]
 	// Hyphens holds the odds that two words are written with a hyphen between them.
 	Hyphens table.Table
+	// Regional holds the pairs of words that are two regions' spellings of one.
+	Regional table.Table
 }
 
 // Empty returns a Dictionary for Bind to fill.
@@ -58,6 +60,7 @@ func (d *Dictionary) Bind(s *section.Set, indexes bool) {
 	section.BindLists(s, "paradigms", &d.Paradigms)
 	section.BindTable(s, "stones", &d.Stones)
 	section.BindTable(s, "hyphens", &d.Hyphens)
+	section.BindTable(s, "regional", &d.Regional)
 	if indexes {
 		d.Lexicon.BindIndexes(s)
 		d.LM.BindIndexes(s)

@@ -1,6 +1,7 @@
 package dictionary
 
 import (
+	"bytes"
 	"math"
 
 	"github.com/spellrank/spellrank/internal/letters"
@@ -43,10 +44,16 @@ func (d *Dictionary) ID(token []byte) uint32 {
 // leastPrior keeps products of probabilities within float32.
 const leastPrior = 1e-28
 
+// stuckShare is how probable a word is with a number stuck before it, against the word alone.
+const stuckShare = 1e-4
+
 // Term returns the term of a token whose id is known. What no clean count covers is judged by its spelling.
 func (d *Dictionary) Term(id uint32, token []byte) lm.Term {
 	if prior := d.LM.Words[id].Prior(); prior > 0 {
 		return lm.Term{ID: id, Prior: prior}
+	}
+	if word := bytes.TrimLeft(token, "0123456789"); len(word) < len(token) && len(word) > 0 {
+		return lm.Term{ID: id, Prior: max(stuckShare*d.Term(d.ID(word), word).Prior, leastPrior)}
 	}
 	return lm.Term{ID: id, Prior: max(d.LM.UnknownShare()*float32(d.Chars.Novel(token)), leastPrior)}
 }
@@ -110,6 +117,9 @@ func (d *Dictionary) HyphenOdds(first, second uint32) (float32, bool) {
 	}
 	return (float32(value) - hyphenOffset) / hyphenScale, true
 }
+
+// RegionalKey returns the key under which Regional files two words, in either order.
+func RegionalKey(a, b uint32) uint64 { return table.Mix(lm.PairKey(min(a, b), max(a, b))) }
 
 // TwoScripts reports whether the language is not written in Latin letters. Its queries
 // then hold Latin names too, and its users switch between two keyboard layouts.

@@ -27,7 +27,7 @@ func (p *Prepared) chooseDecoder(header models.Header, r rankers, o Options, rec
 		return best, fmt.Errorf("no decoder is called %q", o.Decoder)
 	}
 	useMadeUp := record.LabelledPairs < enoughLabelled
-	heldOut := slices.DeleteFunc(slices.Clone(p.examples), func(x *example) bool { return r.unseen[x.fold] == nil || x.variant || x.madeUp != useMadeUp })
+	heldOut := slices.DeleteFunc(slices.Clone(p.examples), func(x *example) bool { return r.unseen[x.fold] == nil || x.variant || x.drill || x.madeUp != useMadeUp })
 	var walks []models.Decoder
 	if o.Decoder == models.RandomWalk || o.Decoder == "" && len(heldOut) >= mostWalked/2 { // on fewer, a walk wins by luck
 		alpha := header.Policy.Correct

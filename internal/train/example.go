@@ -32,7 +32,8 @@ type example struct {
 
 	fold int
 	// madeUp pairs come from the sources, and a variant is a labelled answer with a new typo.
-	madeUp, variant bool
+	// A drill is a made-up pair that teaches a rare kind of typo. Neither it nor a variant is measured on.
+	madeUp, variant, drill bool
 	// scores come from a ranker that was fitted without the example's fold. They are nil until then.
 	scores []float32
 }

@@ -26,7 +26,9 @@ const (
 	mistypedShare = 0.22
 	// defaultNameShare of them get a name that the dictionary lacks, besides those that their own text holds.
 	// Without a log, the sources know far fewer of the words that people search for.
-	defaultNameShare, nameShareWithoutLog = 0.04, 0.16
+	defaultNameShare, nameShareWithoutLog = 0.04, 0.24
+	// drilled is how many typos of each rare kind are made besides.
+	drilled = 100
 	// mostHeldOut is the share of a source's lines that may be kept from the ranker's dictionary.
 	mostHeldOut = 0.2
 )
@@ -83,13 +85,12 @@ func (plan madeUpPlan) make(base *knowledge.Base, pairs labelled, seed uint64) (
 	typist := newTypist(base, view.Typos, random)
 
 	var examples []*example
+	var correct []string
 	namer := newNamer(base, random)
 	for _, pair := range plan.cleanPairs(base, pairs, random) {
-		if pair.Query == pair.Accepted[0] && random.Float64() < mistypedShare {
-			if random.Float64() < plan.say {
+		if pair.Query == pair.Accepted[0] {
+			if correct = append(correct, pair.Query); random.Float64() < mistypedShare {
 				pair.Query = typist.Spoil(pair.Query)
-			} else {
-				pair.Query = typist.SpoilRarely(pair.Query)
 			}
 		}
 		if random.Float64() < plan.nameShare {
@@ -106,6 +107,12 @@ func (plan madeUpPlan) make(base *knowledge.Base, pairs labelled, seed uint64) (
 			x.Trust = 1
 		}
 	}
+	typist.Drill(correct, drilled, func(typed, meant string) {
+		pair := input.Pair{Query: typed, Accepted: []string{meant}}
+		x := newExample(pair, FoldOf(pair, seed, folds))
+		x.madeUp, x.drill, x.Weight, x.Trust = true, true, float32(max(plan.say, leastSay)), 0
+		examples = append(examples, x)
+	})
 	view.Hidden = forgotten(base, examples)
 	return examples, view
 }

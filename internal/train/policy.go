@@ -18,7 +18,7 @@ const (
 	// alarmCost is the points of F1 that are given up to spare one correct query in a hundred.
 	alarmCost = 0.7
 	// unlifelikeAlarms is about how many more real queries are spoilt than queries made of a catalog's own words.
-	unlifelikeAlarms = 3
+	unlifelikeAlarms = 5
 	// clearGain is in points of merit.
 	clearGain = 0.15
 	// suggestFrom is the confidence at which a "did you mean" is worth its room on the page.
@@ -36,10 +36,14 @@ func tunePolicy(examples []*example, names []string, precision float64) (models.
 	var best models.Policy
 	var bestScores eval.Scores
 	bestMerit := -1e9
+	// Made-up pairs understate false alarms, so only labels can speak for being bolder than the odds.
+	leastCharge, leastThreshold := 0.0, 0.5
+	if mostlyLabelled(examples) {
+		leastCharge, leastThreshold = -1, 0.3
+	}
 	// A charge on every edit makes the query as typed win more often, whatever the threshold.
 	for _, charge := range []float64{0, -0.4, 0.4, 0.8, 1.3, 2} {
-		// Made-up pairs understate false alarms, so only labels can speak for being bolder than the odds.
-		if charge < 0 && !mostlyLabelled(examples) {
+		if charge < leastCharge {
 			continue
 		}
 		policy := models.Policy{Scale: float32(weights[0]), Bias: map[string]float32{}}
@@ -52,7 +56,7 @@ func tunePolicy(examples []*example, names []string, precision float64) (models.
 			verdicts[i].confidence = policy.Believe(verdicts[i].evidence)
 		}
 		for _, policy.Leniency = range []float64{0, 0.5, 1} {
-			tuned, scores, m := tuneThreshold(verdicts, policy, precision)
+			tuned, scores, m := tuneThreshold(verdicts, policy, leastThreshold, precision)
 			// Only a clear gain moves the choice away from the plainer settings, which come first.
 			if m > bestMerit+clearGain {
 				best, bestScores, bestMerit = tuned, scores, m
@@ -84,8 +88,9 @@ func mostlyLabelled(examples []*example) bool {
 }
 
 // tuneThreshold returns the policy with its best threshold, the scores there, and the merit around there.
-func tuneThreshold(verdicts []verdict, policy models.Policy, precision float64) (models.Policy, eval.Scores, float64) {
-	const steps, first, last = 50, 15, 49
+func tuneThreshold(verdicts []verdict, policy models.Policy, least, precision float64) (models.Policy, eval.Scores, float64) {
+	const steps, last = 50, 49
+	first := int(math.Round(least * steps))
 	var scores [steps]eval.Scores
 	for step := range steps {
 		policy.Correct = float64(step) / steps

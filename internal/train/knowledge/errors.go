@@ -13,7 +13,9 @@ import (
 	"github.com/spellrank/spellrank/internal/lang"
 	"github.com/spellrank/spellrank/internal/letters"
 	"github.com/spellrank/spellrank/internal/lexicon"
+	"github.com/spellrank/spellrank/internal/lm"
 	"github.com/spellrank/spellrank/internal/text"
+	"github.com/spellrank/spellrank/internal/train/corpus"
 )
 
 // OpenTypos returns the real misspellings of a language that are open to ship.
@@ -23,6 +25,14 @@ func OpenTypos(pack *lang.Pack) []channel.Typo {
 		typos = append(typos, channel.Typo{Typed: letters.Encode(misspell.DictMain[i]), Meant: letters.Encode(misspell.DictMain[i+1])})
 	}
 	return typos
+}
+
+// wellKnownTypos returns the open misspellings of the corpus's words, but for those that its catalog holds.
+// Word lists and logs hold the commonest of them so often that they would pass for words.
+func wellKnownTypos(c *corpus.Corpus) []channel.Typo {
+	return slices.DeleteFunc(OpenTypos(c.Pack), func(t channel.Typo) bool {
+		return c.Lexicon.ID(t.Meant) == lexicon.Unknown || c.Tallies[lm.Catalog].Count(c.Lexicon.ID(t.Typed)) > 0
+	})
 }
 
 // DefaultErrors returns the error model of a language before any of the user's data.

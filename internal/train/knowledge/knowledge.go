@@ -47,6 +47,8 @@ type Base struct {
 	flags   []lm.Flags
 	heldOut [lm.Sources]lm.Tally
 	totals  [lm.Sources]float64
+	// wellKnown holds the open misspellings that apply to this corpus.
+	wellKnown []channel.Typo
 }
 
 // NewBase builds the shared parts.
@@ -73,11 +75,11 @@ func NewBase(c *corpus.Corpus, o Options) *Base {
 			}
 		},
 		func() {
-			b.Errors = DefaultErrors(c.Pack)
+			b.Errors, b.wellKnown = DefaultErrors(c.Pack), wellKnownTypos(c)
 			b.shared.Chars = lm.BuildChars(slices.Values(b.sureWords(b.Forgettable)))
 			b.shared.Paradigms = dictionary.NewParadigms(c.Pack, b.sureWords(func(uint32) bool { return false }))
 			b.associate(sentences)
-			b.shared.Hyphens = b.hyphens()
+			b.shared.Hyphens, b.shared.Regional = b.hyphens(), b.regional()
 		},
 	)
 	if !o.RawLog {
@@ -123,7 +125,7 @@ func (b *Base) Dictionary(v View) *dictionary.Dictionary {
 	d := b.shared
 	d.LM = lm.Build(b.modelInput(v))
 	d.Channel = b.Errors.Learn(v.Typos, LabelledErrorsPrior).Compile()
-	d.Rewrites = learnRewrites(v.Typos)
+	d.Rewrites = learnRewrites(slices.Concat(v.Typos, b.wellKnown))
 	d.Rank(b.options.Extras)
 	return &d
 }
@@ -144,7 +146,7 @@ func (b *Base) modelInput(v View) lm.Input {
 	mistyped := make([]bool, in.Size)
 	for id, reading := range b.Noise {
 		// A word that a labeller let stand is vouched for.
-		mistyped[id] = in.Tallies[lm.Labelled].Count(id) == 0 && in.Tallies[lm.Log].Count(id) > 0
+		mistyped[id] = in.Tallies[lm.Labelled].Count(id) == 0 && in.Tallies[lm.Log].Count(id)+in.Tallies[lm.Counts].Count(id) > 0
 		if mistyped[id] && !reading.Listed {
 			in.Flags[id] |= lm.Noise
 		}

@@ -62,13 +62,21 @@ type cleanerScratch struct {
 	scorer   channel.Scorer
 }
 
-// findNoise marks the log's typos, and lets the error model learn from them.
+// findNoise marks the log's typos and the count files' well-known ones, and lets the error model learn from them.
 func (b *Base) findNoise() {
 	log := b.Corpus.Tallies[lm.Log]
 	var suspects []uint32
 	for id := lexicon.FirstWord; int(id) < len(log.Words); id++ {
 		if log.Words[id] > 0 && b.flags[id] == 0 && b.trustedShare(id) < mostListedShare {
 			suspects = append(suspects, id)
+		}
+	}
+	wellKnown := map[uint32]uint32{}
+	for _, typo := range b.wellKnown {
+		if id := b.Corpus.Lexicon.ID(typo.Typed); id != lexicon.Unknown && b.flags[id] == 0 && b.trustedShare(id) < mostListedShare {
+			if wellKnown[id] = b.Corpus.Lexicon.ID(typo.Meant); log.Count(id) == 0 {
+				suspects = append(suspects, id)
+			}
 		}
 	}
 	if len(suspects) == 0 {
@@ -81,7 +89,13 @@ func (b *Base) findNoise() {
 	c.dict.LM, c.dict.Channel = lm.Build(in), b.Errors.Compile()
 
 	readings := make([]Reading, len(suspects))
-	parallel.For(len(suspects), func(scratch *cleanerScratch, i int) { readings[i] = c.judge(scratch, suspects[i]) })
+	parallel.For(len(suspects), func(scratch *cleanerScratch, i int) {
+		if meant, ok := wellKnown[suspects[i]]; ok && c.dict.LM.Words[meant].Prior()*mostTypoShare > c.dict.LM.Words[suspects[i]].Prior() {
+			readings[i] = Reading{First: meant, Odds: surelyTypo}
+		} else if readings[i].Odds = surelyName; log.Count(suspects[i]) > 0 {
+			readings[i] = c.judge(scratch, suspects[i])
+		}
+	})
 	b.Noise, b.Doubtful = map[uint32]Reading{}, map[uint32]bool{}
 	for i, reading := range readings {
 		if reading.Odds > 0 {
@@ -198,7 +212,7 @@ func (c *cleaner) contextBond(suspect, first, last uint32) float32 {
 
 // cleaned returns the log's counts with each noise word read as what it stands for.
 func (b *Base) cleaned(log lm.Tally, mistyped []bool) lm.Tally {
-	if len(b.Noise) == 0 {
+	if len(b.Noise) == 0 || log.Words == nil {
 		return log
 	}
 	ends := func(id uint32) (first, last uint32) {

@@ -7,6 +7,7 @@ import (
 	"github.com/spellrank/spellrank/internal/lm"
 	"github.com/spellrank/spellrank/internal/table"
 	"github.com/spellrank/spellrank/internal/text"
+	"github.com/spellrank/spellrank/internal/train/corpus"
 )
 
 // sentences returns the sampled lines that are not held out, as the ids of their words that carry meaning.
@@ -103,6 +104,16 @@ func (b *Base) hyphens() table.Table {
 		if first >= lexicon.FirstWord && second >= lexicon.FirstWord {
 			key, value := dictionary.HyphenEntry(first, second, pair.Count, max(all-pair.Count, 0))
 			entries[key] = value
+		}
+	}
+	return table.New(entries)
+}
+
+func (b *Base) regional() table.Table {
+	entries := map[uint64]uint64{}
+	for one, other := range corpus.RegionalSpellings(b.Corpus.Pack) {
+		if first, second := b.Corpus.Lexicon.ID([]byte(one)), b.Corpus.Lexicon.ID([]byte(other)); min(first, second) >= lexicon.FirstWord {
+			entries[dictionary.RegionalKey(first, second)] = 0
 		}
 	}
 	return table.New(entries)

@@ -52,7 +52,7 @@ type fault struct {
 
 var (
 	everydayFaults = []fault{{43, (*Typist).misspell}, {35, (*Typist).spellByEar}, {9, (*Typist).runTogether}, {2, (*Typist).breakApart}, {8, (*Typist).breakCompound}, {2.5, (*Typist).cutOff}, {1, (*Typist).homophone}}
-	rareFaults     = []fault{{1.5, (*Typist).wrongLayout}, {2, (*Typist).strayKey}, {1, (*Typist).stuckNumber}, {0.5, (*Typist).squeezedDimension}, {0.5, (*Typist).allTogether}}
+	rareFaults     = []fault{{1.5, (*Typist).wrongLayout}, {2, (*Typist).strayKey}, {1, (*Typist).stuckNumber}, {1, (*Typist).misspeltUnit}, {0.5, (*Typist).squeezedDimension}, {1, (*Typist).phraseTogether}}
 	allFaults      = slices.Concat(everydayFaults, rareFaults)
 )
 
@@ -66,8 +66,21 @@ func (t *Typist) Spoil(query string) string {
 	return query
 }
 
-// SpoilRarely returns the query with a kind of typo of which labelled pairs hold too few to learn from.
-func (t *Typist) SpoilRarely(query string) string { return t.spoilOnce(query, rareFaults) }
+// Drill visits up to so many typos of each kind that few queries have room for, with the query that each was put into.
+// Left to chance, there would be too few of them to learn from.
+func (t *Typist) Drill(queries []string, each int, visit func(typed, meant string)) {
+	for _, kind := range rareFaults {
+		left := each
+		for _, i := range t.random.Perm(len(queries)) {
+			if typed := t.spoilOnce(queries[i], []fault{kind}); typed != queries[i] {
+				visit(typed, queries[i])
+				if left--; left == 0 {
+					break
+				}
+			}
+		}
+	}
+}
 
 func (t *Typist) spoilOnce(query string, faults []fault) string {
 	const tries = 8
@@ -162,11 +175,20 @@ func (t *Typist) runTogether(words []string, at int) []string {
 	return words
 }
 
-func (t *Typist) allTogether(words []string, _ int) []string {
-	if _, ok := t.plain(strings.Join(words, ""), 8); !ok || len(words) < 3 || len(words) > 4 {
+// phraseTogether runs three or four words together: a whole short query, or the words around a little one.
+func (t *Typist) phraseTogether(words []string, _ int) []string {
+	const longestLittle = 3
+	first, count := 0, len(words)
+	for _, at := range t.random.Perm(len(words)) {
+		if _, ok := t.plain(words[at], 2); ok && at > 0 && at+1 < len(words) && len([]rune(words[at])) <= longestLittle {
+			first, count = at-1, 3
+		}
+	}
+	together := strings.Join(words[first:first+count], "")
+	if _, ok := t.plain(together, 8); !ok || count < 3 || count > 4 {
 		return nil
 	}
-	return []string{strings.Join(words, "")}
+	return replaced(words, first, count, together)
 }
 
 func (t *Typist) breakApart(words []string, at int) []string {
@@ -219,9 +241,12 @@ func (t *Typist) strayKey(words []string, at int) []string {
 	}
 	for _, i := range append([]int{0}[:t.random.IntN(2)], t.random.Perm(len(codes))...) {
 		for _, key := range t.pack.Desktop.Neighbours(codes[i]) {
-			if strings.IndexByte(";[,", key) >= 0 && i < len(codes)-1 || letters.IsDigit(key) && t.random.IntN(4) == 0 {
+			if strings.IndexByte(";[,", key) >= 0 || letters.IsDigit(key) && t.random.IntN(4) == 0 {
 				if letters.IsDigit(key) && t.random.IntN(2) == 0 {
 					codes = slices.Insert(codes, i, 0)
+				}
+				if !letters.IsDigit(key) && i+1 < len(codes) && codes[i+1] == codes[i] {
+					codes[i+1] = key
 				}
 				codes[i] = key
 				return replaced(words, at, 1, letters.Decode(codes))
@@ -238,6 +263,15 @@ func (t *Typist) stuckNumber(words []string, _ int) []string {
 			if spoilt := t.misspell(words, at); spoilt != nil && len([]rune(spoilt[at])) >= 4 {
 				return replaced(spoilt, at-1, 2, spoilt[at-1]+spoilt[at])
 			}
+		}
+	}
+	return nil
+}
+
+func (t *Typist) misspeltUnit(words []string, _ int) []string {
+	for at := 1; at < len(words); at++ {
+		if codes := letters.Encode(words[at]); strings.Trim(words[at-1], "0123456789") == "" && len(codes) >= 4 && t.pack.IsUnit(codes) {
+			return t.misspell(words, at)
 		}
 	}
 	return nil
