@@ -35,6 +35,7 @@ func (t *table) useDelimited(lines *lineReader, kind tableKind) error {
 	if err != nil {
 		return err
 	}
+	t.separator = separator
 	quotes := t.Quotes
 	switch {
 	case quotes != "":

@@ -13,13 +13,14 @@ var (
 	queryNames = strings.Fields(`rawquery originalquery query queries typo typos misspelling misspellings misspelled misspelt
 		misspelledquery misspelledword searchterm searchterms searchquery searchqueries searchphrase querytext userquery topqueries
 		typed astyped wrong incorrect original raw input error mistake keyword keywords search term q source src before from word text
-		запрос запросы исходныйзапрос поисковыйзапрос поисковаяфраза опечатка ошибка фраза неправильно было слово
+		запрос запросы исходныйзапрос запроссопечаткой поисковыйзапрос поисковаяфраза опечатка ошибка фраза неправильно было слово
 		consulta búsqueda busqueda errata incorrecto`)
 	correctionNames = strings.Fields(`correction corrections corrected correctedquery correctquery correctspelling correctword
-		correctedtext expected expectedquery expectedcorrection accepted correct intended gold target tgt truth groundtruth fix fixed
+		correctedspelling correctedtext expected expectedquery expectedcorrection accepted correct intended gold target tgt truth groundtruth fix fixed
 		right spelling suggestion replacement output answer after to label
-		исправление исправленныйзапрос исправленный исправлено правильныйзапрос правильно правильноенаписание эталон стало
+		исправление исправленныйзапрос исправленный исправлено правильныйзапрос правильно правильноенаписание правильныйвариант эталон стало
 		corrección correccion corregido corregida correcto correcta esperado`)
+	misspeltNames     = strings.Fields(`typo typos misspelling misspellings misspelled misspelt wrong incorrect опечатка ошибка errata`)
 	alternativeNames  = strings.Fields(`alternative alternatives alt also alsoaccepted other вариант варианты alternativa`)
 	preprocessedNames = strings.Fields(`preprocessedquery preprocessed processedquery normalizedquery normalisedquery normalized`)
 	typoFlagNames     = strings.Fields(`hastypo istypo haserror ismisspelled typoflag`)

@@ -2,8 +2,8 @@ package input
 
 import (
 	"slices"
+	"strconv"
 	"strings"
-	"unicode"
 )
 
 // pairLayout says which column holds what; -1 is none.
@@ -12,6 +12,8 @@ type pairLayout struct {
 	// alternatives are named columns of other accepted answers. So is every column from openFrom on.
 	alternatives []int
 	openFrom     int
+	// checkOpen is true where such a column may as well be a note, or a cell that an unquoted comma cut in two.
+	checkOpen bool
 	// guarded is true for formats in which an apostrophe may shield a formula.
 	guarded bool
 }
@@ -97,6 +99,9 @@ func newPairLayout(t *table) (*pairLayout, error) {
 	if l.correction < 0 {
 		return nil, t.columnError("the correction", "--correction-column", "")
 	}
+	if t.CorrectionColumn == "" && l.correctionIsFlag(t) {
+		return nil, t.columnError("the correction, as "+strconv.Quote(t.names[l.correction])+" holds yes or no", "--correction-column", "")
+	}
 	if t.QueryColumn == "" && l.query < len(t.names) && slices.ContainsFunc(t.names[l.query+1:], func(name string) bool {
 		return name != "" && fold(name) == fold(t.names[l.query])
 	}) {
@@ -110,7 +115,38 @@ func newPairLayout(t *table) (*pairLayout, error) {
 	if l.hasTypo < 0 && len(t.names) == 4 && l.correction == 2 && isFourField(t) {
 		l.preprocessed, l.hasTypo, l.alternatives = 1, 3, nil
 	}
+	l.checkOpen = t.separator != "\t" && !slices.Contains(l.alternatives, l.openFrom-1)
+	if t.separator == "\t" && t.names != nil && len(t.sample) >= titleRows {
+		if filled, alike := resemblance(t, l.query, l.openFrom); filled > 0.5 && alike < filled/2 {
+			return nil, t.errorf("column %d has no name, and does not look like corrections of column %d: name it in the header", l.openFrom+1, l.query+1)
+		}
+	}
 	return l, nil
+}
+
+// correctionIsFlag catches a column such as "correct" or "label" that says whether a query is right, and not what is.
+func (l *pairLayout) correctionIsFlag(t *table) bool {
+	if l.correction >= len(t.names) || fold(t.names[l.correction]) == "correction" {
+		return false
+	}
+	flags := t.share(func(r row) bool {
+		_, isFlag := parseFlag(r.cell(l.correction))
+		return isFlag && !isPlausible(r.cell(l.query), r.cell(l.correction))
+	})
+	return flags > t.share(func(r row) bool { return r.cell(l.correction) != "" })/2
+}
+
+// strayCell returns the first unnamed column whose cell is no likely answer, or -1.
+func (l *pairLayout) strayCell(r row) int {
+	if !l.checkOpen || l.openFrom < 0 {
+		return -1
+	}
+	for column := l.openFrom; column < len(r.cells); column++ {
+		if r.cells[column] != "" && !isPlausible(r.cell(l.query), r.cells[column]) {
+			return column
+		}
+	}
+	return -1
 }
 
 func (l *pairLayout) findOptional(names []string) {
@@ -173,6 +209,10 @@ func (l *pairLayout) byPosition(t *table) error {
 		if filled, alike := resemblance(t, l.query, l.correction); alike < filled/2 {
 			l.query, l.correction = t.pairColumns(t.names)
 		}
+		// Beside "typo", "query" is what was meant.
+		if misspelt := findUsual(t.names, misspeltNames); misspelt >= 0 && misspelt == l.correction && t.QueryColumn == "" && t.CorrectionColumn == "" {
+			l.query, l.correction = l.correction, l.query
+		}
 		return nil
 	}
 	if t.QueryColumn != "" || t.CorrectionColumn != "" {
@@ -189,43 +229,4 @@ func (l *pairLayout) byPosition(t *table) error {
 	}
 	l.openFrom = first + 2
 	return nil
-}
-
-// resemblance returns the shares of the sample's rows that have an answer, and that have a plausible one.
-func resemblance(t *table, queryColumn, answerColumn int) (filled, alike float64) {
-	return t.share(func(r row) bool { return r.cell(answerColumn) != "" }), t.share(func(r row) bool {
-		query, answer := r.cell(queryColumn), r.cell(answerColumn)
-		otherLayout := hasLetter(query) && hasLetter(answer) && isCyrillic(query) != isCyrillic(answer)
-		return answer != "" && (otherLayout || likeness(query, answer) >= 0.4)
-	})
-}
-
-func hasLetter(text string) bool { return strings.ContainsFunc(text, unicode.IsLetter) }
-
-func isCyrillic(text string) bool {
-	return strings.ContainsFunc(text, func(r rune) bool { return unicode.Is(unicode.Cyrillic, r) })
-}
-
-// likeness is the share of the longer text's letters that both have in the same order, from 0 to 1.
-func likeness(a, b string) float64 {
-	if a == b {
-		return 1
-	}
-	const most = 40
-	x, y := []rune(fold(a)), []rune(fold(b))
-	x, y = x[:min(len(x), most)], y[:min(len(y), most)]
-	var common [most + 1]int
-	for _, letter := range x {
-		diagonal := 0
-		for j, other := range y {
-			above := common[j+1]
-			if letter == other {
-				common[j+1] = diagonal + 1
-			} else {
-				common[j+1] = max(above, common[j])
-			}
-			diagonal = above
-		}
-	}
-	return float64(common[len(y)]) / float64(max(len(x), len(y), 1))
 }

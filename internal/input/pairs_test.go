@@ -25,6 +25,11 @@ func TestPairHeaders(t *testing.T) {
 		{name: "title", file: "a.csv", content: "Typos, spring\nBy,Kim\n\nquery,correction\nteh mat,the mat\n007,007\n", want: twoPairs},
 		{name: "title and no header", file: "a.csv", content: "Typos\nteh mat,the mat\n007,007\n", want: twoPairs, warnings: []string{"a.csv:1:"}},
 		{name: "joined files", file: "a.csv", content: "query,correction\nteh mat,the mat\n\ufeffquery,correction\n007,007\n", want: twoPairs},
+		{name: "joined files in another case", file: "a.csv", content: "query,correction\nteh mat,the mat\nQuery,Correction\n007,007\n", want: twoPairs},
+		{name: "typo second", file: "a.csv", content: "query,typo\nthe mat,teh mat\n007,007\n", want: twoPairs},
+		{name: "verdicts", file: "a.csv", content: "query,suggestion,accepted\ndor,door,yes\nmat,map,no\n", err: `as "accepted" holds yes or no: name it with --correction-column`},
+		{name: "classes", file: "a.jsonl", content: `{"query":"dor","label":1}`, err: "--correction-column"},
+		{name: "a word like a verdict", file: "a.csv", content: "typo,correct\nyse,yes\n", want: []string{"yse | yes"}},
 		{name: "one known name", file: "a.csv", content: "query,what was meant\nteh mat,the mat\n007,007\n", want: twoPairs},
 		{name: "pair like a header", file: "a.tsv", content: "querry\tquery\ncorrect\tcorrect\n", want: []string{"querry | query", "correct | correct"}},
 		{name: "other layout first", file: "a.tsv", content: "cnjk\tстол\na\ta\nb\tb\n", want: []string{"cnjk | стол", "a | a", "b | b"}},
@@ -52,6 +57,15 @@ func TestPairRows(t *testing.T) {
 		{name: "named answers and kind", file: "a.csv", content: "query,correction,note,Kind,correction 2\ndor,door,hm,non-word,dot\n", want: []string{"dor | door | dot | #non-word"}},
 		{name: "skipped rows", file: "a.csv", content: header + ",a\nb,\n\n" + strings.Repeat("я", 1001) + ",c\nd,d\n", want: []string{"d | d"},
 			warnings: []string{"a.csv:2: the query is empty", "a.csv:3: \"b\" has no correction (--empty-is-correct", "a.csv:5: a text is longer than 1000"}},
+		{name: "unquoted comma", file: "a.csv", content: header + "mat, rde,mat, red\ndor,door,dot\n", want: []string{"dor | door | dot"},
+			warnings: []string{`a.csv:2: "red" in column 4 is unlike the query "mat"`}},
+		{name: "note in an unnamed column", file: "a.csv", content: "query;correction;\ndor;door;ask Kim\nd;d;\n", want: []string{"d | d"}, warnings: []string{`a.csv:2: "ask Kim"`}},
+		{name: "unnamed ids first", file: "a.csv", content: header + "1,dor,door\n2,mta,mat\n", err: "no usable row"},
+		{name: "unnamed dates in TSV", file: "a.tsv", content: "query\tcorrection\n" + strings.Repeat("dor\tdoor\t2026-01-02\n", titleRows), err: "column 3 has no name"},
+		{name: "any alternatives", file: "a.csv", content: "query,correction,alternatives\ntv,tv,screen,monitor\n", want: []string{"tv | tv | screen | monitor"}},
+		{name: "spreadsheet errors", file: "a.csv", content: header + "#NAME?,red\ndor,#N/A\n#8 screw,#8 screw\n", want: []string{"#8 screw | #8 screw"},
+			warnings: []string{"a.csv:2: a spreadsheet's error", "a.csv:3: a spreadsheet's error"}},
+		{name: "zeros kept by a formula", file: "a.csv", content: header + `teh mat,the mat` + "\n" + `="007","=""007"""`, want: twoPairs},
 		{name: "empty is correct", file: "a.csv", content: header + "b,\nc\n", options: Options{EmptyIsCorrect: true}, want: []string{"b | b", "c | c"}},
 		{name: "nothing usable", file: "a.csv", content: header + "b,\n", err: "no usable row"},
 		{name: "four fields", file: "a.csv", content: "Teh Mat!,teh mat,the mat,1\nDoor!,door,door,0\nLamp,lamp,,0\nx,x,y,0\nz,z,z,1\n",
@@ -146,7 +160,7 @@ func TestWrittenForms(t *testing.T) {
 	for format, want := range map[string]string{
 		"tsv":        "query\tcorrection\n=1+1\t=1+1\nDor;12\"\tdoor\t-dot\n",
 		"sheet-tsv":  "query\tcorrection\n'=1+1\t'=1+1\nDor;12\"\tdoor\t'-dot\n",
-		"csv":        "\ufeffquery,correction,kind\n'=1+1,'=1+1,\n\"Dor;12\"\"\",door,k,'-dot\n",
+		"csv":        "\ufeffquery,correction,kind,alternatives\n'=1+1,'=1+1,,\n\"Dor;12\"\"\",door,k,'-dot\n",
 		"four-field": "'=1+1,'=1+1,'=1+1,0\n\"Dor;12\"\"\",\"dor;12\"\"\",door,1\n",
 		"jsonl":      `{"query":"=1+1","correction":"=1+1"}` + "\n" + `{"query":"Dor;12\"","correction":"door","alternatives":["-dot"],"kind":"k"}` + "\n",
 	} {
@@ -169,7 +183,7 @@ func TestWrittenForms(t *testing.T) {
 var mimicsWrapping = regexp.MustCompile(`\s"([^\t\n]*""[^\t\n]*|[^"]*[\t\n][^"]*)"\s|\s".*""`)
 
 func TestWrittenPairsReadBack(t *testing.T) {
-	pieces := []string{"a", "b c", "007", "1e5", "=", "-", "@", "'", `"`, ",", ";", "|", "я", "😀", "<b>", "&amp;", `\`, "_x0041_", "query", "1"}
+	pieces := []string{"a", "b c", "007", "1e5", "=", "-", "@", "'", `"`, ",", ";", "|", "я", "😀", "<b>", "&amp;", `\`, "_x0041_", `="07"`, "query", "1"}
 	text := rapid.Map(rapid.SliceOfN(rapid.SampledFrom(pieces), 1, 4), func(parts []string) string { return strings.Join(parts, "") })
 	for _, format := range Formats {
 		t.Run(format, func(t *testing.T) {

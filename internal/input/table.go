@@ -46,6 +46,8 @@ type table struct {
 	// names is the header, or nil. For JSON Lines it holds the keys, and grows with each new one.
 	names []string
 	keyed bool
+	// separator is empty for JSON Lines and workbooks.
+	separator string
 	// workbook is true where cells have types, so that text needs no guard against formulas.
 	workbook bool
 }
@@ -123,7 +125,7 @@ func (t *table) each(visit func(row) error) error {
 		switch {
 		case r.problem != "":
 			t.skip(r.line, "%s", r.problem)
-		case len(r.cells) == 0, !t.keyed && len(t.names) > 1 && slices.Equal(r.cells, t.names):
+		case len(r.cells) == 0, !t.keyed && len(t.names) > 1 && slices.EqualFunc(r.cells, t.names, strings.EqualFold):
 		default:
 			if err := visit(r); err != nil {
 				return err

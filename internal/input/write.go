@@ -7,6 +7,7 @@ import (
 	"io"
 	"iter"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -85,14 +86,20 @@ func guard(text string) string {
 	return text
 }
 
+// keptDigits is how exports make Excel keep the zeros of 007.
+var keptDigits = regexp.MustCompile(`^="\d+"$`)
+
 func unguard(text string) string {
+	if strings.HasPrefix(text, "=") && keptDigits.MatchString(text) {
+		return text[2 : len(text)-1]
+	}
 	if strings.HasPrefix(text, "'") && isFormula(text) {
 		return text[1:]
 	}
 	return text
 }
 
-// keepApostrophe guards only text that would lose its own apostrophe to unguard.
+// keepApostrophe guards only text that unguard would change.
 func keepApostrophe(text string) string {
 	if unguard(text) != text {
 		return "'" + text
@@ -117,9 +124,12 @@ func writeTSV(out *bufio.Writer, pairs iter.Seq[Pair], protect func(string) stri
 	return nil
 }
 
-var sheetHeader = []string{"query", "correction", "kind"}
+var sheetHeader = []string{"query", "correction", "kind", "alternatives"}
 
 func sheetCells(p Pair) []string {
+	if len(p.Accepted) == 1 {
+		return []string{p.Query, p.Accepted[0], p.Kind, ""}
+	}
 	return append([]string{p.Query, p.Accepted[0], p.Kind}, p.Accepted[1:]...)
 }
 

@@ -1,0 +1,47 @@
+package input
+
+import (
+	"strings"
+	"unicode"
+)
+
+// resemblance returns the shares of the sample's rows that have an answer, and that have a plausible one.
+func resemblance(t *table, queryColumn, answerColumn int) (filled, alike float64) {
+	return t.share(func(r row) bool { return r.cell(answerColumn) != "" }),
+		t.share(func(r row) bool { return isPlausible(r.cell(queryColumn), r.cell(answerColumn)) })
+}
+
+func isPlausible(query, answer string) bool {
+	otherLayout := hasLetter(query) && hasLetter(answer) && isCyrillic(query) != isCyrillic(answer)
+	return answer != "" && (otherLayout || likeness(query, answer) >= 0.4)
+}
+
+func hasLetter(text string) bool { return strings.ContainsFunc(text, unicode.IsLetter) }
+
+func isCyrillic(text string) bool {
+	return strings.ContainsFunc(text, func(r rune) bool { return unicode.Is(unicode.Cyrillic, r) })
+}
+
+// likeness is the share of the longer text's letters that both have in the same order, from 0 to 1.
+func likeness(a, b string) float64 {
+	if a == b {
+		return 1
+	}
+	const most = 40
+	x, y := []rune(fold(a)), []rune(fold(b))
+	x, y = x[:min(len(x), most)], y[:min(len(y), most)]
+	var common [most + 1]int
+	for _, letter := range x {
+		diagonal := 0
+		for j, other := range y {
+			above := common[j+1]
+			if letter == other {
+				common[j+1] = diagonal + 1
+			} else {
+				common[j+1] = max(above, common[j])
+			}
+			diagonal = above
+		}
+	}
+	return float64(common[len(y)]) / float64(max(len(x), len(y), 1))
+}
