@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"html"
 	"regexp"
 	"slices"
@@ -27,12 +28,35 @@ func Catalog(path string, o Options, visit func(text string) error) error {
 		if err != nil {
 			return err
 		}
-		// Product feeds are often TSV under the name .txt.
-		if s.hasExtension(".csv", ".tsv", ".tab", ".xlsx") || isJSON(lines) || hasHeader(lines.peek(sampleSize), "\t", kind) ||
-			s.Separator != "" && len(s.Columns) > 0 && !s.hasExtension(".txt") {
+		if s.hasExtension(".csv", ".tsv", ".tab", ".xlsx") || isJSON(lines) || s.isCatalogTable(lines.peek(sampleSize), kind) {
 			return readTextTable(lines, kind, read)
 		}
 		return lines.each(emit)
+	})
+}
+
+// isCatalogTable finds a table under another name: product feeds are often .txt, and a pipe has none.
+func (s *source) isCatalogTable(sample []line, kind tableKind) bool {
+	given, _ := namedSeparator(s.Separator) // Validate has passed it
+	named := slices.ContainsFunc(s.Columns, isColumnName)
+	if hasHeader(sample, "\t", kind) || given != "" && len(s.Columns) > 0 && !s.hasExtension(".txt") {
+		return true
+	}
+	if len(s.Columns) > 0 && !named && mostlyHold(sample, cmp.Or(given, "\t")) {
+		return true
+	}
+	return slices.ContainsFunc([]string{cmp.Or(given, ","), ",", ";", "|"}, func(separator string) bool {
+		if named {
+			return hasHeader(sample, separator, kind)
+		}
+		// Titles hold commas too, so the header must come first and give nearly every row its width.
+		rows := splitSample(sample, separator)
+		if len(rows) < 2 || len(rows[0].cells) < 2 || !kind.isHeader(rows[0].cells) {
+			return false
+		}
+		all := len(rows)
+		width := rows[0].fields
+		return 10*len(slices.DeleteFunc(rows, func(r quotedRow) bool { return r.fields != width })) >= 9*all
 	})
 }
 
@@ -59,7 +83,7 @@ func readCatalog(t *table, emit func(string) error) error {
 	if err != nil {
 		return err
 	}
-	known := len(t.names)
+	known, surplus := len(t.names), t.surplus()
 	return t.each(func(r row) error {
 		if len(t.names) > known {
 			known = len(t.names)
@@ -67,15 +91,34 @@ func readCatalog(t *table, emit func(string) error) error {
 				return err
 			}
 		}
-		for _, column := range columns {
+		for _, column := range widen(columns, surplus(r)) {
 			for value := range strings.SplitSeq(r.cell(column), valueSeparator) {
-				if err := emit(value); err != nil {
+				if err := emit(unescapeBreaks(value)); err != nil {
 					return err
 				}
 			}
 		}
 		return nil
 	})
+}
+
+// widen adds the columns into which unquoted commas may have pushed a row's text.
+func widen(columns []int, surplus int) []int {
+	if surplus == 0 {
+		return columns
+	}
+	var wider []int
+	for _, column := range columns {
+		for shift := range surplus + 1 {
+			wider = append(wider, column+shift)
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(wider)))
+}
+
+// unescapeBreaks keeps the \n of shop and database exports from making "nwarm" a word.
+func unescapeBreaks(cell string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(cell, `\r\n`, "\n"), `\n`, "\n")
 }
 
 func textColumns(t *table) ([]int, error) {

@@ -16,6 +16,9 @@ func Counts(path string, o Options, visit func(words []string, count int64) erro
 			return findUsual(cells, countNames) >= 0 && findUsual(cells, wordNames) >= 0
 		},
 		separator: func(_ *source, sample []line) (string, error) {
+			if isCountFirst(sample) {
+				return countFirst, nil
+			}
 			if separator := countSeparator(sample, []string{"\t", ";", " ", ",", "|"}); separator != "" {
 				return separator, nil
 			}
@@ -39,6 +42,9 @@ func Counts(path string, o Options, visit func(words []string, count int64) erro
 			// Under "word count", a row may still have two words before its count.
 			byName := countColumn >= 0 && len(wordColumns) > 0 &&
 				(t.keyed || countColumn != len(t.names)-1 || len(wordColumns) != countColumn)
+			if t.keyed && !byName {
+				return t.errorf("expected the keys \"word\" and \"count\", found %q", t.names[:min(len(t.names), 10)])
+			}
 			var total runningTotal
 			return t.each(func(r row) error {
 				cells, number := r.cells[:len(r.cells)-1], r.cells[len(r.cells)-1]
@@ -120,18 +126,20 @@ func countSeparator(sample []line, separators []string) string {
 }
 
 var (
-	groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?:[ '’\x{a0}\x{202f}]\d{3})+)$`)
+	groupedNumber = regexp.MustCompile(`^([1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?:[ '’\x{a0}\x{202f}]\d{3})+))(?:[.,]00?)?$`)
 	decimalNumber = regexp.MustCompile(`^\d+(?:[.,]\d+)?(?:[eE]\+?\d+)?$`)
 )
 
-// parseCount reads a whole number, also as a spreadsheet shows it: 1,234 or 1 234 or 12.0 or 1.2E+10.
+// parseCount reads a whole number, also as a spreadsheet shows it: 1,234 or 1 234,00 or 12.0 or 1.2E+10.
 // A count has no fraction, so 1.234 is a thousand and more.
 func parseCount(text string) (int64, bool) {
 	if text == "" || text[0] < '0' || text[0] > '9' {
 		return 0, false
 	}
-	if strings.Trim(text, "0123456789") != "" && groupedNumber.MatchString(text) {
-		text = fold(text)
+	if strings.Trim(text, "0123456789") != "" {
+		if match := groupedNumber.FindStringSubmatch(text); match != nil {
+			text = fold(match[1])
+		}
 	}
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return n, true

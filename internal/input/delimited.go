@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -19,6 +20,9 @@ var usualSeparators = []string{"\t", ",", ";", "|"}
 
 // noSeparator makes a whole line one cell.
 const noSeparator = "\n"
+
+// countFirst stands for the separator of `uniq -c`, whose rows are read as text and count.
+const countFirst = "\r"
 
 func namedSeparator(name string) (string, error) {
 	if separator, ok := separatorNames[strings.ToLower(name)]; ok {
@@ -39,7 +43,7 @@ func (t *table) useDelimited(lines *lineReader, kind tableKind) error {
 	quotes := t.Quotes
 	switch {
 	case quotes != "":
-	case separator == " ", separator == noSeparator && !t.hasExtension(".csv"):
+	case separator == " ", separator == countFirst, separator == noSeparator && !t.hasExtension(".csv"):
 		quotes = no
 	case separator != "\t":
 		quotes = yes
@@ -56,7 +60,7 @@ func (t *table) useDelimited(lines *lineReader, kind tableKind) error {
 		first = false
 		l, _ := lines.next()
 		if quotes != yes || !strings.Contains(l.text, `"`) {
-			return row{line: l.number, cells: splitPlain(l.text, separator), problem: l.problem}, true, nil
+			return row{line: l.number, cells: splitPlain(l.text, separator), fields: strings.Count(l.text, separator) + 1, problem: l.problem}, true, nil
 		}
 		r, extra := splitQuoted(l, func() []line { return lines.peek(maxCellLines) }, separator)
 		for range extra {
@@ -70,6 +74,10 @@ func (t *table) useDelimited(lines *lineReader, kind tableKind) error {
 func splitPlain(text, separator string) []string {
 	if separator == " " {
 		return strings.Fields(text)
+	}
+	if separator == countFirst {
+		count, rest, _ := strings.Cut(strings.TrimSpace(text), " ")
+		return tidy([]string{rest, count})
 	}
 	return tidy(strings.Split(text, separator))
 }
@@ -91,11 +99,15 @@ func splitQuoted(l line, following func() []line, separator string) (r quotedRow
 		wrapped := false
 		if start := strings.TrimLeft(rest, " "); strings.HasPrefix(start, `"`) {
 			text, after, taken, closed := unwrap(start[1:], func() []line { return following()[extra:] })
-			after = strings.TrimLeft(after, " ")
-			if wrapped = closed && (after == "" || strings.HasPrefix(after, separator)); wrapped {
+			if taken > 0 || !closed || !endsCell(after, separator) {
+				if escaped, next, ok := unescape(start); ok && endsCell(next, separator) {
+					text, after, taken, closed = escaped, next, 0, true
+				}
+			}
+			if wrapped = closed && endsCell(after, separator); wrapped {
 				cell, extra = text, extra+taken
 				r.runOn = r.runOn || taken > 0 && strings.Contains(text, separator)
-				rest, more = strings.CutPrefix(after, separator)
+				rest, more = strings.CutPrefix(strings.TrimLeft(after, " "), separator)
 			} else if !closed || taken > 0 {
 				r.stray, r.problem = true, "a quoted cell is never closed (--quotes no reads quotes as text)"
 				return r, extra
@@ -107,8 +119,27 @@ func splitQuoted(l line, following func() []line, separator string) (r quotedRow
 		}
 		r.raw, r.wrapped = append(r.raw, cell), append(r.wrapped, wrapped)
 	}
-	r.cells = tidy(slices.Clone(r.raw))
+	r.cells, r.fields = tidy(slices.Clone(r.raw)), len(r.raw)
 	return r, extra
+}
+
+func endsCell(after, separator string) bool {
+	after = strings.TrimLeft(after, " ")
+	return after == "" || strings.HasPrefix(after, separator)
+}
+
+var (
+	backslashedCell = regexp.MustCompile(`^"((?:[^"\\]|\\.)*)"`)
+	backslashes     = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
+)
+
+// unescape reads a cell such as "12\" pipe", as Spark and MySQL write it.
+func unescape(text string) (cell, after string, ok bool) {
+	match := backslashedCell.FindStringSubmatch(text)
+	if match == nil || !strings.Contains(match[1], `\"`) {
+		return "", "", false
+	}
+	return backslashes.Replace(match[1]), text[len(match[0]):], true
 }
 
 // unwrap reads up to the closing quote, which may stand some lines further down.

@@ -2,6 +2,7 @@ package input
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -33,8 +34,46 @@ func chooseSeparator(lines *lineReader, kind tableKind) (string, error) {
 				return separator, nil
 			}
 		}
+		if s.hasExtension(".csv") && isOneColumn(sample, kind) {
+			return noSeparator, nil
+		}
 	}
 	return kind.separator(s, sample)
+}
+
+var tightSeparator = regexp.MustCompile(`\t|[,;|]\S`)
+
+// isOneColumn finds a list under a lone header, whose commas are punctuation: a space follows them.
+func isOneColumn(sample []line, kind tableKind) bool {
+	if len(sample) == 0 || strings.ContainsAny(sample[0].text, "\t,;|") || !kind.isHeader([]string{sample[0].text}) {
+		return false
+	}
+	return lineShare(sample[1:], tightSeparator.MatchString) < 0.5 && lineShare(sample[1:], func(text string) bool {
+		return endsInCount(splitPlain(text, ","))
+	}) < 0.5
+}
+
+// lineShare is the part of the filled lines that pass the test.
+func lineShare(sample []line, test func(text string) bool) float64 {
+	filled, passed := 0, 0
+	for _, l := range sample {
+		if strings.TrimSpace(l.text) != "" {
+			if filled++; test(l.text) {
+				passed++
+			}
+		}
+	}
+	return float64(passed) / float64(max(filled, 1))
+}
+
+var leadingCount = regexp.MustCompile(`^ *\d+( |$)`)
+
+// isCountFirst finds the output of `uniq -c`: every line starts with a count, and some are padded to 4 or 7 places.
+func isCountFirst(sample []line) bool {
+	return lineShare(sample, leadingCount.MatchString) == 1 && lineShare(sample, func(text string) bool {
+		width := len(strings.TrimRight(leadingCount.FindString(text), " "))
+		return text[0] == ' ' && (width == 4 || width == 7)
+	}) > 0
 }
 
 // hasHeader wants the rows below to be split as well, so that a comma in a title or a query makes no header.

@@ -27,11 +27,13 @@ var (
 	kindNames         = strings.Fields(`kind errorkind errortype typotype type тип вид tipo`)
 	annotatorNames    = strings.Fields(`annotator labeller labeler who разметчик anotador`)
 	countNames        = strings.Fields(`count counts frequency freq searches totalsearches searchcount querycount numberofsearches
-		totaluniquesearches occurrences impressions hits volume total cnt n частота частотность количество число показы frecuencia cantidad`)
+		numsearches searchfrequency queryfrequency searchvolume uniquesearches totaluniquesearches eventcount occurrences impressions
+		hits uses popularity volume total cnt num n
+		частота частотность количество количествозапросов числозапросов колво число показы frecuencia cantidad`)
 	wordNames = strings.Fields(`word words term token ngram unigram bigram phrase first second слово словоформа palabra`)
 	textNames = strings.Fields(`title name producttitle productname product itemname itemtitle displayname brand brandname
 		productbrand manufacturer vendor category categories categoryname productcategory producttype description productdescription
-		shortdescription longdescription bodyhtml body text keywords tags
+		itemdescription shortdescription longdescription bodyhtml body text keywords tags
 		название наименование названиетовара наименованиетовара заголовок товар бренд производитель категория описание
 		título titulo nombre producto marca categoría categoria descripción descripcion`)
 )
@@ -121,7 +123,7 @@ func (t *table) firstFullRow() int {
 }
 
 func (t *table) headerAt(index int) {
-	t.names, t.sample = t.sample[index].cells, t.sample[index+1:]
+	t.names, t.fields, t.sample = t.sample[index].cells, t.sample[index].fields, t.sample[index+1:]
 }
 
 // columnError says that a column is missing, and lists those that there are.

@@ -12,6 +12,7 @@ func Log(path string, o Options, visit func(query string, count int64) error) er
 				return err
 			}
 			var total runningTotal
+			surplus := t.surplus()
 			return t.each(func(r row) error {
 				query, count, ok := oneLine(r.cell(queryColumn)), int64(1), true
 				if cell := r.cell(countColumn); cell != "" {
@@ -20,6 +21,8 @@ func Log(path string, o Options, visit func(query string, count int64) error) er
 				switch {
 				case r.runOn:
 					t.skip(r.line, runOnProblem)
+				case surplus(r) > 0:
+					t.skip(r.line, "%d cells under a header of %d: put quotes around a cell that holds the separator", len(r.cells), t.fields)
 				case query == "":
 					t.skip(r.line, "the query is empty")
 				case !ok:
@@ -52,8 +55,12 @@ func (s *source) isLogHeader(cells []string) bool {
 	return column >= 0
 }
 
-// logSeparator splits at commas only in a file named as a table, since plain queries hold them too.
+// logSeparator splits at commas only in a file named as a table or with a count in every line,
+// since plain queries hold them too.
 func logSeparator(s *source, sample []line) (string, error) {
+	if isCountFirst(sample) {
+		return countFirst, nil
+	}
 	if s.hasExtension(".csv", ".tsv") {
 		if separator := countSeparator(sample, usualSeparators); separator != "" {
 			return separator, nil
@@ -61,6 +68,12 @@ func logSeparator(s *source, sample []line) (string, error) {
 	}
 	if s.hasExtension(".csv") {
 		return regularSeparator(s, sample)
+	}
+	const enoughLines = 3
+	for _, separator := range usualSeparators {
+		if len(sample) >= enoughLines && lineShare(sample, func(text string) bool { return endsInCount(splitPlain(text, separator)) }) == 1 {
+			return separator, nil
+		}
 	}
 	return "\t", nil
 }
@@ -80,7 +93,7 @@ func logLayout(t *table) (query, count int, err error) {
 		},
 		func(r row) bool {
 			if !wide {
-				return r.line > 3
+				return r.line > 3 && !strings.HasPrefix(r.cell(0), "#")
 			}
 			_, isCount := parseCount(r.cell(1))
 			return isCount && len(r.cells) == 2 && r.line > 3

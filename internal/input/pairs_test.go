@@ -91,6 +91,8 @@ func TestPairDialects(t *testing.T) {
 		{name: "all wrapped", file: "a.tsv", content: "\"query\"\t\"correction\"\n\"teh mat\"\t\"the mat\"\n\"007\"\t\"007\"\n", want: twoPairs},
 		{name: "quotes flag", file: "a.tsv", content: tabs + "\"a\"\t\"a\"\n", options: Options{Quotes: yes}, want: []string{"a | a"}},
 		{name: "hand-written CSV", file: "a.csv", content: commas + "12\" pip, 12\" pipe\n\"big\" mta,\"big\" mat\n", want: []string{`12" pip | 12" pipe`, `"big" mta | "big" mat`}},
+		{name: "backslashes", file: "a.csv", content: commas + `"12\" pip","12\" pipe"` + "\n" + `"pip 3\"","pipe 3\""` + "\n" + `"c:\","c:\"`,
+			want: []string{`12" pip | 12" pipe`, `pip 3" | pipe 3"`, `c:\ | c:\`}},
 		{name: "unclosed quote", file: "a.csv", content: commas + "\"open,open\nteh mat,the mat\n\"007\",007\n", want: twoPairs, warnings: []string{"a.csv:2: a quoted cell is never closed"}},
 		{name: "swallowed rows", file: "a.csv", content: commas + "\"a,a\nb,b\n3\",3\nc,c\n", want: []string{"c | c"}, warnings: []string{"a.csv:2: a quoted cell runs over"}},
 		{name: "line break in a cell", file: "a.csv", content: commas + "\"teh\nmat\",the mat\nx,\n", want: twoPairs[:1], warnings: []string{"a.csv:4:"}},
@@ -180,7 +182,7 @@ func TestWrittenForms(t *testing.T) {
 }
 
 // mimicsWrapping matches plain TSV that a spreadsheet could have written too, with a quote or a tab in a wrapped cell.
-var mimicsWrapping = regexp.MustCompile(`\s"([^\t\n]*""[^\t\n]*|[^"]*[\t\n][^"]*)"\s|\s".*""`)
+var mimicsWrapping = regexp.MustCompile(`\s"([^\t\n]*""[^\t\n]*|[^"]*[\t\n][^"]*)"\s|\s".*["\\]"`)
 
 func TestWrittenPairsReadBack(t *testing.T) {
 	pieces := []string{"a", "b c", "007", "1e5", "=", "-", "@", "'", `"`, ",", ";", "|", "я", "😀", "<b>", "&amp;", `\`, "_x0041_", `="07"`, "query", "1"}

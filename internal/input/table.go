@@ -16,6 +16,8 @@ type row struct {
 	line    int
 	cells   []string
 	problem string
+	// fields counts the cells of a delimited row, with the empty ones at its end.
+	fields int
 	// runOn marks a quoted cell that spans lines and holds separators, as when a stray quote swallows rows.
 	runOn bool
 }
@@ -48,6 +50,8 @@ type table struct {
 	keyed bool
 	// separator is empty for JSON Lines and workbooks.
 	separator string
+	// fields is the header's.
+	fields int
 	// workbook is true where cells have types, so that text needs no guard against formulas.
 	workbook bool
 }
@@ -156,6 +160,15 @@ func (t *table) width() int {
 		}
 	}
 	return best
+}
+
+// surplus returns a function that counts a row's cells past the header, which an unquoted comma leaves.
+// When every sampled row has some, the header just lacks a name.
+func (t *table) surplus() func(row) int {
+	if t.fields < 2 || t.separator == "\t" || t.share(func(r row) bool { return len(r.cells) <= t.fields }) == 0 {
+		return func(row) int { return 0 }
+	}
+	return func(r row) int { return max(len(r.cells)-t.fields, 0) }
 }
 
 func (t *table) isNumeric(column int) bool {

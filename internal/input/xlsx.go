@@ -26,7 +26,7 @@ func readWorkbook(s *source, kind tableKind, read func(*table) error) error {
 		defer book.Close()
 	}
 	if err != nil {
-		return s.errorf("not a readable xlsx workbook: %w", err)
+		return s.errorf("not a readable xlsx workbook (unpack a zip archive, and save .ods as xlsx): %w", err)
 	}
 	err = guarded(func() (err error) {
 		sheet, err = chooseSheet(s, book, kind)
