@@ -119,11 +119,12 @@ func readLogs(ctx context.Context, paths []string, o input.Options, report *Queu
 	return log, nil
 }
 
+// notTaken gives an item the spelling under which it already waits, so that it is not queued twice.
 func (l *queryLog) notTaken(ctx context.Context, store *labels.Store) ([]labels.Item, error) {
 	taken := make([]bool, len(l.items))
-	err := store.EachTaken(ctx, func(query string) {
+	err := store.EachQuery(ctx, func(query string, isTaken bool) {
 		if i, ok := l.index[twinKey(query)]; ok {
-			taken[i] = true
+			taken[i], l.items[i].Query = taken[i] || isTaken, query
 		}
 	})
 	var items []labels.Item

@@ -112,6 +112,18 @@ func TestSampleFollowsTrafficAndStaysApart(t *testing.T) {
 	}
 }
 
+func TestWaitingQueryIsNotQueuedAgainInAnotherCase(t *testing.T) {
+	store, o := newStore(t), QueueOptions{Limit: 9, Consider: 9}
+	must(Fill(t.Context(), store, fakeModel{}, []string{saved(t, "log.txt", "dor mat\n")}, o))
+	feedback := saved(t, "feedback.jsonl", `{"version":1,"query":"DOR mat","correction":"door mat","event":"suggestion_taken"}`)
+	must(FillFromFeedback(t.Context(), store, []string{feedback}, input.Options{}))
+	o.Sample = 1
+	must(Fill(t.Context(), store, fakeModel{}, []string{saved(t, "log.txt", "Dor  Mat\n")}, o))
+	if entries, queries := drain(t, store); len(entries) != 1 || !entries[0].Sample || entries[0].FeedbackText != "door mat" {
+		t.Errorf("queued %q, first %+v", queries, entries[0])
+	}
+}
+
 func TestFeedbackIsQueuedAndNeverALabel(t *testing.T) {
 	store := newStore(t)
 	must(Fill(t.Context(), store, fakeModel{"dor": {"door"}}, []string{saved(t, "log.txt", "dor\t3\nikea\t7\n")}, QueueOptions{Limit: 9, Consider: 9}))

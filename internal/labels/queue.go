@@ -69,14 +69,15 @@ func (e *Entry) enqueue(item Item) {
 	}
 }
 
-// EachTaken visits the queries that are labelled or in the evaluation sample.
-func (s *Store) EachTaken(ctx context.Context, visit func(query string)) error {
+// EachQuery visits the queries that are waiting or taken, which is labelled or in the evaluation sample.
+func (s *Store) EachQuery(ctx context.Context, visit func(query string, taken bool)) error {
 	return eachRow(ctx, s, func(rows *sql.Rows) error {
 		var query string
-		err := rows.Scan(&query)
-		visit(query)
+		var taken bool
+		err := rows.Scan(&query, &taken)
+		visit(query, taken)
 		return err
-	}, `SELECT query FROM label_queries WHERE state <> 0 OR sample = 1`)
+	}, `SELECT query, state <> 0 OR sample = 1 FROM label_queries WHERE state <> 0 OR queued = 1`)
 }
 
 // Next hands the annotator a query, or nil when none is left for them. Until they label or skip it, or their
