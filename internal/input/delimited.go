@@ -119,7 +119,7 @@ func splitQuoted(l line, following func() []line, separator string) (r quotedRow
 		}
 		r.raw, r.wrapped = append(r.raw, cell), append(r.wrapped, wrapped)
 	}
-	r.cells, r.fields = tidy(slices.Clone(r.raw)), len(r.raw)
+	r.cells, r.fields, r.lastLine = tidy(slices.Clone(r.raw)), len(r.raw), l.number+extra
 	return r, extra
 }
 

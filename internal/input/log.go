@@ -20,7 +20,7 @@ func Log(path string, o Options, visit func(query string, count int64) error) er
 				}
 				switch {
 				case r.runOn:
-					t.skip(r.line, runOnProblem)
+					t.skip(r.line, "%s", r.runOnProblem())
 				case surplus(r) > 0:
 					t.skip(r.line, "%d cells under a header of %d: put quotes around a cell that holds the separator", len(r.cells), t.fields)
 				case query == "":
@@ -127,8 +127,6 @@ func logLayout(t *table) (query, count int, err error) {
 	}
 	return query, count, nil
 }
-
-const runOnProblem = "a quoted cell runs over several rows; a stray quote may have opened it (--quotes no reads quotes as text)"
 
 // oneLine replaces the tabs and line breaks that a cell may hold, and that no query does.
 func oneLine(text string) string {

@@ -17,7 +17,8 @@ type Pair struct {
 	Accepted []string
 	// Kind and Annotator come from columns of those names, if there are any.
 	Kind, Annotator string
-	// Line is where the pair stands in its file, from 1.
+	// File and Line, from 1, are where the pair stands.
+	File string
 	Line int
 }
 
@@ -44,6 +45,7 @@ func Pairs(path string, o Options, visit func(Pair) error) error {
 					return nil
 				}
 				t.tally.used++
+				pair.File = t.name
 				return visit(pair)
 			})
 		})
@@ -73,7 +75,7 @@ func (l *pairLayout) pair(r row, emptyIsCorrect bool) (p Pair, problem string) {
 	}
 	switch stray := l.strayCell(r); {
 	case r.runOn:
-		return p, runOnProblem
+		return p, r.runOnProblem()
 	case p.Query == "":
 		return p, "the query is empty"
 	case stray >= 0:

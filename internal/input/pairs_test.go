@@ -94,7 +94,7 @@ func TestPairDialects(t *testing.T) {
 		{name: "backslashes", file: "a.csv", content: commas + `"12\" pip","12\" pipe"` + "\n" + `"pip 3\"","pipe 3\""` + "\n" + `"c:\","c:\"`,
 			want: []string{`12" pip | 12" pipe`, `pip 3" | pipe 3"`, `c:\ | c:\`}},
 		{name: "unclosed quote", file: "a.csv", content: commas + "\"open,open\nteh mat,the mat\n\"007\",007\n", want: twoPairs, warnings: []string{"a.csv:2: a quoted cell is never closed"}},
-		{name: "swallowed rows", file: "a.csv", content: commas + "\"a,a\nb,b\n3\",3\nc,c\n", want: []string{"c | c"}, warnings: []string{"a.csv:2: a quoted cell runs over"}},
+		{name: "swallowed rows", file: "a.csv", content: commas + "\"a,a\nb,b\n3\",3\nc,c\n", want: []string{"c | c"}, warnings: []string{"a.csv:2: a quoted cell runs on to line 4"}},
 		{name: "line break in a cell", file: "a.csv", content: commas + "\"teh\nmat\",the mat\nx,\n", want: twoPairs[:1], warnings: []string{"a.csv:4:"}},
 		{name: "commas in semicolon rows", file: "a.csv", content: "mat, rde;mat, red\ndor;door\n", want: []string{"mat, rde | mat, red", "dor | door"}},
 		{name: "either separator", file: "a.csv", content: "mat, rde;mat, red\n", err: "choose with --separator"},

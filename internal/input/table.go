@@ -1,6 +1,7 @@
 package input
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -19,7 +20,12 @@ type row struct {
 	// fields counts the cells of a delimited row, with the empty ones at its end.
 	fields int
 	// runOn marks a quoted cell that spans lines and holds separators, as when a stray quote swallows rows.
-	runOn bool
+	runOn    bool
+	lastLine int
+}
+
+func (r row) runOnProblem() string {
+	return fmt.Sprintf("a quoted cell runs on to line %d; a stray quote may have opened it (--quotes no reads quotes as text)", r.lastLine)
 }
 
 func (r row) cell(column int) string {

@@ -61,9 +61,8 @@ func (s *Store) Import(ctx context.Context, files []File, o ImportOptions) (Impo
 		}
 		var names []string
 		for _, file := range files {
-			run.source = strings.ToValidUTF8(strings.ReplaceAll(cmp.Or(file.Name, file.Path), "\x00", ""), "?")
-			names = append(names, run.source)
-			if err := run.read(ctx, file.Path); err != nil {
+			names = append(names, storable(cmp.Or(file.Name, file.Path)))
+			if err := run.read(ctx, file); err != nil {
 				return err
 			}
 		}
@@ -80,11 +79,14 @@ func (s *Store) Import(ctx context.Context, files []File, o ImportOptions) (Impo
 	return run.report, nil
 }
 
+func storable(fileName string) string {
+	return strings.ToValidUTF8(strings.ReplaceAll(fileName, "\x00", ""), "?")
+}
+
 type importer struct {
 	ImportOptions
 	*transaction
 	id      int64
-	source  string
 	pending []input.Pair
 	report  ImportReport
 }
@@ -97,17 +99,17 @@ func (im *importer) skip(message string) {
 }
 
 func (im *importer) label(p input.Pair) Label {
-	return Label{Accepted: p.Accepted, Kind: p.Kind, Annotator: cmp.Or(p.Annotator, im.Annotator), Source: im.source, Line: p.Line, Import: im.id}
+	return Label{Accepted: p.Accepted, Kind: p.Kind, Annotator: cmp.Or(p.Annotator, im.Annotator), Source: storable(p.File), Line: p.Line, Import: im.id}
 }
 
-func (im *importer) read(ctx context.Context, path string) error {
+func (im *importer) read(ctx context.Context, file File) error {
 	o := im.Input
-	o.Name, o.Warn = im.source, im.skip
+	o.Name, o.Warn = file.Name, im.skip
 	var storeErr error
-	err := input.Pairs(path, o, func(p input.Pair) error {
+	err := input.Pairs(file.Path, o, func(p input.Pair) error {
 		label := im.label(p)
 		if err := cmp.Or(CheckQuery(p.Query), label.check()); err != nil {
-			im.skip(fmt.Sprintf("%s:%d: %v", im.source, p.Line, err))
+			im.skip(fmt.Sprintf("%s:%d: %v", p.File, p.Line, err))
 			return nil
 		}
 		if im.Seen != nil {
@@ -159,7 +161,7 @@ func (im *importer) flush(ctx context.Context) error {
 		case anyone && sameAnswers(e.Accepted, p.Accepted) && (p.Kind == "" || p.Kind == e.Kind):
 			im.report.Repeated++ // the store's own export of several labels
 		case live >= maxHistory:
-			im.skip(fmt.Sprintf("%s:%d: the query already has %d labels", im.source, p.Line, maxHistory))
+			im.skip(fmt.Sprintf("%s:%d: the query already has %d labels", p.File, p.Line, maxHistory))
 		default:
 			before := e.State
 			row, err := im.addLabel(ctx, e, label)

@@ -45,6 +45,16 @@ func TestImportAddsNothingTheSecondTime(t *testing.T) {
 	})
 }
 
+func TestLabelsFromAFolderKeepTheirFile(t *testing.T) {
+	onBoth(t, func(t *testing.T, f fixture) {
+		path := f.file("mat,mat\ndor,door\n").Path
+		must(f.Import(f.ctx, []File{{Path: filepath.Dir(path)}}, ImportOptions{Annotator: "kim"}))
+		if label := must(f.Find(f.ctx, "dor")).History[0]; label.Source != path || label.Line != 2 {
+			t.Errorf("label %+v, want it from %s:2", label, path)
+		}
+	})
+}
+
 func TestImportIsAllOrNothing(t *testing.T) {
 	onBoth(t, func(t *testing.T, f fixture) {
 		good := f.file(manyRows(350))
