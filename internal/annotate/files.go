@@ -62,8 +62,9 @@ func (s *server) upload(c echo.Context) error {
 	reply := uploadReply{Rows: []previewRow{}, Warnings: []string{}}
 	setting := func(name string) string { return strings.TrimSpace(c.QueryParam(name)) }
 	reply.ImportReport, err = s.Store.Import(ctx, []labels.File{{Path: file.Name(), Name: name}}, labels.ImportOptions{
-		Annotator: c.QueryParam("annotator"),
-		DryRun:    setting("dry-run") != "",
+		Annotator:   c.QueryParam("annotator"),
+		Independent: setting("own") != "",
+		DryRun:      setting("dry-run") != "",
 		Input: input.Options{
 			QueryColumn: setting("query-column"), CorrectionColumn: setting("correction-column"),
 			Encoding: setting("encoding"), Separator: setting("separator"), Header: setting("header"),

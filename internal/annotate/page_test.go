@@ -2,6 +2,7 @@ package annotate
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/http/httptest"
 	"os"
@@ -169,4 +170,47 @@ func TestPageInBrowser(t *testing.T) {
 	b.press(" ")
 	b.see("#alert", "does not answer")
 	b.see("#query", markup)
+}
+
+func TestPageLosesNoWork(t *testing.T) {
+	b, store := tab{t, browser.New(t)}, newStore(t)
+	must(store.Enqueue(t.Context(), []labels.Item{{Query: "dor"}}))
+	must(store.Add(t.Context(), labels.Judgement{Query: "website", Accepted: []string{"website", "web site"}, Annotator: "Kim"}))
+	server := httptest.NewServer(NewHandler(Config{Store: store, Ranker: fakeModel{"dor": {"dot"}}}))
+	defer server.Close()
+	b.do(chromedp.Navigate(server.URL))
+	b.see("dialog", "Who is labelling?")
+	b.press("Lee" + kb.Enter)
+
+	// A key that lands on the Save button picks no candidate.
+	b.see("#query", "dor")
+	b.press("e" + kb.Backspace + "or" + kb.Tab + kb.Tab + "1" + kb.Enter)
+	b.see("#last", "dor → door")
+
+	// Giving a kind keeps both answers.
+	b.press("f")
+	b.see("#search-status", "2 queries")
+	b.press(kb.ArrowDown + kb.Enter)
+	b.see(".decide", "Keep web site")
+	b.do(chromedp.SendKeys(chromedp.CSS(".editor .kind"), "split"+kb.Enter))
+	b.see(".entry:not([open]) summary", "web site")
+	if entry := must(store.Find(t.Context(), "website")); len(entry.Accepted) != 2 || entry.Kind != "split" {
+		t.Errorf("after the edit: %+v", entry)
+	}
+
+	// A file that is mended after its preview is asked for again.
+	b.press("i")
+	b.see("#imports", "None yet")
+	path := saved(t, "own.csv", "mta,mat\nwebsite,\n")
+	choose := chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{path})
+	b.do(choose)
+	b.see("#upload-status", "1 row skipped")
+	mended := os.WriteFile(path, []byte("mta,mat\nwebsite,website,web site\n"), 0o644)
+	if err := errors.Join(mended, os.Chtimes(path, time.Time{}, time.Now().Add(time.Hour))); err != nil {
+		t.Fatal(err)
+	}
+	b.do(chromedp.Click(chromedp.CSS("#confirm")))
+	b.see("#alert", "own.csv has changed")
+	b.do(choose)
+	b.see("#upload-status", "1 new label, 1 already in the store")
 }

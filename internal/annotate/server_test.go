@@ -109,6 +109,8 @@ func TestAPI(t *testing.T) {
 		{name: "preview", request: upload + "&dry-run=yes", body: "=a,=a\nb,\n", status: 200, want: `"warnings":["a.csv:2: `},
 		{name: "preview kept nothing", request: "GET /api/export?format=tsv", status: 200, without: "=a"},
 		{name: "upload", request: upload, body: "=a,=a\n", status: 200, want: `"id":1,"added":1`},
+		{name: "another's repeat", request: "POST /api/import?annotator=lee&dry-run=yes", body: "=a,=a\n", status: 200, want: `"added":0`},
+		{name: "another's own labels", request: "POST /api/import?annotator=lee&dry-run=yes&own=yes", body: "=a,=a\n", status: 200, want: `"added":1`},
 		{name: "download", request: "GET /api/export", status: 200, want: "'=a,'=a", without: "dor"},
 		{name: "bad part", request: "GET /api/export?part=x", status: 400},
 		{name: "bad file", request: upload, body: "one column\n", status: 422, want: `"a.csv: only one column`},

@@ -26,8 +26,25 @@ function reset(status) {
   return ++latest;
 }
 
-const preview = handler(async () => {
+function forgetFile(status = "") {
+  $("file").value = "";
+  reset(status);
+}
+
+// chosenFile refuses a file that was saved again since it was chosen: its upload would fail as if the server were down.
+async function chosenFile() {
   const [file] = $("file").files;
+  try {
+    await file?.slice(0, 1).arrayBuffer();
+  } catch {
+    forgetFile();
+    throw new Error(`${file.name} has changed or cannot be read. Choose it again.`);
+  }
+  return file;
+}
+
+const preview = handler(async () => {
+  const file = await chosenFile();
   const mine = reset("");
   if (!file) return;
   if (file.size > maxUpload) throw new Error(`${file.name} is larger than the limit of ${mebibytes(maxUpload)}. Use annotations import for it.`);
@@ -52,12 +69,13 @@ const preview = handler(async () => {
 });
 
 $("file").onchange = $("settings").onchange = $("settings").onsubmit = preview;
+// Choosing the same file again, once mended, would otherwise be no change.
+$("file").onclick = () => forgetFile();
 $("confirm").onclick = handler(async () => {
   $("confirm").disabled = true;
   try {
-    const reply = await upload($("file").files[0], fields($("settings")));
-    $("file").value = "";
-    reset(`Imported: ${summary(reply)}.`);
+    const reply = await upload(await chosenFile(), fields($("settings")));
+    forgetFile(`Imported: ${summary(reply)}.`);
   } finally {
     $("confirm").disabled = false;
   }

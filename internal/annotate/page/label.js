@@ -123,6 +123,8 @@ export function forget() {
 
 // action returns what a key does here, if anything.
 export function action(key, shift) {
+  // A stray key must not throw away what is being typed.
+  if (!$("own").hidden) return key === "e" ? () => $("own-text").focus() : undefined;
   const choice = task?.choices[Number(key) - 1];
   if (choice) return shift ? () => typeOwn(choice.text) : () => save(choice.text);
   return { " ": asTyped, 0: asTyped, e: typeOwn, s: skip, u: undo }[key];

@@ -60,6 +60,9 @@ function editor(entry, row) {
   const decide = (chosen) => change("label", () => ({ query: entry.query, accepted: chosen(), kind: kind.value, decision: accepted.length > 0 }));
   const button = (chosen, ...content) => element("button", { type: "button", onclick: decide(chosen) }, ...content);
 
+  // Saving only a new kind keeps the other answers.
+  const edited = () => (text.value === accepted[0] && entry.state !== "disputed" ? accepted : [text.value]);
+
   const labelRow = (label) => [
     element("span", { className: label.standing ? "" : "set-aside" }, answers(entry.query, label.accepted)),
     plainText(label.annotator),
@@ -70,10 +73,10 @@ function editor(entry, row) {
       element("button", { className: "quiet", onclick: change("undo", () => ({ id: label.id })) }, "Undo"),
   ];
   return element("div", { className: "editor" },
-    entry.state === "disputed" && element("div", { className: "bar decide" },
+    accepted.length > 1 && element("div", { className: "bar decide" },
       ...accepted.map((answer) => button(() => [answer], "Keep ", marked(entry.query, answer))),
-      button(() => accepted, "Accept all")),
-    element("form", { className: "bar", onsubmit: decide(() => [text.value]) },
+      entry.state === "disputed" && button(() => accepted, "Accept all")),
+    element("form", { className: "bar", onsubmit: decide(edited) },
       text, kind, element("button", { className: "primary" }, "Save"), button(() => [entry.query], "Correct as typed")),
     history.length > 0 && table(["Label", "Who", "When", "Source", "", ""], history.map(labelRow)),
     entry.sample && element("span", { className: "muted" }, "In the evaluation sample, so never trained on."));
