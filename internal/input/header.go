@@ -13,24 +13,27 @@ var (
 	queryNames = strings.Fields(`rawquery originalquery query queries typo typos misspelling misspellings misspelled misspelt
 		misspelledquery misspelledword searchterm searchterms searchquery searchqueries searchphrase querytext userquery topqueries
 		typed astyped wrong incorrect original raw input error mistake keyword keywords search term q source src before from word text
-		запрос запросы исходныйзапрос поисковыйзапрос поисковаяфраза опечатка ошибка фраза неправильно было слово
+		запрос запросы исходныйзапрос запроссопечаткой поисковыйзапрос поисковаяфраза опечатка ошибка фраза неправильно было слово
 		consulta búsqueda busqueda errata incorrecto`)
 	correctionNames = strings.Fields(`correction corrections corrected correctedquery correctquery correctspelling correctword
-		correctedtext expected expectedquery expectedcorrection accepted correct intended gold target tgt truth groundtruth fix fixed
+		correctedspelling correctedtext expected expectedquery expectedcorrection accepted correct intended gold target tgt truth groundtruth fix fixed
 		right spelling suggestion replacement output answer after to label
-		исправление исправленныйзапрос исправленный исправлено правильныйзапрос правильно правильноенаписание эталон стало
+		исправление исправленныйзапрос исправленный исправлено правильныйзапрос правильно правильноенаписание правильныйвариант эталон стало
 		corrección correccion corregido corregida correcto correcta esperado`)
+	misspeltNames     = strings.Fields(`typo typos misspelling misspellings misspelled misspelt wrong incorrect опечатка ошибка errata`)
 	alternativeNames  = strings.Fields(`alternative alternatives alt also alsoaccepted other вариант варианты alternativa`)
 	preprocessedNames = strings.Fields(`preprocessedquery preprocessed processedquery normalizedquery normalisedquery normalized`)
 	typoFlagNames     = strings.Fields(`hastypo istypo haserror ismisspelled typoflag`)
 	kindNames         = strings.Fields(`kind errorkind errortype typotype type тип вид tipo`)
 	annotatorNames    = strings.Fields(`annotator labeller labeler who разметчик anotador`)
 	countNames        = strings.Fields(`count counts frequency freq searches totalsearches searchcount querycount numberofsearches
-		totaluniquesearches occurrences impressions hits volume total cnt n частота частотность количество число показы frecuencia cantidad`)
+		numsearches searchfrequency queryfrequency searchvolume uniquesearches totaluniquesearches eventcount occurrences impressions
+		hits uses popularity volume total cnt num n
+		частота частотность количество количествозапросов числозапросов колво число показы frecuencia cantidad`)
 	wordNames = strings.Fields(`word words term token ngram unigram bigram phrase first second слово словоформа palabra`)
 	textNames = strings.Fields(`title name producttitle productname product itemname itemtitle displayname brand brandname
 		productbrand manufacturer vendor category categories categoryname productcategory producttype description productdescription
-		shortdescription longdescription bodyhtml body text keywords tags
+		itemdescription shortdescription longdescription bodyhtml body text keywords tags
 		название наименование названиетовара наименованиетовара заголовок товар бренд производитель категория описание
 		título titulo nombre producto marca categoría categoria descripción descripcion`)
 )
@@ -120,7 +123,7 @@ func (t *table) firstFullRow() int {
 }
 
 func (t *table) headerAt(index int) {
-	t.names, t.sample = t.sample[index].cells, t.sample[index+1:]
+	t.names, t.fields, t.sample = t.sample[index].cells, t.sample[index].fields, t.sample[index+1:]
 }
 
 // columnError says that a column is missing, and lists those that there are.

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -16,8 +17,15 @@ type row struct {
 	line    int
 	cells   []string
 	problem string
+	// fields counts the cells of a delimited row, with the empty ones at its end.
+	fields int
 	// runOn marks a quoted cell that spans lines and holds separators, as when a stray quote swallows rows.
-	runOn bool
+	runOn    bool
+	lastLine int
+}
+
+func (r row) runOnProblem() string {
+	return fmt.Sprintf("a quoted cell runs on to line %d; a stray quote may have opened it (--quotes no reads quotes as text)", r.lastLine)
 }
 
 func (r row) cell(column int) string {
@@ -46,6 +54,10 @@ type table struct {
 	// names is the header, or nil. For JSON Lines it holds the keys, and grows with each new one.
 	names []string
 	keyed bool
+	// separator is empty for JSON Lines and workbooks.
+	separator string
+	// fields is the header's.
+	fields int
 	// workbook is true where cells have types, so that text needs no guard against formulas.
 	workbook bool
 }
@@ -123,7 +135,7 @@ func (t *table) each(visit func(row) error) error {
 		switch {
 		case r.problem != "":
 			t.skip(r.line, "%s", r.problem)
-		case len(r.cells) == 0, !t.keyed && len(t.names) > 1 && slices.Equal(r.cells, t.names):
+		case len(r.cells) == 0, !t.keyed && len(t.names) > 1 && slices.EqualFunc(r.cells, t.names, strings.EqualFold):
 		default:
 			if err := visit(r); err != nil {
 				return err
@@ -154,6 +166,15 @@ func (t *table) width() int {
 		}
 	}
 	return best
+}
+
+// surplus returns a function that counts a row's cells past the header, which an unquoted comma leaves.
+// When every sampled row has some, the header just lacks a name.
+func (t *table) surplus() func(row) int {
+	if t.fields < 2 || t.separator == "\t" || t.share(func(r row) bool { return len(r.cells) <= t.fields }) == 0 {
+		return func(row) int { return 0 }
+	}
+	return func(r row) int { return max(len(r.cells)-t.fields, 0) }
 }
 
 func (t *table) isNumeric(column int) bool {
