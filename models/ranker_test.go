@@ -38,3 +38,33 @@ func TestPolicy(t *testing.T) {
 		}
 	}
 }
+
+func TestTreesAddTheirRegressionAndStoreIt(t *testing.T) {
+	m, err := models.Read("testdata/v1-lambdamart-plain.spellrank")
+	if err != nil {
+		t.Fatal(err)
+	}
+	row := make([]float32, len(m.Features))
+	row[0], row[9] = 1, 3
+	judge := func(r models.Ranker) (score, explained float64) {
+		scores, parts := make([]float32, 1), make([]float64, len(row))
+		r.Score(row, scores)
+		r.Explain(row, parts)
+		for _, part := range parts {
+			explained += part
+		}
+		return float64(scores[0]), explained
+	}
+	trees := m.Ranker.(*models.Trees)
+	trees.Linear = nil
+	alone, _ := judge(trees)
+	trees.Linear = &models.Linear{Kinds: []int{0}, Terms: [][]models.Term{{{Column: 9, Weight: 2, Knot: 1, Bend: 1}}}}
+	trees.Linear.Scale(0.5)
+	stored, err := models.Load("blend", encode(t, m, false))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if score, explained := judge(stored.Ranker); math.Abs(score-alone-(2*3+2)*0.5) > 1e-5 || math.Abs(explained-score) > 1e-4 {
+		t.Errorf("the trees give %g; blended, %g, explained as %g", alone, score, explained)
+	}
+}

@@ -34,6 +34,9 @@ func TestLambdaMARTIsServedWithoutPython(t *testing.T) {
 	requireXGBoost(t)
 	model := trainQuickly(t, "--lang", "es", "--ranker", "lambdamart", "--catalog", tiny.File(t, "catalog.txt", tiny.Spanish.Catalog))
 	t.Setenv("SPELLRANK_PYTHON", "no-python")
+	if stdout, _, _ := runTrainer(t, "", "inspect", "--model", model, "--json"); !strings.Contains(stdout, "ranker.trees") || !strings.Contains(stdout, "ranker.linear") {
+		t.Errorf("want trees blended with a regression, got %s", stdout)
+	}
 	wantCorrections(t, model, "lampara de mesa\nllave inglesa", "lámpara de mesa\nllave inglesa")
 }
 

@@ -55,6 +55,10 @@ var generatorRows = []struct {
 	{tiny.English, "letter_pairs", "rfrigeratorrs", "refrigerator", "non-word"},
 	{tiny.English, "keyboard", "gloor", "floor", "non-word"},
 	{tiny.English, "keyboard", "door ;ocks", "door locks", "non-word"},
+	{tiny.English, "keyboard", "la,p", "lamp", "join"},
+	{tiny.English, "keyboard", "dri;; 18 volt", "drill 18 volt", "non-word"},
+	{tiny.English, "keyboard", "floor lam[", "floor lamp", "non-word"},
+	{tiny.English, "keyboard", "tre;;is", "trellis", "join"},
 	{tiny.English, "keyboard", "mouuuuuse", "mouse", "non-word"},
 	{tiny.English, "stray", "drill1", "drill", "non-word"},
 	{tiny.English, "stray", "fl0or", "floor", "non-word"},
@@ -64,6 +68,7 @@ var generatorRows = []struct {
 	{tiny.English, "join", "tom cat", "tomcat", "join"},
 	{tiny.English, "join", "replace ment", "replacement", "join"},
 	{tiny.English, "join", "replace mant", "replacement", "join"},
+	{tiny.English, "join", "re frig er a tor", "refrigerator", "join"},
 	{tiny.English, "join", "garag edoor", "garage door", "non-word"},
 	{tiny.English, "unit", "18 voult", "18 volt", "unit"},
 	{tiny.English, "unit", "18voult", "18 volt", "unit"},
@@ -135,6 +140,21 @@ func TestWhatIsNoTypoGetsNoEdit(t *testing.T) {
 		if got := propose(t, tiny.English, generous(), nil, query); len(got) > 0 {
 			t.Errorf("%q: got %v", query, got)
 		}
+	}
+}
+
+func TestWhatWasMeantIsNotOfferedOtherwise(t *testing.T) {
+	shop := tiny.Text{Language: "en", Catalog: strings.Repeat("color wheel\ncolour chart\nloreal cream\nsize chart\nall sizes\ns hook\nsix pack\ncan't\ncant hook\ntin can\nt shirt\n", 12)}
+	for query, barred := range map[string]string{
+		"colour wheel": "color wheel", "color chart": "colour chart", "l'oreal cream": "loreal cream",
+		"all size s": "all sizes", "3pack": "pack", "can t hook": "cant hook",
+	} {
+		if got := propose(t, shop, generous(), nil, query); got[barred].by != nil {
+			t.Errorf("%q became %q", query, barred)
+		}
+	}
+	if got := propose(t, shop, generous(), nil, "colur wheel"); got["color wheel"].by == nil || got["colour wheel"].by == nil {
+		t.Errorf("a typo may be of either spelling; got %v", got)
 	}
 }
 

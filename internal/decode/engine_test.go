@@ -8,6 +8,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/candidates"
 	"github.com/spellrank/spellrank/internal/decode"
+	"github.com/spellrank/spellrank/internal/rules"
 	"github.com/spellrank/spellrank/internal/testenv/tiny"
 	"github.com/spellrank/spellrank/internal/text"
 	"github.com/spellrank/spellrank/models"
@@ -37,7 +38,8 @@ func TestEachQueryGoesToTheModelOfItsLanguage(t *testing.T) {
 	for range 2 {
 		for _, row := range [][3]string{
 			{"garge door opener", "en", "garage door opener"}, {"wireless mouse", "en", "wireless mouse"}, {"дфзещз", "en", "laptop"},
-			{"стиральная машына", "ru", "стиральная машина"}, {"ghbdtn", "ru", "привет"}, {"телефон samsung", "ru", "телефон samsung"},
+			{"стиральная машына", "ru", "стиральная машина"}, {"ghbdtn", "ru", "привет"}, {"[jkjlbkmybr", "ru", "холодильник"}, {"yf,tht;yfz", "ru", "набережная"},
+			{"телефон samsung", "ru", "телефон samsung"},
 			{"lampara de mesa", "es", "lámpara de mesa"}, {"cuchilo", "es", "cuchillo"}, {"2031", list[0].Language, "2031"}, {"", list[0].Language, ""},
 		} {
 			if out := engine.Decode(request(list...), row[0]); out.Model.Language != row[1] || out.Candidates[0].Text != row[2] {
@@ -162,5 +164,17 @@ func TestAGivenCandidateMayHoldAnAddedWord(t *testing.T) {
 	unknown := score()
 	if r.Overlay = candidates.NewOverlay([]string{"quorvex"}, nil); score() <= unknown {
 		t.Errorf("it scores %g as an added word, and %g as an unknown one", score(), unknown)
+	}
+}
+
+func TestAGivenCandidateThatARuleForcesWins(t *testing.T) {
+	r := request(byChannel(t, tiny.English, fixedPoint))
+	var err error
+	if r.Rules, err = rules.Parse("rules", []byte("rewrite mouse => pointer\n")); err != nil {
+		t.Fatal(err)
+	}
+	out := new(decode.Engine).Rank(r, "wireless mouse", []string{"wireless mouse", "wireless house", "wireless pointer"})
+	if out.Action != decode.Correct || out.Change.Text != "wireless pointer" || out.Candidates[0].Probability < 0.99 {
+		t.Errorf("got %+v", out)
 	}
 }

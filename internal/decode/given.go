@@ -46,9 +46,12 @@ func (e *Engine) Rank(r *Request, query string, given []string) Outcome {
 	}
 	e.score()
 
-	total, asTyped := math.Inf(-1), false
 	for i := range list {
 		e.scoreGiven(r, &list[i], chosen[i])
+	}
+	forced := e.favourForced(r, query, tokens, list)
+	total, asTyped := math.Inf(-1), false
+	for i := range list {
 		total, asTyped = logAdd(total, list[i].Score), asTyped || len(list[i].Edits) == 0
 	}
 	if !asTyped {
@@ -70,6 +73,8 @@ func (e *Engine) Rank(r *Request, query string, given []string) Outcome {
 	out.Confidence = e.model.Policy.Believe(e.evidence(share, chosen[best]))
 	out.Change.Edits = exactEdits(query, list[best])
 	switch policy := r.policy(e.model); {
+	case forced:
+		out.Action, out.Iterations, out.Confidence = Correct, []string{out.Change.Text}, 1
 	case list[best].Score > 0 && policy.Corrects(out.Confidence, len(list[best].Edits)):
 		out.Action, out.Iterations = Correct, []string{out.Change.Text}
 	case len(list[best].Edits) > 0 && out.Confidence >= policy.Suggest:
@@ -78,6 +83,23 @@ func (e *Engine) Rank(r *Request, query string, given []string) Outcome {
 	slices.SortStableFunc(list, func(a, b Candidate) int { return outranks(query, a, b) })
 	out.Candidates = list
 	return out
+}
+
+// favourForced puts the candidate that the rules rewrite the query to ahead of all others, and reports whether there is one.
+func (e *Engine) favourForced(r *Request, query string, tokens []text.Token, list []Candidate) bool {
+	rewritten := text.Apply(query, r.Rules.Rewrites(query, tokens))
+	at := slices.IndexFunc(list, func(c Candidate) bool { return c.Text == rewritten && len(c.Edits) > 0 })
+	if at < 0 {
+		return false
+	}
+	top := 0.0
+	for _, c := range list {
+		top = max(top, c.Score)
+	}
+	lift := top + unrankedCharge - list[at].Score
+	list[at].Score += lift
+	list[at].book(e.model, lift)
+	return true
 }
 
 // outranks orders by score. Of equals, such as texts that differ only in case, the query itself comes first.

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"math"
+	"strings"
 
 	"github.com/spellrank/spellrank/internal/dictionary"
 	"github.com/spellrank/spellrank/internal/lexicon"
@@ -57,7 +58,12 @@ func (id *identifier) score(dict *dictionary.Dictionary, query string, tokens []
 			previous = lexicon.Unknown
 			continue
 		}
-		term := id.likeliest(dict, query[token.Start:token.End], token.Codes)
+		term, covered := id.switchedChunk(dict, query, tokens[i:])
+		if covered > 0 {
+			i += covered - 1
+		} else {
+			term = id.likeliest(dict, query[token.Start:token.End], token.Codes)
+		}
 		logP := lm.Ln(term.Prior)
 		if dict.LM.Pair(previous, term.ID) != 0 {
 			logP += max(dict.LM.LogProbability(previous, term)-lm.Ln(dict.LM.Words[term.ID].Prior()), 0)
@@ -68,6 +74,29 @@ func (id *identifier) score(dict *dictionary.Dictionary, query string, tokens []
 		score, previous, read = score+logP, term.ID, read+1
 	}
 	return score
+}
+
+// switchedChunk reads the text around the first token, from space to space, as one word in the other layout, where
+// some letters are signs. It returns the word and the number of tokens in it, which is 0 if there is no such word.
+func (id *identifier) switchedChunk(dict *dictionary.Dictionary, query string, tokens []text.Token) (lm.Term, int) {
+	if !dict.TwoScripts() || dict.Pack.Native(tokens[0].Codes[0]) {
+		return lm.Term{}, 0
+	}
+	count := 1
+	for count < len(tokens) && tokens[count].Chunk == tokens[0].Chunk {
+		count++
+	}
+	start := strings.LastIndexByte(query[:tokens[0].Start], ' ') + 1
+	chunk, _, _ := strings.Cut(query[start:], " ")
+	if len(chunk) == tokens[0].End-tokens[0].Start || len(chunk) > text.MaxTokenLength {
+		return lm.Term{}, 0
+	}
+	id.switched, _ = dict.Pack.SwitchLayout(id.switched[:0], chunk)
+	word := dict.Lexicon.ID(id.switched)
+	if word == lexicon.Unknown || dict.LM.Words[word].Rarity() == 0 {
+		return lm.Term{}, 0
+	}
+	return lm.Term{ID: word, Prior: dict.LM.Words[word].Prior() * float32(math.Exp(-layoutCost))}, count
 }
 
 // likeliest returns the word that best explains a token, with what it pays taken from its prior.

@@ -40,6 +40,19 @@ func TestLogCleaning(t *testing.T) {
 	}
 }
 
+func TestAWellKnownMisspellingIsNoiseUnlessTheCatalogHoldsIt(t *testing.T) {
+	d := tiny.Text{
+		Language: "en", Catalog: "wierd comics\n", Counts: "the 90000000\ngovernment 50000\ngoverment 40\nweird 30000\nwierd 40\n",
+	}.Dictionary(t)
+	id := func(word string) uint32 { return d.ID([]byte(word)) }
+	if d.LM.Words[id("goverment")].Flags != lm.Noise || d.Stone(id("goverment")) != id("government") || d.LM.Words[id("wierd")].Flags != 0 {
+		t.Errorf("got %+v and %+v", d.LM.Words[id("goverment")], d.LM.Words[id("wierd")])
+	}
+	if listed, _ := d.Rewrites.Count([]byte("teh"), []byte("the")); listed != 1 {
+		t.Errorf("teh is listed %d times", listed)
+	}
+}
+
 func base(t *testing.T, text tiny.Text, o knowledge.Options) *knowledge.Base {
 	c, err := corpus.Read(tiny.Pack(t, text.Language), text.Sources(t))
 	if err != nil {

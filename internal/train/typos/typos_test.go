@@ -1,6 +1,7 @@
 package typos_test
 
 import (
+	"maps"
 	"math/rand/v2"
 	"regexp"
 	"slices"
@@ -44,6 +45,16 @@ func TestEveryKindOfTypoIsMade(t *testing.T) {
 	}
 	if unchanged := len(spoilt) - len(slices.DeleteFunc(spoilt, func(s string) bool { return s == query })); unchanged > 150 {
 		t.Errorf("%d of 3000 got no typo", unchanged)
+	}
+}
+
+func TestADrillFindsTheFewQueriesWithRoomForARareTypo(t *testing.T) {
+	queries := append(slices.Repeat([]string{"2031"}, 500), "18 volt", "salt and pepper")
+	pack, made := tiny.Pack(t, "en"), map[string]string{}
+	typos.NewTypist(pack, channel.Prior(pack), nil, seeded()).Drill(queries, 2, func(typed, meant string) { made[typed] = meant })
+	stuck := slices.ContainsFunc(slices.Collect(maps.Keys(made)), regexp.MustCompile(`^18[a-z]`).MatchString)
+	if made["saltandpepper"] != "salt and pepper" || !stuck || slices.Contains(slices.Collect(maps.Values(made)), "2031") {
+		t.Errorf("got %v", made)
 	}
 }
 
