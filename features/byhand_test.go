@@ -42,6 +42,10 @@ var byHand = []struct{ language, query, candidate, values string }{
 	{"en", "drill", "drills", "known_to_oov=1 oov_change=1 more_frequent=0 same_stem=1 same_ending=0 typed_lists=1 meant_lists=0"},
 	{"en", "mudknife", "mud knife", "kind_split=1 kind_non_word=0 spaces_inserted=1 spaces_deleted=0 oov_split=1 shortest_typed=8 shortest_meant=3"},
 	{"en", "lap top", "laptop", "kind_join=1 spaces_deleted=1 spaces_inserted=0 oov_to_known=2 shortest_typed=3 shortest_meant=6"},
+	// The catalog holds walnut once, and never wal nut.
+	{"en", "wal nut", "walnut", "spacing_odds=ln2"},
+	{"en", "walnut", "wal nut", "spacing_odds=ln0.5"},
+	{"en", "wal nit", "walnut", "spacing_odds=0"},
 	{"en", "18 voult", "18 volt", "after_number=1"},
 	{"en", "drill1", "drill", "has_digit=1"},
 	{"en", "refridgerator", "refrigerator", "typed_noise=1 oov_to_known=1"},

@@ -135,6 +135,7 @@ var (
 	meantPairs    = define("bigrams", "meant_pairs_seen", "word pairs with a new word that some source holds")
 	trustedPairs  = define("bigrams", "trusted_pairs_gain", "word pairs gained that a source other than the log holds")
 	bigramCounts  = define("bigrams", "bigram_count_gain", "gain in the summed ln(1 + count) of the word pairs")
+	spacingOdds   = define("bigrams", "spacing_odds", "where only a space changes: log odds of the new spacing against the typed, in the catalog, log and reference")
 	hyphenOdds    = define("morphology", "hyphen_odds", "log odds of the new joint between two words, hyphen or space")
 	typedStem     = define("morphology", "typed_stem_count", "ln(1 + count) of the typed word's stem")
 	meantStem     = define("morphology", "meant_stem_count", "ln(1 + count) of the new word's stem")

@@ -125,5 +125,24 @@ func (x *Extractor) describeReading(row []float32, e *candidates.Edit) {
 			row[hyphenOdds] = -row[hyphenOdds]
 		}
 	}
+	row[spacingOdds] = x.oddsOfOneWord(e.Words, x.site.words) - x.oddsOfOneWord(x.site.words, e.Words)
 	describeMeaning(row, &typed.meaning, &meant.meaning)
+}
+
+// oddsOfOneWord returns the log odds that the text sources write two words as one. It is 0 unless whole is just that word.
+// Count files have no say: their pairs include hyphenated words, and are cut off at another count than their words.
+func (x *Extractor) oddsOfOneWord(whole, parts []candidates.Word) float32 {
+	if len(whole) != 1 || len(parts) != 2 {
+		return 0
+	}
+	if rest, ok := bytes.CutPrefix(whole[0].Codes, parts[0].Codes); !ok || !bytes.Equal(rest, parts[1].Codes) {
+		return 0
+	}
+	joined, apart := float32(1), float32(1)
+	pair := x.dict.LM.Pair(parts[0].Term.ID, parts[1].Term.ID)
+	for s := range lm.Reference + 1 {
+		joined += float32(x.dict.LM.Words[whole[0].Term.ID].Count(s))
+		apart += x.pairCount(parts[0].Term.ID, pair, s)
+	}
+	return lm.Ln(joined / apart)
 }

@@ -99,7 +99,7 @@ func (f *Finder) mayHideTypo(a, b *Slot) bool {
 }
 
 func (f *Finder) joins(a, b *Slot) {
-	const shortestMistyped, shortestPart = 5, 3
+	const shortestMistyped, shortestPart, seamCost = 5, 3, 3
 	doubtful := max(a.Standing, b.Standing) != Common
 	// Where hyphens are a matter of taste, one between two good words is no typo.
 	if !f.enabled(Join) || a.HasDigit || b.HasDigit || b.Gap == text.GapHyphen && !f.dict.Pack.HyphensMatter && f.site.standing != Unknown {
@@ -111,7 +111,11 @@ func (f *Finder) joins(a, b *Slot) {
 	f.phrase = append(append(f.phrase[:0], a.Codes...), b.Codes...)
 	joined := f.keep(f.phrase)
 	if word, ok := f.known(joined); ok {
-		f.offer(joined, []Word{word}, proposal{by: Join, least: leastCost(1)})
+		p := proposal{by: Join, least: leastCost(1)}
+		if !doubtful && min(len(a.Codes), len(b.Codes)) >= shortestPart {
+			p.most = seamCost // a compound parts at its seam far more readily than a word does anywhere
+		}
+		f.offer(joined, []Word{word}, p)
 	}
 	if !f.mayHideTypo(a, b) || len(joined) < shortestMistyped || len(joined) > lexicon.MaxWordLength {
 		return
