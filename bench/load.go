@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -34,38 +35,55 @@ func (b *benchmark) requestsASecond() error {
 		return err
 	}
 	t := table{title: "Requests a second",
-		method: fmt.Sprintf("`POST /rank`, or `_search`, a query a request, on %d connections over loopback, with result caches off. "+
-			"A run sends each query once, after a warm-up on the training queries. The servers take turns, and the load generator shares the cores with the server.", b.Connections),
-		header: []string{"Server", "Requests a second", "Against OpenSearch", "Server CPU a request, µs", "p50, µs", "p99, µs", "Memory, MB"}}
+		method: "`POST /rank`, or `_search`, a query a request, over loopback, with result caches off. " +
+			"A run sends each query once, after a warm-up on the training queries. The servers take turns, and the load generator shares the cores with the server.",
+		header: []string{"Server", "Connections", "Requests a second", "Against OpenSearch", "Server CPU a request, µs", "p50, µs", "p99, µs", "Memory, MB"}}
 	peerAt := slices.IndexFunc(servers, func(s *system) bool { return s.key == "opensearch" })
-	for i, r := range results {
-		against := "–"
-		if peerAt >= 0 {
-			against = times(r.median(perSecond) / results[peerAt].median(perSecond))
+	for _, connections := range b.Connections {
+		for i, r := range results[connections] {
+			against := "–"
+			if peerAt >= 0 {
+				against = times(r.median(perSecond) / results[connections][peerAt].median(perSecond))
+			}
+			t.add(servers[i].name, strconv.Itoa(connections), rounded(r.median(perSecond)), against, rounded(r.median(cpuPerQuery)),
+				rounded(r.median(p50)), rounded(r.median(p99)), rounded(r.median(megabytes)))
 		}
-		t.add(servers[i].name, rounded(r.median(perSecond)), against, rounded(r.median(cpuPerQuery)),
-			rounded(r.median(p50)), rounded(r.median(p99)), rounded(r.median(megabytes)))
 	}
 	return t.print(b.stdout)
 }
 
-// loadServers lets the servers take turns, since a run is short and a shared machine's speed drifts.
-func (b *benchmark) loadServers(systems []*system) ([]samples, error) {
-	servers, results := make([]*server, len(systems)), make([]samples, len(systems))
+// loadServers returns each server's samples by the number of connections.
+func (b *benchmark) loadServers(systems []*system) (map[int][]samples, error) {
+	servers, results := make([]*server, len(systems)), map[int][]samples{}
 	for i, s := range systems {
 		running, release, err := s.serve()
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", s.name, err)
 		}
 		defer release()
-		servers[i], results[i] = running, samples{}
-		if err := b.load(running, queriesOf(b.train), samples{}); err != nil {
+		servers[i] = running
+		if err := running.load(queriesOf(b.train), b.Connections[0], samples{}); err != nil {
 			return nil, fmt.Errorf("%s: %w", s.name, err)
 		}
 	}
+	for _, connections := range b.Connections {
+		var err error
+		if results[connections], err = b.takeTurns(servers, systems, connections); err != nil {
+			return nil, err
+		}
+	}
+	return results, nil
+}
+
+// takeTurns loads one server after another, since a run is short and a shared machine's speed drifts.
+func (b *benchmark) takeTurns(servers []*server, systems []*system, connections int) ([]samples, error) {
+	results := make([]samples, len(servers))
+	for i := range results {
+		results[i] = samples{}
+	}
 	for range b.Repeat {
 		for i, running := range servers {
-			if err := b.load(running, queriesOf(b.dev), results[i]); err != nil {
+			if err := running.load(queriesOf(b.dev), connections, results[i]); err != nil {
 				return nil, fmt.Errorf("%s: %w", systems[i].name, err)
 			}
 		}
@@ -81,7 +99,7 @@ func (b *benchmark) loadServers(systems []*system) ([]samples, error) {
 }
 
 // load has each connection send its next query as soon as the last is answered.
-func (b *benchmark) load(s *server, queries []string, into samples) error {
+func (s *server) load(queries []string, connections int, into samples) error {
 	requests, latencies := make([]request, len(queries)), make([]float64, len(queries))
 	for i, query := range queries {
 		requests[i] = s.ask(query)
@@ -103,7 +121,7 @@ func (b *benchmark) load(s *server, queries []string, into samples) error {
 	started := time.Now()
 	used, err := cpuDuring(s.pid(), func() error {
 		var clients sync.WaitGroup
-		errs := make([]error, b.Connections)
+		errs := make([]error, connections)
 		for i := range errs {
 			clients.Go(func() { errs[i] = client() })
 		}

@@ -20,13 +20,13 @@ type speedCommand struct {
 	Linear      string   `type:"existingfile" placeholder:"MODEL" help:"A linear shop model. Default: train one."`
 	LambdaMART  string   `name:"lambdamart" type:"existingfile" placeholder:"MODEL" help:"A LambdaMART shop model. Default: train one."`
 	OpenSearch  string   `name:"opensearch" type:"path" env:"SPELLRANK_OPENSEARCH" placeholder:"DIR" help:"The conda environment that holds OpenSearch, and with it Lucene."`
-	Connections int      `default:"8" help:"Connections of the load generator."`
+	Connections []int    `default:"8,32" help:"Connections of the load generator, for each part of the table."`
 	Plot        string   `placeholder:"FILE.svg" help:"Draw F1 against time."`
 }
 
 func (c *speedCommand) Validate() error {
 	switch {
-	case c.Repeat < 1 || c.Connections < 1:
+	case c.Repeat < 1 || len(c.Connections) == 0 || slices.Min(c.Connections) < 1:
 		return errors.New("--repeat and --connections must be at least 1")
 	case c.Plot != "" && (filepath.Ext(c.Plot) != ".svg" || !slices.Contains(c.Parts, "peers")):
 		return errors.New("--plot takes a name that ends in .svg, and needs the part peers")
