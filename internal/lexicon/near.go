@@ -13,8 +13,10 @@ import (
 const MaxWordLength = 64
 
 // prefixLength letters of each word are indexed. Words that share them share their entries,
-// which keeps the index small for an inflected language, and a lookup to at most 29 probes.
+// which keeps the index small for an inflected language, and a lookup to a few probes.
 const prefixLength = 7
+
+const mostDeleteKeys = 1 + prefixLength + prefixLength*(prefixLength-1)/2
 
 // deleteIndex is a symmetric-delete index: two words within distance d share a
 // string that each reaches by deleting at most d letters of its prefix.
@@ -72,6 +74,8 @@ type Searcher struct {
 	matches   []Match
 	shared    []uint8
 	touched   []uint32
+	read      []uint64 // a bit an id, all clear between lookups
+	fetched   uint32   // keeps the compiler from dropping reads that only fill the cache
 }
 
 // Aim makes word the one that Distance measures from.
@@ -81,11 +85,10 @@ func (s *Searcher) Aim(word []byte) {
 	s.signature, s.length = distance.Signature(word), len(word)
 }
 
-// mayBeWithin is false only if a word of this shape is surely farther than limit.
-func (s *Searcher) mayBeWithin(other shape, limit int) bool {
-	return uint(int(other.length)-s.length+limit) <= uint(2*limit) &&
-		bits.OnesCount32(other.signature&^s.signature) <= limit &&
-		bits.OnesCount32(s.signature&^other.signature) <= limit
+// mayBeWithin is 0 if a word of this shape is surely farther than limit, and else 1.
+func (s *Searcher) mayBeWithin(other shape, limit int) int {
+	longer := int(other.length) - s.length
+	return oneIf(max(longer, -longer, bits.OnesCount32(other.signature&^s.signature), bits.OnesCount32(s.signature&^other.signature)) <= limit)
 }
 
 // Rarity returns what Rank was given for id.
@@ -93,7 +96,7 @@ func (l *Lexicon) Rarity(id uint32) uint8 { return l.shapes[id].rarity }
 
 // Distance returns how far id is from the word aimed at, or something above limit if it is farther than that.
 func (s *Searcher) Distance(l *Lexicon, id uint32, limit int) int {
-	if !s.mayBeWithin(l.shapes[id], limit) {
+	if s.mayBeWithin(l.shapes[id], limit) == 0 {
 		return limit + 1
 	}
 	return s.pattern.Damerau(l.Word(id))
@@ -106,46 +109,87 @@ func (s *Searcher) Near(l *Lexicon, word []byte, limit int) []Match {
 }
 
 // NearWithin is Near for the words whose rarity is from least to most. It rules the others out before reading them.
+//
+// Each step is taken for all words before the next, with few branches on what it reads, so that its cache misses overlap.
 func (s *Searcher) NearWithin(l *Lexicon, word []byte, limit int, least, most uint8) []Match {
 	s.Aim(word)
 	s.keys, _ = deleteKeys(s.keys[:0], word, limit)
+	s.gatherGroups(&l.deletes, limit)
+	s.sieveGroups(l, limit, least, most)
+	for _, match := range s.matches {
+		s.fetched += uint32(l.text[l.offsets[match.ID]])
+	}
+	kept := 0
+	for _, match := range s.matches {
+		if d := s.pattern.Damerau(l.Word(match.ID)); d <= limit && d > 0 {
+			s.matches[kept] = Match{match.ID, int32(d)}
+			kept++
+		}
+	}
+	s.matches = s.matches[:kept]
+	return s.matches
+}
+
+// gatherGroups sets touched to the first ids of the groups that the keys lead to.
+func (s *Searcher) gatherGroups(index *deleteIndex, limit int) {
+	var lists [mostDeleteKeys][]uint32
+	total := 0
+	for i, key := range s.keys {
+		bucket := table.Home(key, len(index.buckets)-1)
+		lists[i] = index.entries[index.buckets[bucket]:index.buckets[bucket+1]]
+		total += len(lists[i])
+	}
+	for _, list := range lists[:len(s.keys)] {
+		if len(list) > 0 {
+			s.fetched += list[0]
+		}
+	}
 	compared := ^uint32(idMask)
 	if limit > 1 {
 		compared &^= twoDeleted
 	}
-	// Gathering the groups before reading any lets the cache misses of the probes overlap.
-	groups := s.touched[:0]
-	for _, key := range s.keys {
-		bucket, mark := table.Home(key, len(l.deletes.buckets)-1), deleteMark(key)
-		for _, entry := range l.deletes.entries[l.deletes.buckets[bucket]:l.deletes.buckets[bucket+1]] {
-			if entry&compared == mark {
-				groups = append(groups, entry&idMask)
-			}
+	groups, count := slices.Grow(s.touched[:0], total)[:total], 0
+	for i, key := range s.keys {
+		mark := deleteMark(key)
+		for _, entry := range lists[i] {
+			groups[count] = entry & idMask
+			count += oneIf(entry&compared == mark)
 		}
 	}
-	s.touched, s.matches = groups, s.matches[:0]
-	// A group is reached by several keys. One slot a hash remembers most that were read, and a search of the matches catches the rest.
-	var read [256]uint32
-	var found [8]uint64
-	for _, first := range groups {
-		if read[uint8(first)] == first {
-			continue
-		}
-		read[uint8(first)] = first
+	s.touched = groups[:count]
+}
+
+// sieveGroups sets matches to the words of the touched groups that their shapes do not rule out.
+func (s *Searcher) sieveGroups(l *Lexicon, limit int, least, most uint8) {
+	if words := l.Len()/64 + 1; len(s.read) < words {
+		s.read = make([]uint64, words)
+	}
+	// Several keys reach the same group.
+	groups, total := 0, 0
+	for _, first := range s.touched {
+		cell, bit := &s.read[first/64], uint64(1)<<(first%64)
+		s.touched[groups] = first
+		groups += oneIf(*cell&bit == 0)
+		*cell |= bit
+	}
+	for _, first := range s.touched[:groups] {
+		s.read[first/64] = 0
+		total += int(l.shapes[first].followers) + 1
+	}
+	matches, count := slices.Grow(s.matches[:0], total)[:total], 0
+	for _, first := range s.touched[:groups] {
 		for i, other := range l.shapes[first : first+uint32(l.shapes[first].followers)+1] {
-			if other.rarity-least > most-least || !s.mayBeWithin(other, limit) {
-				continue
-			}
-			id := first + uint32(i)
-			cell, bit := &found[id>>6%8], uint64(1)<<(id%64)
-			if *cell&bit != 0 && slices.ContainsFunc(s.matches, func(m Match) bool { return m.ID == id }) {
-				continue
-			}
-			if d := s.pattern.Damerau(l.Word(id)); d <= limit && d > 0 {
-				*cell |= bit
-				s.matches = append(s.matches, Match{id, int32(d)})
-			}
+			matches[count].ID = first + uint32(i)
+			count += oneIf(other.rarity-least <= most-least) & s.mayBeWithin(other, limit)
 		}
 	}
-	return s.matches
+	s.matches = matches[:count]
+}
+
+// oneIf compiles to no branch.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
