@@ -36,20 +36,33 @@ func (b *benchmark) requestsASecond() error {
 	}
 	t := table{title: "Requests a second",
 		method: "`POST /rank`, or `_search`, a query a request, over loopback, with result caches off. " +
-			"A run sends each query once, after a warm-up on the training queries. The servers take turns, and the load generator shares the cores with the server.",
-		header: []string{"Server", "Connections", "Requests a second", "Against OpenSearch", "Server CPU a request, µs", "p50, µs", "p99, µs", "Memory, MB"}}
+			"A run sends each query once, after a warm-up on the training queries. The servers take turns, each once the others are idle, and the load generator shares the cores with the server.",
+		header: []string{"Server", "Connections", "Requests a second", "Against OpenSearch", "Run by run", "Server CPU a request, µs", "p50, µs", "p99, µs", "Memory, MB"}}
 	peerAt := slices.IndexFunc(servers, func(s *system) bool { return s.key == "opensearch" })
 	for _, connections := range b.Connections {
 		for i, r := range results[connections] {
-			against := "–"
+			against, spread := "–", "–"
 			if peerAt >= 0 {
-				against = times(r.median(perSecond) / results[connections][peerAt].median(perSecond))
+				peer := results[connections][peerAt]
+				against = times(r.median(perSecond) / peer.median(perSecond))
+				if i != peerAt {
+					spread = ratioRange(r[perSecond], peer[perSecond])
+				}
 			}
-			t.add(servers[i].name, strconv.Itoa(connections), rounded(r.median(perSecond)), against, rounded(r.median(cpuPerQuery)),
+			t.add(servers[i].name, strconv.Itoa(connections), rounded(r.median(perSecond)), against, spread, rounded(r.median(cpuPerQuery)),
 				rounded(r.median(p50)), rounded(r.median(p99)), rounded(r.median(megabytes)))
 		}
 	}
 	return t.print(b.stdout)
+}
+
+// ratioRange gives the lowest and the highest ratio of two figures of the same run.
+func ratioRange(figures, others []float64) string {
+	ratios := make([]float64, len(figures))
+	for i := range ratios {
+		ratios[i] = figures[i] / others[i]
+	}
+	return times(slices.Min(ratios)) + " to " + times(slices.Max(ratios))
 }
 
 // loadServers returns each server's samples by the number of connections.
@@ -67,35 +80,40 @@ func (b *benchmark) loadServers(systems []*system) (map[int][]samples, error) {
 		}
 	}
 	for _, connections := range b.Connections {
-		var err error
-		if results[connections], err = b.takeTurns(servers, systems, connections); err != nil {
-			return nil, err
+		for range servers {
+			results[connections] = append(results[connections], samples{})
+		}
+	}
+	// Everything takes turns, since a run is short and a shared machine's speed drifts.
+	for range b.Repeat {
+		for _, connections := range b.Connections {
+			for i, running := range servers {
+				if err := waitForRest(servers); err != nil {
+					return nil, err
+				}
+				if err := running.load(queriesOf(b.dev), connections, results[connections][i]); err != nil {
+					return nil, fmt.Errorf("%s: %w", systems[i].name, err)
+				}
+			}
 		}
 	}
 	return results, nil
 }
 
-// takeTurns loads one server after another, since a run is short and a shared machine's speed drifts.
-func (b *benchmark) takeTurns(servers []*server, systems []*system, connections int) ([]samples, error) {
-	results := make([]samples, len(servers))
-	for i := range results {
-		results[i] = samples{}
-	}
-	for range b.Repeat {
-		for i, running := range servers {
-			if err := running.load(queriesOf(b.dev), connections, results[i]); err != nil {
-				return nil, fmt.Errorf("%s: %w", systems[i].name, err)
+// waitForRest waits, for a while at most, until the servers are idle. Java goes on compiling and
+// collecting after its turn, which would take a core from the next server.
+func waitForRest(servers []*server) error {
+	const patience, watch, idle = 10 * time.Second, 100 * time.Millisecond, 5 * time.Millisecond
+	deadline := time.Now().Add(patience)
+	for _, s := range servers {
+		for used := watch; used > idle && time.Now().Before(deadline); {
+			var err error
+			if used, err = cpuDuring(s.pid(), func() error { time.Sleep(watch); return nil }); err != nil {
+				return err
 			}
 		}
 	}
-	for i, running := range servers {
-		memory, err := peakMegabytes(running.pid())
-		if err != nil {
-			return nil, err
-		}
-		results[i].add(megabytes, memory)
-	}
-	return results, nil
+	return nil
 }
 
 // load has each connection send its next query as soon as the last is answered.
@@ -131,5 +149,7 @@ func (s *server) load(queries []string, connections int, into samples) error {
 	into.add(perSecond, float64(len(queries))/time.Since(started).Seconds())
 	into.add(cpuPerQuery, micros(used)/float64(len(queries)))
 	into.addLatencies(latencies)
-	return err
+	memory, memoryErr := peakMegabytes(s.pid())
+	into.add(megabytes, memory)
+	return errors.Join(err, memoryErr)
 }
