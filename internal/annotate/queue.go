@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/input"
@@ -84,11 +83,9 @@ type queryLog struct {
 	index map[string]int
 }
 
-func twinKey(query string) string { return strings.Join(strings.Fields(strings.ToLower(query)), " ") }
-
 // add returns the query's place in items.
 func (l *queryLog) add(query string, count int64) int {
-	key := twinKey(query)
+	key := labels.TwinKey(query)
 	i, seen := l.index[key]
 	if !seen {
 		if key == query {
@@ -123,7 +120,7 @@ func readLogs(ctx context.Context, paths []string, o input.Options, report *Queu
 func (l *queryLog) notTaken(ctx context.Context, store *labels.Store) ([]labels.Item, error) {
 	taken := make([]bool, len(l.items))
 	err := store.EachQuery(ctx, func(query string, isTaken bool) {
-		if i, ok := l.index[twinKey(query)]; ok {
+		if i, ok := l.index[labels.TwinKey(query)]; ok {
 			taken[i], l.items[i].Query = taken[i] || isTaken, query
 		}
 	})

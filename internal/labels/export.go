@@ -48,17 +48,39 @@ func (s *Store) Pairs(ctx context.Context, which Selection, visit func(input.Pai
 	if which.Undisputed {
 		where += ` AND state <> 3`
 	}
+	heldOut, err := s.heldOutOf(ctx, which.Part)
+	if err != nil {
+		return err
+	}
 	line := 0
 	return eachRow(ctx, s, func(rows *sql.Rows) error {
-		line++
-		p := input.Pair{Line: line}
+		var p input.Pair
 		var accepted string
 		if err := rows.Scan(&p.Query, &accepted, &p.Kind); err != nil {
 			return err
 		}
-		p.Accepted = splitAnswers(accepted)
+		if len(heldOut) > 0 && heldOut[TwinKey(p.Query)] {
+			return nil
+		}
+		line++
+		p.Accepted, p.Line = splitAnswers(accepted), line
 		return visit(p)
 	}, `SELECT query, accepted, kind FROM label_queries WHERE `+where+` ORDER BY id`)
+}
+
+// heldOutOf returns the twin keys that a part must not hold. Training on a sampled query in another case would give its answer away.
+func (s *Store) heldOutOf(ctx context.Context, part Part) (map[string]bool, error) {
+	if part == Sample || part == All {
+		return nil, nil
+	}
+	keys := map[string]bool{}
+	err := eachRow(ctx, s, func(rows *sql.Rows) error {
+		var query string
+		err := rows.Scan(&query)
+		keys[TwinKey(query)] = true
+		return err
+	}, `SELECT query FROM label_queries WHERE sample = 1`)
+	return keys, err
 }
 
 // Export writes the pairs in one of input.Formats, and returns their number.

@@ -6,6 +6,7 @@ import (
 	"database/sql"
 	"math"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -68,6 +69,9 @@ func (e *Entry) enqueue(item Item) {
 		e.Feedback, e.FeedbackText = item.Feedback, item.FeedbackText
 	}
 }
+
+// TwinKey is the same for queries that differ only in case and spacing.
+func TwinKey(query string) string { return strings.Join(strings.Fields(strings.ToLower(query)), " ") }
 
 // EachQuery visits the queries that are waiting or taken, which is labelled or in the evaluation sample.
 func (s *Store) EachQuery(ctx context.Context, visit func(query string, taken bool)) error {

@@ -185,11 +185,11 @@ func TestReadPairs(t *testing.T) {
 		must(f.Enqueue(f.ctx, []Item{{Query: "held", Sample: true}}))
 		f.load("held,held\n")
 		expectError(t, read(), "no labelled pairs")
-		f.load("dor,door\n")
+		f.load("dor,door\nHELD,HELD\n")
 		if err := read(); err != nil || !slices.Equal(got, []string{"dor"}) || !IsStore(address) {
 			t.Errorf("read %q, %v", got, err)
 		}
 		f.expect(Selection{Part: Sample}, "held>held")
-		f.expect(Selection{Part: All}, "held>held", "dor>door")
+		f.expect(Selection{Part: All}, "held>held", "dor>door", "HELD>HELD")
 	})
 }
