@@ -2,6 +2,7 @@ package input
 
 import (
 	"cmp"
+	"fmt"
 	"html"
 	"regexp"
 	"slices"
@@ -30,6 +31,10 @@ func Catalog(path string, o Options, visit func(text string) error) error {
 		}
 		if s.hasExtension(".csv", ".tsv", ".tab", ".xlsx") || isJSON(lines) || s.isCatalogTable(lines.peek(sampleSize), kind) {
 			return readTextTable(lines, kind, read)
+		}
+		// No error, since the flag may be meant for another catalog of the run.
+		if len(s.Columns) > 0 && s.Warn != nil {
+			s.Warn(fmt.Sprintf("%s: no table with --columns %q was found, so each whole line is read as text", s.name, strings.Join(s.Columns, ",")))
 		}
 		return lines.each(emit)
 	})

@@ -32,7 +32,7 @@ type Options struct {
 	Sheet            string   `help:"Sheet of a workbook, by name or number from 1." placeholder:"SHEET"`
 	EmptyIsCorrect   bool     `help:"Read a pair with an empty correction as correct as typed."`
 
-	// Warn receives "file:line: cause" for each skipped row.
+	// Warn receives "file:line: cause" for each skipped row, and "file: cause" for a setting that found no use.
 	Warn func(message string) `kong:"-"`
 	// Name, when set, stands for a single file's path in messages, and gives its extension.
 	Name string `kong:"-"`

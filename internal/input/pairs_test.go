@@ -59,6 +59,8 @@ func TestPairRows(t *testing.T) {
 			warnings: []string{"a.csv:2: the query is empty", "a.csv:3: \"b\" has no correction (--empty-is-correct", "a.csv:5: a text is longer than 1000"}},
 		{name: "unquoted comma", file: "a.csv", content: header + "mat, rde,mat, red\ndor,door,dot\n", want: []string{"dor | door | dot"},
 			warnings: []string{`a.csv:2: "red" in column 4 is unlike the query "mat"`}},
+		{name: "sum row", file: "a.csv", content: header + "total,total\nl00,100\nTotal:,2\n", want: []string{"total | total", "l00 | 100"},
+			warnings: []string{`a.csv:4: "Total:" with a number`}},
 		{name: "note in an unnamed column", file: "a.csv", content: "query;correction;\ndor;door;ask Kim\nd;d;\n", want: []string{"d | d"}, warnings: []string{`a.csv:2: "ask Kim"`}},
 		{name: "unnamed ids first", file: "a.csv", content: header + "1,dor,door\n2,mta,mat\n", err: "no usable row"},
 		{name: "unnamed dates in TSV", file: "a.tsv", content: "query\tcorrection\n" + strings.Repeat("dor\tdoor\t2026-01-02\n", titleRows), err: "column 3 has no name"},

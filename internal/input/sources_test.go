@@ -23,7 +23,8 @@ func TestCatalog(t *testing.T) {
 		{name: "one column with commas", file: "a.csv", content: "title\nTable, oak\nMat, red\n\"Lamp, tall\"\n", want: []string{"Table, oak", "Mat, red", "Lamp, tall"}},
 		{name: "unquoted comma", file: "a.csv", content: "id,title,price\n1,Table, oak,3\n2,Mat,4\n", want: []string{"Table", "oak", "Mat"}},
 		{name: "escaped line break", file: "a.csv", content: "id,Item Description\n" + `1,Soft\nwarm\r\ndry`, want: []string{"Soft warm dry"}},
-		{name: "columns leave lines alone", file: "a.txt", content: "Door, red\n", options: Options{Columns: []string{"title"}}, want: []string{"Door, red"}},
+		{name: "columns leave lines alone", file: "a.txt", content: "Door, red\n", options: Options{Columns: []string{"title"}}, want: []string{"Door, red"},
+			warnings: []string{`a.txt: no table with --columns "title"`}},
 		{name: "cell of several lines", file: "a.csv", content: "id,description\n1,\"Soft, warm\r\nand dry\"\n2,Red\n", want: []string{"Soft, warm and dry", "Red"}},
 		{name: "JSON Lines", file: "a.jsonl", content: `{"id":1,"title":"Mat","categories":["Home","Floor"]}` + "\nnonsense\n" + `{"brand":{"name":"Acme"}}`,
 			want: []string{"Home", "Floor", "Mat", "Acme"}, warnings: []string{"a.jsonl:2: not a JSON object"}},
@@ -97,7 +98,8 @@ func TestCounts(t *testing.T) {
 func TestFlagsForOneFileLeavePlainOnesAlone(t *testing.T) {
 	o := Options{Columns: []string{"title"}, QueryColumn: "2", CorrectionColumn: "3", Header: yes, Separator: ";", Encoding: "windows-1251"}
 	check(t, readCounts, []example{{name: "counts", file: "a.txt", content: "и 9\nстол 2\n", options: o, want: []string{"и | 9", "стол | 2"}}})
-	check(t, readCatalogText, []example{{name: "catalog", file: "a.txt", content: "стол; стул\n", options: o, want: []string{"стол; стул"}}})
+	check(t, readCatalogText, []example{{name: "catalog", file: "a.txt", content: "стол; стул\n", options: o, want: []string{"стол; стул"},
+		warnings: []string{"each whole line is read as text"}}})
 	check(t, readLog, []example{
 		{name: "log with counts", file: "a.txt", content: "стол\t9\nстул\t2\n", options: o, want: []string{"стол | 9", "стул | 2"}},
 		{name: "log", file: "a.txt", content: "стол\na;b\nстул\n", options: o, want: []string{"стол | 1", "a;b | 1", "стул | 1"}},
