@@ -71,7 +71,7 @@ func cell(t *testing.T, output, title, row string, column int) float64 {
 
 func TestEveryPartPrintsItsTable(t *testing.T) {
 	plot := filepath.Join(t.TempDir(), "speed.svg")
-	output := runBench(t, "--data", sampleData(t), "--repeat", "1", "--systems", "linear,lucene", "--opensearch", t.TempDir(), "--plot", plot)
+	output := runBench(t, "--data", sampleData(t), "--repeat", "1", "--systems", "linear,lucene", "--opensearch", t.TempDir(), "--plot", plot, "--connections", "2,2")
 	if f1 := cell(t, output, "Beside", "Spellrank, linear", 1); f1 < 30 {
 		t.Errorf("F1 is %v: the answers are not matched to their queries", f1)
 	}
@@ -81,6 +81,9 @@ func TestEveryPartPrintsItsTable(t *testing.T) {
 		if cell(t, output, title, row, 1) <= 0 {
 			t.Errorf("%s: nothing was measured", title)
 		}
+	}
+	if cell(t, output, "Requests a second", "Spellrank", 2) <= 0 {
+		t.Error("no request was measured")
 	}
 	if !strings.Contains(output, "Skipped Lucene DirectSpellChecker: run `micromamba") || !strings.Contains(output, "## A vocabulary") {
 		t.Errorf("a part or a note is missing:\n%s", output)

@@ -39,11 +39,11 @@ func (b *benchmark) requestsASecond() error {
 			"A run sends each query once, after a warm-up on the training queries. The servers take turns, each once the others are idle, and the load generator shares the cores with the server.",
 		header: []string{"Server", "Connections", "Requests a second", "Against OpenSearch", "Run by run", "Server CPU a request, µs", "p50, µs", "p99, µs", "Memory, MB"}}
 	peerAt := slices.IndexFunc(servers, func(s *system) bool { return s.key == "opensearch" })
-	for _, connections := range b.Connections {
-		for i, r := range results[connections] {
+	for level, connections := range b.Connections {
+		for i, r := range results[level] {
 			against, spread := "–", "–"
 			if peerAt >= 0 {
-				peer := results[connections][peerAt]
+				peer := results[level][peerAt]
 				against = times(r.median(perSecond) / peer.median(perSecond))
 				if i != peerAt {
 					spread = ratioRange(r[perSecond], peer[perSecond])
@@ -65,9 +65,9 @@ func ratioRange(figures, others []float64) string {
 	return times(slices.Min(ratios)) + " to " + times(slices.Max(ratios))
 }
 
-// loadServers returns each server's samples by the number of connections.
-func (b *benchmark) loadServers(systems []*system) (map[int][]samples, error) {
-	servers, results := make([]*server, len(systems)), map[int][]samples{}
+// loadServers returns, for each entry of Connections, each server's samples.
+func (b *benchmark) loadServers(systems []*system) ([][]samples, error) {
+	servers, results := make([]*server, len(systems)), make([][]samples, len(b.Connections))
 	for i, s := range systems {
 		running, release, err := s.serve()
 		if err != nil {
@@ -79,19 +79,19 @@ func (b *benchmark) loadServers(systems []*system) (map[int][]samples, error) {
 			return nil, fmt.Errorf("%s: %w", s.name, err)
 		}
 	}
-	for _, connections := range b.Connections {
+	for level := range results {
 		for range servers {
-			results[connections] = append(results[connections], samples{})
+			results[level] = append(results[level], samples{})
 		}
 	}
 	// Everything takes turns, since a run is short and a shared machine's speed drifts.
 	for range b.Repeat {
-		for _, connections := range b.Connections {
+		for level, connections := range b.Connections {
 			for i, running := range servers {
 				if err := waitForRest(servers); err != nil {
 					return nil, err
 				}
-				if err := running.load(queriesOf(b.dev), connections, results[connections][i]); err != nil {
+				if err := running.load(queriesOf(b.dev), connections, results[level][i]); err != nil {
 					return nil, fmt.Errorf("%s: %w", systems[i].name, err)
 				}
 			}
