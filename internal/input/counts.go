@@ -75,8 +75,10 @@ type runningTotal struct{ sum, rows int64 }
 
 var totalNames = strings.Fields(`total totals grand grandtotal sum итого всего общийитог`)
 
+func isTotalName(text string) bool { return slices.Contains(totalNames, fold(text)) }
+
 func (t *runningTotal) isRepeatedBy(text string, count int64) bool {
-	if t.rows > 1 && count == t.sum && slices.Contains(totalNames, fold(text)) {
+	if t.rows > 1 && count == t.sum && isTotalName(text) {
 		return true
 	}
 	t.sum, t.rows = t.sum+count, t.rows+1

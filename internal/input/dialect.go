@@ -48,9 +48,7 @@ func isOneColumn(sample []line, kind tableKind) bool {
 	if len(sample) == 0 || strings.ContainsAny(sample[0].text, "\t,;|") || !kind.isHeader([]string{sample[0].text}) {
 		return false
 	}
-	return lineShare(sample[1:], tightSeparator.MatchString) < 0.5 && lineShare(sample[1:], func(text string) bool {
-		return endsInCount(splitPlain(text, ","))
-	}) < 0.5
+	return lineShare(sample[1:], tightSeparator.MatchString) < 0.5 && countedShare(sample[1:], ",") < 0.5
 }
 
 // lineShare is the part of the filled lines that pass the test.
@@ -64,6 +62,11 @@ func lineShare(sample []line, test func(text string) bool) float64 {
 		}
 	}
 	return float64(passed) / float64(max(filled, 1))
+}
+
+// countedShare is the part of the filled lines whose last cell is a count.
+func countedShare(sample []line, separator string) float64 {
+	return lineShare(sample, func(text string) bool { return endsInCount(splitPlain(text, separator)) })
 }
 
 var leadingCount = regexp.MustCompile(`^ *\d+( |$)`)
@@ -128,15 +131,7 @@ func regularSeparator(s *source, sample []line) (string, error) {
 }
 
 func mostlyHold(sample []line, text string) bool {
-	balance, found := 0, false
-	for _, l := range sample {
-		if trimmed := strings.TrimSpace(l.text); strings.Contains(trimmed, text) {
-			balance, found = balance+1, true
-		} else if trimmed != "" {
-			balance--
-		}
-	}
-	return found && balance >= 0
+	return lineShare(sample, func(l string) bool { return strings.Contains(strings.TrimSpace(l), text) }) >= 0.5
 }
 
 // tabsAreQuoted tells a spreadsheet's TSV, which wraps cells in quotes, from plain TSV, where a quote is text.

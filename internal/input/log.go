@@ -71,7 +71,7 @@ func logSeparator(s *source, sample []line) (string, error) {
 	}
 	const enoughLines = 3
 	for _, separator := range usualSeparators {
-		if len(sample) >= enoughLines && lineShare(sample, func(text string) bool { return endsInCount(splitPlain(text, separator)) }) == 1 {
+		if len(sample) >= enoughLines && countedShare(sample, separator) == 1 {
 			return separator, nil
 		}
 	}

@@ -73,6 +73,7 @@ func (l *pairLayout) pair(r row, emptyIsCorrect bool) (p Pair, problem string) {
 			accept(cell)
 		}
 	}
+	_, isCount := parseCount(r.cell(l.correction))
 	switch stray := l.strayCell(r); {
 	case r.runOn:
 		return p, r.runOnProblem()
@@ -83,7 +84,7 @@ func (l *pairLayout) pair(r row, emptyIsCorrect bool) (p Pair, problem string) {
 			shorten(r.cells[stray]), stray+1, shorten(p.Query))
 	case isSheetError(p.Query) || slices.ContainsFunc(p.Accepted, isSheetError):
 		return p, "a spreadsheet's error, such as #NAME?, stands in place of the text"
-	case endsInCount([]string{p.Query, r.cell(l.correction)}) && slices.Contains(totalNames, fold(p.Query)):
+	case isCount && isTotalName(p.Query):
 		return p, fmt.Sprintf("%q with a number is a spreadsheet's sum, not a pair", shorten(p.Query))
 	case l.hasTypo >= 0:
 		if problem := applyTypoFlag(&p, r.cell(l.hasTypo), text(r.cell(l.preprocessed))); problem != "" {
