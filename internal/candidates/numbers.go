@@ -17,9 +17,10 @@ func (f *Finder) strayDigit() {
 	if !f.enabled(Stray) {
 		return
 	}
+	// A digit before a whole word counts it: 3pack.
+	counted := bytes.TrimLeft(f.site.typed, "0123456789")
 	for _, match := range f.searcher.Near(f.dict.Lexicon, f.site.typed, 1) {
-		// A digit before a whole word counts it: 3pack.
-		if !bytes.Equal(f.dict.Lexicon.Word(match.ID), bytes.TrimLeft(f.site.typed, "0123456789")) {
+		if !bytes.Equal(f.dict.Lexicon.Word(match.ID), counted) {
 			f.offerWord(match.ID, proposal{by: Stray, least: leastCost(1)})
 		}
 	}

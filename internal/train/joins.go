@@ -54,9 +54,10 @@ func compoundJoins(c *corpus.Corpus, line string, tokens []text.Token) (joins []
 		if whole == lexicon.Unknown || b.Gap != text.GapSpace || !joinable(a) || !joinable(b) {
 			continue
 		}
+		apart := lm.PairKey(c.Lexicon.ID(a.Codes), c.Lexicon.ID(b.Codes))
 		var lead float64
 		for s := range c.Lines {
-			lead += c.Tallies[s].Count(whole) - c.Tallies[s].PairCount(lm.PairKey(c.Lexicon.ID(a.Codes), c.Lexicon.ID(b.Codes)))
+			lead += c.Tallies[s].Count(whole) - c.Tallies[s].PairCount(apart)
 		}
 		if lead >= leastLead {
 			joins = append(joins, text.Edit{Start: a.Start, End: b.End, To: line[a.Start:a.End] + line[b.Start:b.End]})

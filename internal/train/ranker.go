@@ -38,28 +38,30 @@ func fitRankers(ctx context.Context, examples []*example, header models.Header, 
 	for seen := 0.0; heldOut < folds && seen < enoughToTune; heldOut++ {
 		seen += typos[heldOut]
 	}
-	linear := func() fitter { return linearFitter(groups, owners, header.Features) }
-	trees := func() fitter { return treeFitter(ctx, groups, owners, header.Features, o) }
+	fitAll := func(stage string, fitWithout fitter) (rankers, error) {
+		o.Progress.Stage(stage, heldOut+1)
+		return crossFit(ctx, fitWithout, heldOut, o.Progress)
+	}
 	switch header.RankerKind {
 	case models.KindLinear:
-		o.Progress.Stage("fitting the ranker", heldOut+1)
-		r, err = crossFit(ctx, linear(), heldOut, o.Progress)
+		r, err = fitAll("fitting the ranker", linearFitter(groups, owners, header.Features))
 	case models.KindLambdaMART:
-		o.Progress.Stage("growing trees", heldOut+1)
-		if r, err = crossFit(ctx, trees(), heldOut, o.Progress); err == nil && !o.TreesAlone {
-			o.Progress.Stage("fitting the regression beside them", heldOut+1)
-			var lines rankers
-			if lines, err = crossFit(ctx, linear(), heldOut, o.Progress); err == nil {
-				blend(r, lines, examples, features.KindColumns(header.Features))
-			}
-		}
+		r, err = fitAll("growing trees", treeFitter(ctx, groups, owners, header.Features, o))
 	default:
 		err = fmt.Errorf("no ranker is called %q", header.RankerKind)
 	}
-	if err == nil {
-		r.score(examples)
+	if err != nil {
+		return r, err
 	}
-	return r, err
+	if header.RankerKind == models.KindLambdaMART && !o.TreesAlone {
+		lines, err := fitAll("fitting the regression beside them", linearFitter(groups, owners, header.Features))
+		if err != nil {
+			return r, err
+		}
+		blend(r, lines, examples, features.KindColumns(header.Features))
+	}
+	r.score(examples)
+	return r, nil
 }
 
 // crossFit fits a ranker without each of the first folds, and then one to all examples.

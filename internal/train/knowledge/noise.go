@@ -65,15 +65,16 @@ type cleanerScratch struct {
 // findNoise marks the log's typos and the count files' well-known ones, and lets the error model learn from them.
 func (b *Base) findNoise() {
 	log := b.Corpus.Tallies[lm.Log]
+	unvouched := func(id uint32) bool { return b.flags[id] == 0 && b.trustedShare(id) < mostListedShare }
 	var suspects []uint32
 	for id := lexicon.FirstWord; int(id) < len(log.Words); id++ {
-		if log.Words[id] > 0 && b.flags[id] == 0 && b.trustedShare(id) < mostListedShare {
+		if log.Words[id] > 0 && unvouched(id) {
 			suspects = append(suspects, id)
 		}
 	}
 	wellKnown := map[uint32]uint32{}
 	for _, typo := range b.wellKnown {
-		if id := b.Corpus.Lexicon.ID(typo.Typed); id != lexicon.Unknown && b.flags[id] == 0 && b.trustedShare(id) < mostListedShare {
+		if id := b.Corpus.Lexicon.ID(typo.Typed); id != lexicon.Unknown && unvouched(id) {
 			if wellKnown[id] = b.Corpus.Lexicon.ID(typo.Meant); log.Count(id) == 0 {
 				suspects = append(suspects, id)
 			}
@@ -90,10 +91,14 @@ func (b *Base) findNoise() {
 
 	readings := make([]Reading, len(suspects))
 	parallel.For(len(suspects), func(scratch *cleanerScratch, i int) {
-		if meant, ok := wellKnown[suspects[i]]; ok && c.dict.LM.Words[meant].Prior()*mostTypoShare > c.dict.LM.Words[suspects[i]].Prior() {
+		id, words := suspects[i], c.dict.LM.Words
+		switch meant, known := wellKnown[id]; {
+		case known && words[meant].Prior()*mostTypoShare > words[id].Prior():
 			readings[i] = Reading{First: meant, Odds: surelyTypo}
-		} else if readings[i].Odds = surelyName; log.Count(suspects[i]) > 0 {
-			readings[i] = c.judge(scratch, suspects[i])
+		case log.Count(id) > 0:
+			readings[i] = c.judge(scratch, id)
+		default:
+			readings[i] = Reading{Odds: surelyName}
 		}
 	})
 	b.Noise, b.Doubtful = map[uint32]Reading{}, map[uint32]bool{}
