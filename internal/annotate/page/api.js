@@ -10,7 +10,7 @@ const failure = (message, details) => Object.assign(new Error(message), details)
 
 async function request(path, options) {
   // The origin leaves out a password in the address, which fetch would refuse.
-  const address = new URL("api/" + path, location.origin + location.pathname);
+  const address = new URL(`api/${path}`, location.origin + location.pathname);
   const response = await fetch(address, options).catch(() => null);
   if (response?.ok) return response;
   const error = (await response?.json().catch(() => null))?.error;

@@ -20,7 +20,8 @@ function stretches(from, to) {
     if (a[i] === b[j]) {
       if (last.removed || last.added) parts.push({ same: "", removed: "", added: "" });
       parts.at(-1).same += a[i];
-      i++, j++;
+      i++;
+      j++;
     } else if (a[i] === b[j + 1] && a[i + 1] === b[j] && i < a.length && j < b.length) {
       // Swapped letters read better as one change than as a loss here and a gain there.
       last.removed += a[i++] + a[i++];

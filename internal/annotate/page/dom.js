@@ -12,7 +12,7 @@ export const fields = (form) => Object.fromEntries(new FormData(form));
 export const plainText = (text) => element("span", { className: "text" }, text);
 export const muted = (text) => element("p", { className: "muted" }, text);
 export const number = (n) => n.toLocaleString("en");
-export const count = (n, one, many = one + "s") => `${number(n)} ${n === 1 ? one : many}`;
+export const count = (n, one, many = `${one}s`) => `${number(n)} ${n === 1 ? one : many}`;
 export const when = (time) => new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 export function table(headings, rows) {
