@@ -50,6 +50,9 @@ type Record struct {
 	HitsFrom      string `json:"hits_from,omitempty"`
 	Model         string `json:"model,omitempty"`
 	ModelID       string `json:"model_id,omitempty"`
+	// Index is the index, alias or collection that a search at the gateway named, and that Model is for. Gateways
+	// that did not write it logged the searches of every index under some model.
+	Index string `json:"index,omitempty"`
 	// Route is as in the server's metrics.
 	Route string `json:"route,omitempty"`
 	// Visit is the hash of the caller's id for a visit.
