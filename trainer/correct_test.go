@@ -12,9 +12,9 @@ const tinyModel = "../models/testdata/v1-linear-plain.spellrank"
 
 func TestCorrectAnswersALineForALine(t *testing.T) {
 	long, huge := strings.Repeat("garge ", 200), strings.Repeat("garge ", 20000)
-	in := "Garge door\r\n\n" + long + "\n\xff wirless mouse\n" + huge + "\n" + strings.Repeat("garge door\nlamp\n", 200) +
+	in := "Garge door\r\n\n" + long + "\n\ufffd wirless mouse\n" + huge + "\n" + strings.Repeat("garge door\nlamp\n", 200) +
 		"wirless mouse"
-	want := "Garage door\n\n" + long + "\n\xff wireless mouse\n" + huge + "\n" +
+	want := "Garage door\n\n" + long + "\n\ufffd wireless mouse\n" + huge + "\n" +
 		strings.Repeat("garage door\nlamp\n", 200) + "wireless mouse\n"
 	for _, threads := range []string{"1", "8"} {
 		got, stderr, code := runTrainer(t, in, "correct", "--model", tinyModel, "--threads", threads)

@@ -5,10 +5,13 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"fmt"
 	"io"
+	"strings"
 	"sync"
+	"unicode/utf8"
+
+	"github.com/spellrank/spellrank/internal/sys/charset"
 )
 
 const (
@@ -21,6 +24,8 @@ const (
 // Rewriter says what to do with each line. Its functions are called from several goroutines.
 type Rewriter struct {
 	Threads int
+	// Encoding is that of an input that is not UTF-8 and has no byte-order mark. The output is always UTF-8.
+	Encoding string
 	// Rewrite gets a line without its end. If it fails, the line stays as it is.
 	Rewrite func(line string) (string, error)
 	// EmptyFailures makes a line that fails an empty one instead.
@@ -46,8 +51,13 @@ type failure struct {
 }
 
 // Run copies in to out, a line for a line. A line is answered without waiting for the next,
-// so the program can be kept open and fed one query at a time.
+// so the program can be kept open and fed one query at a time. Bytes that are not text end the run, once the lines
+// before them are answered.
 func (r Rewriter) Run(in io.Reader, out io.Writer) error {
+	in, err := decode(in, r.Encoding)
+	if err != nil {
+		return err
+	}
 	work, ordered, stop := make(chan *batch, 4*r.Threads), make(chan *batch, 8*r.Threads), make(chan struct{})
 	var workers sync.WaitGroup
 	for range r.Threads {
@@ -62,7 +72,7 @@ func (r Rewriter) Run(in io.Reader, out io.Writer) error {
 	go func() {
 		defer close(ordered)
 		defer close(work)
-		readErr = read(bufio.NewReaderSize(asUTF8(in), bufferSize), func(b *batch) bool {
+		readErr = read(bufio.NewReaderSize(in, bufferSize), func(b *batch) bool {
 			select {
 			case ordered <- b:
 			case <-stop:
@@ -90,6 +100,9 @@ func (r Rewriter) Run(in io.Reader, out io.Writer) error {
 		}
 	}
 	workers.Wait()
+	if bad, ok := errors.AsType[*charset.Error](readErr); ok {
+		return fmt.Errorf("line %d: %w", bad.Line, bad)
+	}
 	return readErr
 }
 
@@ -103,8 +116,10 @@ func read(in *bufio.Reader, send func(*batch) bool) error {
 	for {
 		piece, err := in.ReadSlice('\n')
 		cut := errors.Is(err, bufio.ErrBufferFull)
-		if err != nil && !cut && (len(piece) > 0 || overlong) {
+		if errors.Is(err, io.EOF) && (len(piece) > 0 || overlong) {
 			piece = append(piece[:len(piece):len(piece)], '\n')
+		} else if err != nil && !cut {
+			piece = nil // half a line gets no answer
 		}
 		switch {
 		case cut || overlong:
@@ -134,15 +149,10 @@ func read(in *bufio.Reader, send func(*batch) bool) error {
 	}
 }
 
-const byteOrderMark = "\uFEFF"
-
 func (r Rewriter) rewrite(b *batch) {
 	b.out = make([]byte, 0, len(b.in)+len(b.in)/8)
 	number := b.first
 	for line := range bytes.Lines(b.in) {
-		if number == 1 {
-			line = bytes.TrimPrefix(line, []byte(byteOrderMark))
-		}
 		text := string(bytes.TrimSuffix(line[:len(line)-1], []byte("\r")))
 		if rewritten, err := r.Rewrite(text); err != nil {
 			b.failures = append(b.failures, failure{number, err})
@@ -157,12 +167,12 @@ func (r Rewriter) rewrite(b *batch) {
 	}
 }
 
-// asUTF8 decodes input that starts with a UTF-16 byte-order mark, as PowerShell writes it. Any other passes byte for
-// byte.
-func asUTF8(in io.Reader) io.Reader {
+// decode puts a mark of UTF-8 before input that starts in ASCII and has no named encoding. Else the decoder would wait
+// for three bytes to see whether they are a mark, and a first line of one letter would get no answer.
+func decode(in io.Reader, encoding string) (io.Reader, error) {
 	buffered := bufio.NewReaderSize(in, bufferSize)
-	if first, _ := buffered.Peek(1); len(first) == 1 && first[0] >= 0xFE {
-		return transform.NewReader(buffered, unicode.BOMOverride(transform.Nop))
+	if first, _ := buffered.Peek(1); encoding == "" && len(first) == 1 && first[0] < utf8.RuneSelf {
+		return charset.NewReader(io.MultiReader(strings.NewReader("\uFEFF"), buffered), "")
 	}
-	return buffered
+	return charset.NewReader(buffered, encoding)
 }
