@@ -160,4 +160,6 @@ type ModelInfo struct {
 	// CorrectThreshold and SuggestThreshold are the model's own.
 	CorrectThreshold float64 `json:"correct_threshold"`
 	SuggestThreshold float64 `json:"suggest_threshold"`
+	// Recipe is the JSON in which the trainer recorded its flags. It may be empty.
+	Recipe string `json:"-"`
 }

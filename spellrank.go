@@ -88,7 +88,7 @@ func (l *loaded) add(name string, m *models.Model) {
 	l.infos = append(l.infos, ModelInfo{
 		Name: name, ID: m.ID, Language: m.Language, Ranker: m.RankerKind,
 		Words: m.VocabularySize(), Items: m.Dictionary.Postings.Items(),
-		CorrectThreshold: m.Policy.Correct, SuggestThreshold: m.Policy.Suggest,
+		CorrectThreshold: m.Policy.Correct, SuggestThreshold: m.Policy.Suggest, Recipe: string(m.Recipe),
 	})
 }
 
