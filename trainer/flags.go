@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -174,7 +173,7 @@ func (f *sourceFlags) checkSource(path string) error {
 	var err error
 	switch {
 	case !index.IsURL(path):
-		_, err = os.Stat(path)
+		_, err = statSource(path)
 		err = errors.Unwrap(err)
 	case slices.Contains(f.Catalog, path):
 		err = index.Check(path)

@@ -59,23 +59,25 @@ func expand(paths []string) (files []string, err error) {
 }
 
 func hasContent(path string) bool {
-	info, err := os.Stat(path)
+	info, err := statSource(path)
 	return err != nil || !info.Mode().IsRegular() || info.Size() > 0
 }
 
-// expandLogs is expand, and also puts the files that a search log was rotated to before it.
+// expandLogs is expand, less the rotated files of a search log that is among them: its reader finds those itself.
 func expandLogs(paths []string) ([]string, error) {
-	named, err := expand(paths)
-	var files []string
-	for _, path := range named {
-		for _, file := range searchlog.Files(path) {
-			isNamed := slices.ContainsFunc(named, func(other string) bool { return filepath.Clean(other) == file })
-			if file == path || !isNamed {
-				files = append(files, file)
-			}
+	files, err := expand(paths)
+	return searchlog.WithoutRotated(files), err
+}
+
+// statSource is os.Stat, but finds a search log also while only its rotated files are there.
+func statSource(path string) (os.FileInfo, error) {
+	info, err := os.Stat(path)
+	if err != nil || info.Size() == 0 {
+		if rotated := searchlog.Rotated(path); len(rotated) > 0 {
+			return os.Stat(rotated[len(rotated)-1])
 		}
 	}
-	return files, err
+	return info, err
 }
 
 // logs returns the sources that hold searches.

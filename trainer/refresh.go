@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"os/signal"
 	"slices"
 	"strings"
@@ -164,7 +163,7 @@ func (f *recipeFlags) checkSources(s *session) error {
 		return err
 	}
 	for _, path := range f.files() {
-		info, err := os.Stat(path)
+		info, err := statSource(path)
 		switch {
 		case refresh.IsAddress(path):
 		case err != nil:

@@ -65,7 +65,9 @@ type EventColumns struct {
 	TimeColumn  string `help:"Column of the time of a search." placeholder:"COLUMN"`
 	HitsColumn  string `help:"Column of the number of results." placeholder:"COLUMN"`
 	ClickColumn string `help:"Column that says whether a result was clicked." placeholder:"COLUMN"`
-	EventsOf    string `help:"In a search log of several models, read only this one's events." placeholder:"NAME"`
+	EventsOf    string `help:"In a search log of several models, read only this one's events. Commas part several names." placeholder:"NAME"`
+
+	OldGatewayLines bool `help:"Also read the searches that an older gateway logged without their index."`
 }
 
 // errNoRows is wrapped by the error for a file that holds nothing but perhaps a header.
@@ -127,7 +129,7 @@ func readEvents(t *table, joiner *eventJoiner) error {
 				len(r.cells), t.fields)
 		case problem != "":
 			t.skip(r.line, "%s", problem)
-		case t.Event.EventsOf != "" && record.Model != "" && record.Model != t.Event.EventsOf:
+		case t.isForeign(r):
 		default:
 			t.tally.used++
 			return joiner.add(record)

@@ -126,6 +126,7 @@ func TestEventsWithNoIDAreOneVoterAnHour(t *testing.T) {
 func TestServesOwnFiles(t *testing.T) {
 	check(t, readEventRows, []example{
 		{name: "the search log, of one model", file: "a.jsonl", options: Options{Event: EventColumns{EventsOf: "shop"}},
+			warnings: []string{`1 events are left out, since they do not name the model "shop"`},
 			content: `{"event":"search","query":"dor","action":"correct","correction":"door","hits":0,"corrected_hits":9}
 {"event":"search","query":"matt","action":"suggest","correction":"mat","hits":1,"corrected_hits":9,"model":"shop"}
 {"event":"search","query":"zelda","action":"keep","model":"games"}

@@ -16,6 +16,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/spellrank/spellrank/internal/input/searchlog"
 )
 
 // Options settle what cannot be detected. The zero value detects everything.
@@ -95,6 +97,8 @@ type tally struct {
 	used      int
 	firstSkip string
 	searches  searchTally
+	// These count the rows of serve's logs that are not for the model.
+	unindexed, ofOthers int
 }
 
 func (s *source) skip(line int, format string, args ...any) {
@@ -130,7 +134,11 @@ func eachSource(path string, o Options, as role, wanted string, read func(*sourc
 	if err := o.Validate(); err != nil {
 		return err
 	}
+	isLog := as == asLog || as == asEvents
 	files, err := listFiles(path, 0)
+	if errors.Is(err, fs.ErrNotExist) && isLog && len(searchlog.Rotated(path)) > 0 {
+		files, err = []string{path}, nil
+	}
 	if err != nil {
 		return withoutOperation(err)
 	}
@@ -145,20 +153,32 @@ func eachSource(path string, o Options, as role, wanted string, read func(*sourc
 		files = withoutOtherLogs(files, o)
 	}
 	var rows tally
-	for _, file := range files {
+	readFile := func(file string) error {
 		s := &source{Options: o, role: as, name: file, tally: &rows}
 		if file == path {
 			s.name = name
 		}
-		if err := s.open(file, read); err != nil {
+		return s.open(file, read)
+	}
+	if isLog {
+		files = searchlog.WithoutRotated(files)
+	}
+	for _, file := range files {
+		if isLog {
+			err = eachLogFile(file, readFile)
+		} else {
+			err = readFile(file)
+		}
+		if err != nil {
 			return err
 		}
 	}
+	rows.reportForeign(name, o)
 	if leftOut := rows.searches.summary(); leftOut != "" && o.Warn != nil {
 		o.Warn(fmt.Sprintf("%s: searches read: %d. Left out, %s", name, rows.used, leftOut))
 	}
 	switch {
-	case rows.used > 0:
+	case rows.used+rows.unindexed+rows.ofOthers > 0:
 		return nil
 	case rows.searches.fromRequests:
 		return o.newError("%s: no search was found in the requests: name the query's URL parameter with --query-param, "+
@@ -193,7 +213,8 @@ func listFiles(path string, depth int) ([]string, error) {
 			continue
 		}
 		below, err := listFiles(filepath.Join(path, entry.Name()), depth+1)
-		if err != nil {
+		// A file may be gone since the listing, if it is a rotated log. A broken link is a fault.
+		if err != nil && (!errors.Is(err, fs.ErrNotExist) || !entry.Type().IsRegular()) {
 			return nil, err
 		}
 		files = append(files, below...)

@@ -27,7 +27,7 @@ func Log(path string, o Options, visit func(query string, count int64) error) er
 					count, ok = parseCount(cell)
 				}
 				switch {
-				case isRepeat(r):
+				case isRepeat(r), t.isForeign(r):
 				case r.runOn:
 					t.skip(r.line, "%s", t.runOnProblem(r))
 				case surplus(r) > 0:

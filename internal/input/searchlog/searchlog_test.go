@@ -58,7 +58,8 @@ func TestRotationKeepsTheNewestLinesWithinTheSize(t *testing.T) {
 	const searches, maxBytes = 500, 16000
 	path := filepath.Join(t.TempDir(), "searches.jsonl")
 	neighbour := filepath.Join(filepath.Dir(path), "searches-old.jsonl")
-	for _, file := range []string{path, neighbour} {
+	ofFirstRelease := filepath.Join(filepath.Dir(path), "searches-20200102T030405.678Z.jsonl")
+	for _, file := range []string{path, neighbour, ofFirstRelease} {
 		if err := os.WriteFile(file, []byte(`{"cut`), 0o644); err != nil {
 			t.Fatal(err)
 		}
@@ -73,8 +74,11 @@ func TestRotationKeepsTheNewestLinesWithinTheSize(t *testing.T) {
 	if err := w.Close(t.Context()); err != nil || w.Written.Load() != searches || w.Dropped.Load() != 0 {
 		t.Fatalf("%v, %d written, %d dropped", err, w.Written.Load(), w.Dropped.Load())
 	}
+	for len(Rotated(path)) >= parts { // the oldest files are deleted in the background
+		time.Sleep(time.Millisecond)
+	}
 	var all []byte
-	for _, file := range Files(path) {
+	for file := range Files(path) {
 		all = append(all, must(os.ReadFile(file))...)
 	}
 	if len(all) > maxBytes || len(all) < maxBytes/2 {

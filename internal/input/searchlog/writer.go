@@ -40,7 +40,7 @@ type Writer struct {
 
 // Open starts a log at path, which with its rotated files stays within maxBytes.
 func Open(path string, maxBytes int64, key *VisitKey, logger *slog.Logger) (*Writer, error) {
-	out := rotation{path, maxBytes}
+	out := newRotation(path, maxBytes)
 	// A wrong path must stop the server from starting, and a full disk must not.
 	if _, err := out.Write(nil); err != nil && !errors.Is(err, syscall.ENOSPC) && !errors.Is(err, syscall.EDQUOT) {
 		return nil, fmt.Errorf("search log: %w", err)
@@ -68,11 +68,10 @@ func (w *Writer) Add(r Record) {
 		r.Time = time.Now()
 	}
 	r.Version, r.Event, r.Time, r.Visit = Version, Search, r.Time.UTC().Truncate(time.Millisecond), w.key.Hash(r.Visit)
-	e := encoders.Get().(*encoder)
-	defer encoders.Put(e)
-	e.line.Reset()
-	e.record = r
-	if e.Encode(&e.record) != nil || !w.enqueue(e.line.Bytes()) {
+	var line bytes.Buffer
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
+	if encoder.Encode(r) != nil || !w.enqueue(line.Bytes()) {
 		w.Dropped.Add(1)
 		return
 	}
@@ -81,20 +80,6 @@ func (w *Writer) Add(r Record) {
 	default:
 	}
 }
-
-// encoder is what Add would otherwise allocate for each search.
-type encoder struct {
-	*json.Encoder
-	record Record
-	line   bytes.Buffer
-}
-
-var encoders = sync.Pool{New: func() any {
-	e := new(encoder)
-	e.Encoder = json.NewEncoder(&e.line)
-	e.SetEscapeHTML(false)
-	return e
-}}
 
 func (w *Writer) enqueue(line []byte) bool {
 	w.mutex.Lock()
