@@ -8,6 +8,7 @@ import (
 	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/train"
+	"github.com/spellrank/spellrank/internal/train/audit"
 	"github.com/spellrank/spellrank/internal/train/corpus"
 )
 
@@ -84,13 +85,8 @@ func (c *auditCommand) findDoubts(s *session, pairs []input.Pair) ([]labels.Doub
 	if err := o.AddGeneral(draft.BuiltIn()); err != nil {
 		return nil, err
 	}
-	findings, err := train.Audit(s.ctx, o)
-	s.warnings.Flush()
-	doubts := make([]labels.Doubt, len(findings))
-	for i, f := range findings {
-		doubts[i] = labels.Doubt{Query: f.Query, Accepted: f.Accepted, Expected: f.Expected, Chance: f.Doubt}
-	}
-	return doubts, err
+	defer s.warnings.Flush()
+	return audit.Run(s.ctx, o)
 }
 
 // stages names each stage of training as it starts.

@@ -62,9 +62,6 @@ type Options struct {
 	TreesAlone bool
 
 	Progress Progress
-
-	// auditing reviews the labels however few they are.
-	auditing bool
 }
 
 // Progress is told how training goes. Its methods may be called from several goroutines.

@@ -32,7 +32,7 @@ func fitRankers(ctx context.Context, examples []*example, header models.Header, 
 		return r, fmt.Errorf("no ranker is called %q", header.RankerKind)
 	}
 	groups, owners := groupsOf(examples)
-	reviewed := o.auditing || !o.LabelsAsGiven && worthReview(groups)
+	reviewed := !o.LabelsAsGiven && worthReview(groups)
 	heldOut := folds
 	if !reviewed {
 		heldOut = foldsToTune(groups, owners)

@@ -72,26 +72,6 @@ func TestPassedTyposAreNotLearnt(t *testing.T) {
 	}
 }
 
-func TestAuditFindsPassedTyposAmongFewLabels(t *testing.T) {
-	o, passed := carelessLabels(t)
-	o.Sources.Pairs, passed = o.Sources.Pairs[:200], passed[:10]
-	o.Sources.Pairs[0].Confirmed = true
-	findings, err := Audit(t.Context(), o)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var found []string
-	for i, f := range findings {
-		if !slices.Contains(passed, f.Query) || len(f.Expected) <= len(f.Query) || f.Doubt > findings[max(i-1, 0)].Doubt {
-			t.Errorf("finding %d: %+v", i, f)
-		}
-		found = append(found, f.Query)
-	}
-	if len(found) < 8 || !slices.Contains(found, passed[0]) {
-		t.Errorf("found %q of %q", found, passed)
-	}
-}
-
 func TestACorrectionThatIsNoCandidateIsNotDoubted(t *testing.T) {
 	for answer, doubted := range map[string]bool{"garge": true, "garret": false} {
 		x := newExample(input.Pair{Query: "garge", Accepted: []string{answer}}, 0)
