@@ -100,6 +100,9 @@ func (importsCommand) Run(s *session) error {
 	fmt.Fprintln(table, "import\ttime\twho\tlabels\tsource")
 	for _, r := range imports {
 		added := fmt.Sprint(r.Added)
+		if r.Repeated > 0 {
+			added += fmt.Sprintf(" and %d already present", r.Repeated)
+		}
 		if r.Undone {
 			added += " (undone)"
 		}
@@ -118,9 +121,13 @@ func (c *undoCommand) Run(s *session) error {
 		return err
 	}
 	defer store.Close()
-	undone, err := store.UndoImport(s.ctx, c.Import)
-	if err == nil {
-		_, err = fmt.Fprintf(s.stdout, "labels undone: %d\n", undone)
+	report, err := store.UndoImport(s.ctx, c.Import)
+	if err != nil {
+		return err
 	}
+	if report.Kept > 0 {
+		s.note("Kept, as a later import also brought them: %d. Undo that one too to remove them.", report.Kept)
+	}
+	_, err = fmt.Fprintf(s.stdout, "labels undone: %d\n", report.Undone)
 	return err
 }

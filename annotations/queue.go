@@ -64,14 +64,15 @@ func (c *queueCommand) Run(s *session) error {
 			"log: distinct queries %d, already labelled or sampled %d, newly queued %d, newly sampled %d\n",
 			report.Read, report.Known, report.Queued, report.Sampled)
 	}
+	hinted := input.Options{Encoding: reading.Encoding, Warn: reading.Warn} // their columns are fixed
 	if len(c.Feedback) > 0 {
-		report, err := annotate.FillFromFeedback(s.ctx, store, c.Feedback, input.Options{Warn: s.warnings.Warn})
+		report, err := annotate.FillFromFeedback(s.ctx, store, c.Feedback, hinted)
 		if err := s.reportHinted("feedback", report, err); err != nil {
 			return err
 		}
 	}
 	if len(c.Mined) > 0 {
-		report, err := annotate.FillFromMined(s.ctx, store, c.Mined, input.Options{Warn: s.warnings.Warn})
+		report, err := annotate.FillFromMined(s.ctx, store, c.Mined, hinted)
 		return s.reportHinted("mined", report, err)
 	}
 	return nil

@@ -1,184 +1,110 @@
 package annotate
 
 import (
+	"bytes"
+	"context"
+	"encoding/json"
 	"net/http"
-	"slices"
-	"strconv"
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/annotate/labels"
+	"github.com/spellrank/spellrank/internal/sys/charset"
 )
 
-// maxChoices is the most corrections offered for a query; more are slower to read than to type.
-const maxChoices = 5
-
-// task is a query as its annotator sees it: without other annotators' labels, unless they are to get a second look.
-type task struct {
-	ID           int64    `json:"id"`
-	Query        string   `json:"query"`
-	Sample       bool     `json:"sample"`
-	Frequency    int64    `json:"frequency"`
-	Feedback     string   `json:"feedback"`
-	FeedbackText string   `json:"feedback_text"`
-	Choices      []choice `json:"choices"`
-	// Revision goes back with the label, together with "blind", or after a second look with "decision".
-	Revision   int         `json:"revision"`
-	SecondLook *secondLook `json:"second_look,omitempty"`
+// request holds the fields of every JSON request.
+type request struct {
+	Annotator string   `json:"annotator"`
+	ID        int64    `json:"id"`
+	Query     string   `json:"query"`
+	Accepted  []string `json:"accepted"`
+	Kind      string   `json:"kind"`
+	Decision  bool     `json:"decision"`
+	labels.Seen
 }
 
-// secondLook is the label that an audit doubts, and what its model expected.
-type secondLook struct {
-	Accepted []string `json:"accepted"`
-	Kind     string   `json:"kind"`
-	Expected string   `json:"expected"`
+// change makes a route of a function from a JSON request to its reply.
+func change(do func(context.Context, request) (any, error)) echo.HandlerFunc {
+	return view(func(c echo.Context) (any, error) {
+		var body bytes.Buffer
+		if err := receive(c, maxBody, stallTimeout, &body); err != nil {
+			return nil, err
+		}
+		var r request
+		if err := json.Unmarshal(body.Bytes(), &r); err != nil {
+			return nil, refuse(http.StatusBadRequest, "bad_request", "the body is not the expected JSON: "+err.Error())
+		}
+		return do(c.Request().Context(), r)
+	})
 }
 
-type choice struct {
-	Text string `json:"text"`
-	// Probability is left out for the evaluation sample, where the model should sway the annotator least, and for a
-	// second look, since the page's model has likely learnt the doubted label.
-	Probability *float64 `json:"probability,omitempty"`
-}
-
-// taskOf returns nil for a query that has been decided, which is not to be labelled from the queue.
-func (s *server) taskOf(entry *labels.Entry, annotator string) *task {
-	if entry == nil || entry.Decided() {
-		return nil
+// view makes a route of a function whose result is sent as JSON.
+func view(read func(echo.Context) (any, error)) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		reply, err := read(c)
+		if err != nil {
+			return err
+		}
+		return c.JSON(http.StatusOK, reply)
 	}
-	t := &task{ID: entry.ID, Query: entry.Query, Sample: entry.Sample, Frequency: entry.Frequency,
-		Feedback: entry.Feedback, FeedbackText: entry.FeedbackText, Choices: s.choices(entry),
-		Revision: entry.BlindRevision(annotator)}
-	if entry.Expected != "" {
-		t.Revision, t.SecondLook = entry.Revision, &secondLook{entry.Accepted, entry.Kind, entry.Expected}
-	}
-	return t
 }
 
-func (s *server) next(c echo.Context) error {
-	r, err := readRequest(c)
-	if err != nil {
-		return err
-	}
-	ctx := c.Request().Context()
+func (s *server) next(ctx context.Context, r request) (any, error) {
 	entry, err := s.Store.Next(ctx, r.Annotator, s.Overlap)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	progress, err := s.Store.Progress(ctx)
-	return answer(c, map[string]any{"task": s.taskOf(entry, r.Annotator), "progress": progress}, err)
+	return echo.Map{"task": s.taskOf(entry, r.Annotator), "progress": progress}, err
 }
 
-func (s *server) choices(entry *labels.Entry) []choice {
-	result, err := s.Ranker.Rank(entry.Query, spellrank.Options{Top: maxChoices + 1})
-	if err != nil {
-		// The annotator can still type an answer.
-		s.Log.Warn("no candidates", "query", entry.Query, "error", err)
-	}
-	choices := []choice{}
-	isNew := func(text string) bool {
-		return text != "" && text != entry.Query && !slices.ContainsFunc(choices, func(c choice) bool {
-			return c.Text == text
-		})
-	}
-	if entry.Expected != "" {
-		for _, text := range []string{entry.Expected, entry.Accepted[0]} {
-			if isNew(text) {
-				choices = append(choices, choice{Text: text})
-			}
-		}
-	}
-	for _, candidate := range result.Candidates {
-		if isNew(candidate.Text) && len(choices) < maxChoices {
-			offer := choice{Text: candidate.Text}
-			if !entry.Sample && entry.Expected == "" {
-				offer.Probability = &candidate.Probability
-			}
-			choices = append(choices, offer)
-		}
-	}
-	for _, text := range []string{result.Correction, entry.FeedbackText} {
-		if isNew(text) {
-			choices = append(choices, choice{Text: text})
-		}
-	}
-	return choices
-}
-
-func (s *server) label(c echo.Context) error {
-	r, err := readRequest(c)
-	if err != nil {
-		return err
-	}
-	id, entry, err := s.Store.Add(c.Request().Context(), labels.Judgement{Query: r.Query, Accepted: r.Accepted,
-		Kind: r.Kind, Annotator: r.Annotator, Decision: r.Decision, Seen: r.seen()})
-	if err != nil {
-		return err
-	}
-	return c.JSON(http.StatusOK, map[string]any{"label": id, "entry": entry})
+func (s *server) label(ctx context.Context, r request) (any, error) {
+	id, entry, err := s.Store.Add(ctx, labels.Judgement{Query: r.Query, Accepted: r.Accepted, Kind: r.Kind,
+		Annotator: r.Annotator, Decision: r.Decision, Seen: r.Seen})
+	return echo.Map{"label": id, "entry": entry}, err
 }
 
 // undo and unskip reply with the query to show again, which the queue by itself might not hand out next.
-func (s *server) undo(c echo.Context) error {
-	r, err := readRequest(c)
-	if err != nil {
-		return err
-	}
-	entry, err := s.Store.Undo(c.Request().Context(), r.Annotator, r.ID, r.seen())
-	return answer(c, map[string]any{"entry": entry, "task": s.taskOf(entry, r.Annotator)}, err)
+func (s *server) undo(ctx context.Context, r request) (any, error) {
+	entry, err := s.Store.Undo(ctx, r.Annotator, r.ID, r.Seen)
+	return echo.Map{"entry": entry, "task": s.taskOf(entry, r.Annotator)}, err
 }
 
-func (s *server) unskip(c echo.Context) error {
-	r, err := readRequest(c)
-	if err != nil {
-		return err
-	}
-	entry, err := s.Store.Unskip(c.Request().Context(), r.Annotator, r.ID)
-	return answer(c, map[string]any{"task": s.taskOf(entry, r.Annotator)}, err)
+func (s *server) unskip(ctx context.Context, r request) (any, error) {
+	entry, err := s.Store.Unskip(ctx, r.Annotator, r.ID, s.Overlap)
+	return echo.Map{"task": s.taskOf(entry, r.Annotator)}, err
 }
 
-func (s *server) skip(c echo.Context) error {
-	r, err := readRequest(c)
-	if err == nil {
-		err = s.Store.Skip(c.Request().Context(), r.Annotator, r.ID)
-	}
-	return answer(c, struct{}{}, err)
+func (s *server) skip(ctx context.Context, r request) (any, error) {
+	return echo.Map{}, s.Store.Skip(ctx, r.Annotator, r.ID)
 }
 
-func (s *server) clearSkips(c echo.Context) error {
-	r, err := readRequest(c)
-	if err == nil {
-		err = s.Store.ClearSkips(c.Request().Context(), r.Annotator)
-	}
-	return answer(c, struct{}{}, err)
+func (s *server) clearSkips(ctx context.Context, r request) (any, error) {
+	return echo.Map{}, s.Store.ClearSkips(ctx, r.Annotator)
 }
 
-func (s *server) search(c echo.Context) error {
+func (s *server) undoImport(ctx context.Context, r request) (any, error) {
+	return s.Store.UndoImport(ctx, r.ID)
+}
+
+func (s *server) search(c echo.Context) (any, error) {
 	search := labels.Search{Text: c.QueryParam("text"), Filter: c.QueryParam("filter")}
-	if before := c.QueryParam("before"); before != "" {
-		var err error
-		if search.Before, err = strconv.ParseInt(before, 10, 64); err != nil {
-			return refuse(http.StatusBadRequest, "invalid", "before must be a number")
-		}
+	if echo.QueryParamsBinder(c).Int64("before", &search.Before).BindError() != nil {
+		return nil, refuse(http.StatusBadRequest, "invalid", "before must be a number")
 	}
-	found, err := s.Store.Search(c.Request().Context(), search)
-	return answer(c, found, err)
+	return s.Store.Search(c.Request().Context(), search)
 }
 
-func (s *server) progress(c echo.Context) error {
-	progress, err := s.Store.Progress(c.Request().Context())
-	return answer(c, progress, err)
+func (s *server) progress(c echo.Context) (any, error) {
+	return s.Store.Progress(c.Request().Context())
 }
 
-func (s *server) agreement(c echo.Context) error {
-	agreements, err := s.Store.Agreements(c.Request().Context())
-	return answer(c, agreements, err)
+func (s *server) agreement(c echo.Context) (any, error) {
+	return s.Store.Agreements(c.Request().Context())
 }
 
-func answer(c echo.Context, reply any, err error) error {
-	if err != nil {
-		return err
-	}
-	return c.JSON(http.StatusOK, reply)
+// imports also tells the page what it needs for an upload.
+func (s *server) imports(c echo.Context) (any, error) {
+	imports, err := s.Store.Imports(c.Request().Context())
+	return echo.Map{"imports": imports, "max_upload": s.MaxUpload, "encodings": charset.Offered}, err
 }

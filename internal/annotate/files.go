@@ -16,6 +16,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/sys/charset"
 	"github.com/spellrank/spellrank/internal/sys/spool"
 	"github.com/spellrank/spellrank/internal/sys/warnings"
 )
@@ -55,32 +56,29 @@ type uploadReply struct {
 }
 
 // upload imports the body as a file. Its name is only a label, and never a path.
-func (s *server) upload(c echo.Context) error {
+func (s *server) upload(c echo.Context) (any, error) {
 	name := cmp.Or(c.QueryParam("name"), "upload")
 	if len(name) > maxFileName || labels.CheckQuery(name) != nil {
-		return refuse(http.StatusBadRequest, "invalid",
+		return nil, refuse(http.StatusBadRequest, "invalid",
 			fmt.Sprintf("the file name must be one line of at most %d bytes", maxFileName))
 	}
 	ctx := c.Request().Context()
-	if c.Request().ContentLength > s.MaxUpload {
-		return tooLarge(s.MaxUpload)
-	}
 	freeUpload, err := s.uploads.take(c, slotWait, "uploads")
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer freeUpload()
 	file, err := os.CreateTemp("", "spellrank-upload-")
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer os.Remove(file.Name())
 	if err := cmp.Or(receive(c, s.MaxUpload, uploadTimeout, file), file.Close()); err != nil {
-		return err
+		return nil, err
 	}
 	freeImport, err := s.importing.take(c, labels.WriteWait, "imports")
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer freeImport()
 
@@ -104,31 +102,23 @@ func (s *server) upload(c echo.Context) error {
 			}
 		},
 	})
-	if errors.Is(err, input.ErrTooLarge) {
+	limiter.Flush()
+	return reply, fileRefusal(err)
+}
+
+// fileRefusal gives the failures that lie in an uploaded file their status.
+func fileRefusal(err error) error {
+	_, inEncoding := errors.AsType[*charset.Error](err)
+	_, inFile := errors.AsType[labels.FileError](err)
+	switch {
+	case errors.Is(err, input.ErrTooLarge):
 		return refuse(http.StatusRequestEntityTooLarge, "too_large", err.Error())
-	}
-	if _, ok := errors.AsType[labels.FileError](err); ok {
+	case inEncoding:
+		return refuse(http.StatusUnprocessableEntity, "bad_encoding", err.Error())
+	case inFile:
 		return refuse(http.StatusUnprocessableEntity, "bad_file", err.Error())
 	}
-	if err != nil {
-		return err
-	}
-	limiter.Flush()
-	return c.JSON(http.StatusOK, reply)
-}
-
-func (s *server) imports(c echo.Context) error {
-	imports, err := s.Store.Imports(c.Request().Context())
-	return answer(c, map[string]any{"imports": imports, "max_upload": s.MaxUpload}, err)
-}
-
-func (s *server) undoImport(c echo.Context) error {
-	r, err := readRequest(c)
-	if err != nil {
-		return err
-	}
-	undone, err := s.Store.UndoImport(c.Request().Context(), r.ID)
-	return answer(c, map[string]int{"undone": undone}, err)
+	return err
 }
 
 // export writes the whole file before it sends any. So a failure gets an error reply, and a stalled client holds no

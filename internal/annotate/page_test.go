@@ -76,7 +76,7 @@ func TestPageInBrowser(t *testing.T) {
 	b.picture("import")
 	expectStore(labelled)
 	b.do(chromedp.Click(chromedp.CSS("#confirm")))
-	b.see("#imports td", "odd.csv|3|<i>Kim</i>")
+	b.see("#imports td", "odd.csv|3|0|<i>Kim</i>")
 
 	// The dispute is counted, found and decided.
 	b.press("p")
@@ -153,4 +153,58 @@ func TestPageLosesNoWork(t *testing.T) {
 	b.see("#alert", "own.csv has changed")
 	b.do(choose)
 	b.see("#upload-status", "1 new label, 1 already in the store")
+}
+
+func TestChoicesReadInTheirOwnDirection(t *testing.T) {
+	b, store := tab{t, browser.New(t)}, newStore(t)
+	model := fakeModel{"כיסוי iphone שחר": {"כיסוי iphone שחור", "כיסויiphone שחר"}, "حافظ iphone سودا": {"حافظة iphone سوداء"}}
+	must(store.Enqueue(t.Context(), []labels.Item{{Query: "כיסוי iphone שחר", Priority: 1}, {Query: "حافظ iphone سودا"}}))
+	server := httptest.NewServer(NewHandler(Config{Store: store, Ranker: model}))
+	defer server.Close()
+	b.signIn(server.URL)
+	expectRightToLeft := func(selector string) {
+		t.Helper()
+		if b.run(`(node => {
+			const left = (child, at) => { const r = new Range(); r.setStart(child, at); r.setEnd(child, at + 1);
+				return r.getBoundingClientRect().left; };
+			const texts = [...node.childNodes].filter((child) => child.nodeType === Node.TEXT_NODE && child.length);
+			return left(texts[0], 0) > left(texts.at(-1), texts.at(-1).length - 1);
+		})(document.querySelector("`+selector+`"))`) != "true" {
+			t.Errorf("%s does not start on the right", selector)
+		}
+	}
+	b.see("#query", "שחר")
+	expectRightToLeft(".choice .text")
+	b.picture("hebrew")
+	b.press("1")
+	b.see("#query", "سودا")
+	expectRightToLeft(".choice .text")
+	expectRightToLeft("#last .text")
+	b.picture("arabic")
+	b.press("f")
+	b.see("#search-status", "2 queries")
+	expectRightToLeft(".entry .text")
+	expectRightToLeft(".entry .answers .text")
+	b.picture("hebrew-found")
+}
+
+func TestAnUploadsEncodingIsChosenFromAList(t *testing.T) {
+	b, store := tab{t, browser.New(t)}, newStore(t)
+	server := httptest.NewServer(NewHandler(Config{Store: store, Ranker: fakeModel{}}))
+	defer server.Close()
+	b.signIn(server.URL)
+	b.see("#finished", "Nothing is waiting")
+	b.press("i")
+	b.see("#imports", "None yet")
+	path := saved(t, "pl.csv", "query,correction\nkot,kot\nmlotek,m\xb3otek\n")
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{path}))
+	b.see("#alert", "pl.csv:3: the text is not UTF-8")
+	b.picture("encoding")
+	b.do(chromedp.SendKeys(chromedp.CSS("#encoding"), kb.ArrowDown+kb.ArrowDown))
+	b.see("#preview", "młotek")
+	b.click("#confirm")
+	b.see("#upload-status", "Imported: 2 new labels")
+	if got := must(store.Find(t.Context(), "mlotek")).Accepted[0]; got != "młotek" {
+		t.Errorf("the store holds %q", got)
+	}
 }

@@ -4,14 +4,11 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"runtime"
 	"slices"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/annotate/labels"
+	"github.com/spellrank/spellrank/internal/sys/parallel"
 )
 
 // prioritise returns the items in the order in which to label them, with falling priorities.
@@ -55,24 +52,21 @@ type judgedItem struct {
 
 func judge(ctx context.Context, ranker Ranker, items []labels.Item) ([]judgedItem, error) {
 	judged := make([]judgedItem, len(items))
-	group, ctx := errgroup.WithContext(ctx)
-	var next atomic.Int64
-	for range runtime.GOMAXPROCS(0) {
-		group.Go(func() error {
-			for i := next.Add(1) - 1; i < int64(len(items)) && ctx.Err() == nil; i = next.Add(1) - 1 {
-				item := items[i]
-				result, err := ranker.Rank(item.Query, spellrank.Options{})
-				if err != nil {
-					return err
-				}
-				item.Priority = usefulness(item.Frequency, doubt(result))
-				judged[i] = judgedItem{Item: item, changed: len(result.Candidates) > 0 &&
-					result.Candidates[0].Text != item.Query}
-			}
-			return ctx.Err()
-		})
-	}
-	return judged, group.Wait()
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	parallel.Each(len(items), func(i int) {
+		if ctx.Err() != nil {
+			return
+		}
+		result, err := ranker.Rank(items[i].Query, spellrank.Options{})
+		if err != nil {
+			stop(err)
+		}
+		judged[i] = judgedItem{Item: items[i]}
+		judged[i].changed = len(result.Candidates) > 0 && result.Candidates[0].Text != items[i].Query
+		judged[i].Priority = usefulness(items[i].Frequency, doubt(result))
+	})
+	return judged, context.Cause(ctx)
 }
 
 // doubt is the model's own probability that its best reading is wrong.

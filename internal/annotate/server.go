@@ -1,10 +1,8 @@
 package annotate
 
 import (
-	"bytes"
 	"context"
 	"embed"
-	"encoding/json"
 	"errors"
 	"log/slog"
 	"net"
@@ -74,19 +72,19 @@ func NewHandler(config Config) http.Handler {
 	e.HTTPErrorHandler = s.fail
 	e.Use(guard(config.Token))
 	e.StaticFS("/", echo.MustSubFS(page, "page"))
-	e.POST("/api/next", s.next)
-	e.POST("/api/label", s.label)
-	e.POST("/api/undo", s.undo)
-	e.POST("/api/skip", s.skip)
-	e.POST("/api/unskip", s.unskip)
-	e.POST("/api/clear-skips", s.clearSkips)
-	e.GET("/api/search", s.search)
-	e.GET("/api/progress", s.progress)
-	e.GET("/api/agreement", s.agreement)
+	e.POST("/api/next", change(s.next))
+	e.POST("/api/label", change(s.label))
+	e.POST("/api/undo", change(s.undo))
+	e.POST("/api/skip", change(s.skip))
+	e.POST("/api/unskip", change(s.unskip))
+	e.POST("/api/clear-skips", change(s.clearSkips))
+	e.GET("/api/search", view(s.search))
+	e.GET("/api/progress", view(s.progress))
+	e.GET("/api/agreement", view(s.agreement))
 	e.GET("/api/export", s.export)
-	e.POST("/api/import", s.upload)
-	e.GET("/api/imports", s.imports)
-	e.POST("/api/undo-import", s.undoImport)
+	e.POST("/api/import", view(s.upload))
+	e.GET("/api/imports", view(s.imports))
+	e.POST("/api/undo-import", change(s.undoImport))
 	return e
 }
 
@@ -154,30 +152,4 @@ func (s *server) fail(err error, c echo.Context) {
 		c.Response().Header().Del(name)
 	}
 	_ = c.JSON(reply.status, map[string]*refusal{"error": reply}) // the client has gone
-}
-
-// request holds the fields of every JSON request.
-type request struct {
-	Annotator string   `json:"annotator"`
-	ID        int64    `json:"id"`
-	Query     string   `json:"query"`
-	Accepted  []string `json:"accepted"`
-	Kind      string   `json:"kind"`
-	Decision  bool     `json:"decision"`
-	// Revision and Blind are optional: see labels.Seen.
-	Revision *int `json:"revision"`
-	Blind    bool `json:"blind"`
-}
-
-func (r request) seen() labels.Seen { return labels.Seen{Revision: r.Revision, Blind: r.Blind} }
-
-func readRequest(c echo.Context) (r request, err error) {
-	var text bytes.Buffer
-	if err := receive(c, maxBody, stallTimeout, &text); err != nil {
-		return r, err
-	}
-	if err := json.Unmarshal(text.Bytes(), &r); err != nil {
-		return r, refuse(http.StatusBadRequest, "bad_request", "the body is not the expected JSON: "+err.Error())
-	}
-	return r, nil
 }

@@ -17,12 +17,12 @@ type Doubt struct {
 	Chance   float64
 }
 
-// A doubt about a query q is open until a decision settles it, and again if that is undone.
+// A doubt d about a query q is open while the query has the label that was doubted, and no decision stands.
 const (
-	isUndecided = `state <> 0
+	isOpenDoubt = `d.query_id = q.id AND d.doubted = q.accepted
 		AND NOT EXISTS (SELECT 1 FROM label_history WHERE query_id = q.id AND undone = 0 AND decision = 1)`
-	isDoubted   = `EXISTS (SELECT 1 FROM label_doubts WHERE query_id = q.id) AND ` + isUndecided
-	fromDoubted = ` FROM label_doubts d CROSS JOIN label_queries q WHERE q.id = d.query_id AND ` + isUndecided
+	isDoubted   = `EXISTS (SELECT 1 FROM label_doubts d WHERE ` + isOpenDoubt + `)`
+	fromDoubted = ` FROM label_doubts d CROSS JOIN label_queries q WHERE ` + isOpenDoubt
 )
 
 // QueueDoubts queues up to limit of the doubts, the first ones, in place of an earlier audit's, and returns them.
@@ -45,23 +45,20 @@ func (s *Store) QueueDoubts(ctx context.Context, doubts []Doubt, limit int) (que
 				e := entries[d.Query]
 				if len(queued) < limit && e != nil && !e.Decided() && slices.Equal(e.Accepted, d.Accepted) &&
 					CheckQuery(d.Expected) == nil {
-					queued, rows = append(queued, d), append(rows, []any{e.ID, d.Chance, d.Expected})
+					queued, rows = append(queued, d), append(rows, []any{e.ID, d.Chance, d.Expected, joinAnswers(d.Accepted)})
 				}
 			}
 		}
 		if err := t.exec(ctx, `DELETE FROM label_doubts`); err != nil {
 			return err
 		}
-		return t.insert(ctx, `label_doubts (query_id, doubt, expected)`, rows, `ON CONFLICT DO NOTHING`)
+		return t.insert(ctx, `label_doubts (query_id, doubt, expected, doubted)`, rows, `ON CONFLICT DO NOTHING`)
 	})
 	return queued, err
 }
 
-// loadDoubt fills in Expected, also for a decided query, which an undo may open again.
+// loadDoubt fills in Expected if a doubt is open.
 func (e *Entry) loadDoubt(ctx context.Context, r reader) error {
-	if e.State == Unlabelled {
-		return nil
-	}
 	return eachRow(ctx, r, func(rows *sql.Rows) error { return rows.Scan(&e.Expected) },
-		`SELECT expected FROM label_doubts WHERE query_id = ?`, e.ID)
+		`SELECT expected`+fromDoubted+` AND q.id = ?`, e.ID)
 }

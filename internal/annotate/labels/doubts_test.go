@@ -53,3 +53,31 @@ func TestDoubtsGetASecondLook(t *testing.T) {
 		expectOpen(0)
 	})
 }
+
+func TestADoubtEndsWithItsLabel(t *testing.T) {
+	onEach(t, func(t *testing.T, f fixture) {
+		first := f.load("dor,dot\n")
+		f.judge("kim", "lmap", "map")
+		f.judge("kim", "snk", "sank")
+		must(f.QueueDoubts(f.ctx, []Doubt{{Query: "dor", Accepted: []string{"dot"}, Expected: "door"},
+			{Query: "lmap", Accepted: []string{"map"}, Expected: "lamp"},
+			{Query: "snk", Accepted: []string{"sank"}, Expected: "sink"}}, 3))
+		must(f.UndoImport(f.ctx, first.ID))
+		f.load("dor,odor\n")
+		f.judge("kim", "lmap", "lamp")
+		f.judge("lee", "snk", "sank")
+		if open := must(f.Progress(f.ctx)).Doubted; open != 1 {
+			t.Errorf("%d doubts are open, want only that of the unchanged label", open)
+		}
+		f.expectNext("ann", "snk")
+		f.expectNext("max", "")
+
+		// A query that has lost its label is handed out as a new one.
+		must(f.Enqueue(f.ctx, []Item{{Query: "rgu"}}))
+		id := f.judge("kim", "rgu", "ragu")
+		must(f.QueueDoubts(f.ctx, []Doubt{{Query: "rgu", Accepted: []string{"ragu"}, Expected: "rug"}}, 1))
+		if e := must(f.Undo(f.ctx, "kim", id, Seen{})); e.Expected != "" {
+			t.Errorf("after the undo: %+v", e)
+		}
+	})
+}

@@ -137,18 +137,19 @@ func (e *Entry) settle() {
 	}
 }
 
-func appendNew(list []string, item string) []string {
-	if slices.Contains(list, item) {
-		return list
+// appendNew appends the items that the list lacks.
+func appendNew(list []string, items ...string) []string {
+	for _, item := range items {
+		if !slices.Contains(list, item) {
+			list = append(list, item)
+		}
 	}
-	return append(list, item)
+	return list
 }
 
 func containsAll(list, items []string) bool {
 	return !slices.ContainsFunc(items, func(item string) bool { return !slices.Contains(list, item) })
 }
-
-func sameAnswers(a, b []string) bool { return len(a) == len(b) && containsAll(b, a) }
 
 // MaxNameLength is the longest name of an annotator or a kind, in code points.
 const MaxNameLength = 100

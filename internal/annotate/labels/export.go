@@ -72,7 +72,7 @@ func (s *Store) pairs(ctx context.Context, which Selection, report *ExportReport
 	if err != nil {
 		return err
 	}
-	err = eachRow(ctx, s, func(rows *sql.Rows) error {
+	return eachRow(ctx, s, func(rows *sql.Rows) error {
 		var p input.Pair
 		var accepted string
 		var state State
@@ -88,7 +88,6 @@ func (s *Store) pairs(ctx context.Context, which Selection, report *ExportReport
 		p.Accepted, p.Line = splitAnswers(accepted), report.Written
 		return visit(p)
 	}, `SELECT query, accepted, kind, state, page_voters > 0 FROM label_queries WHERE `+where+` ORDER BY id`)
-	return cmp.Or(s.unchanged(), err)
 }
 
 // heldOutOf returns the normalized queries that a part must not hold. Training on a sampled query in another case

@@ -38,7 +38,7 @@ type ImportOptions struct {
 
 // ImportReport counts the rows of an import.
 type ImportReport struct {
-	// ID undoes the import. It is 0 for a dry run, and when nothing was added.
+	// ID undoes the import. It is 0 for a dry run, and for an import that changes nothing.
 	ID       int64 `json:"id"`
 	Added    int   `json:"added"`
 	Repeated int   `json:"repeated"`
@@ -50,6 +50,7 @@ type ImportReport struct {
 }
 
 // Import adds the pairs of all the files in one transaction, except those that the store has or has set aside.
+// Files that add nothing are recorded too, unless these very files already are.
 func (s *Store) Import(ctx context.Context, files []File, o ImportOptions) (ImportReport, error) {
 	if err := CheckAnnotator(o.Annotator); err != nil {
 		return ImportReport{}, err
@@ -72,12 +73,13 @@ func (s *Store) Import(ctx context.Context, files []File, o ImportOptions) (Impo
 		if err := staged.eachBatch(func(batch []input.Pair) error { return im.add(ctx, batch) }); err != nil {
 			return err
 		}
-		if o.DryRun || im.report.Added == 0 {
-			return errRollBack
+		again, err := number(ctx, t, `SELECT COUNT(*) FROM label_imports WHERE digest = ? AND undone = 0`, staged.digest)
+		if err != nil || o.DryRun || im.report.Added == 0 && (im.shared == 0 || again > 0) {
+			return cmp.Or(err, errRollBack)
 		}
 		im.report.ID = im.id
-		return t.exec(ctx, `INSERT INTO label_imports VALUES (?, ?, ?, ?, ?, 0)`,
-			im.id, strings.Join(names, ", "), o.Annotator, t.now, im.report.Added)
+		return t.exec(ctx, `INSERT INTO label_imports VALUES (?, ?, ?, ?, ?, 0, ?, ?)`,
+			im.id, strings.Join(names, ", "), o.Annotator, t.now, im.report.Added, im.report.Repeated, staged.digest)
 	})
 	if err != nil {
 		return ImportReport{}, err
@@ -99,10 +101,17 @@ type importer struct {
 	*transaction
 	id     int64
 	report ImportReport
+	// shared counts the labels of earlier imports that this one repeats. Each stays until both are undone.
+	shared int
 }
 
 // maxHistory bounds the labels that imports give one query. More are a sign of a wrong column.
 const maxHistory = 200
+
+// saysSame reports whether a row tells nothing more than these answers and this kind.
+func saysSame(p input.Pair, accepted []string, kind string) bool {
+	return len(accepted) == len(p.Accepted) && containsAll(accepted, p.Accepted) && (p.Kind == "" || p.Kind == kind)
+}
 
 func (im *importer) add(ctx context.Context, batch []input.Pair) error {
 	queries := make([]string, len(batch))
@@ -118,26 +127,28 @@ func (im *importer) add(ctx context.Context, batch []input.Pair) error {
 		e, label := entries[i], im.label(p)
 		label.Import = im.id
 		anyone := p.Annotator == "" && !im.Independent
-		live := 0
-		same := slices.IndexFunc(e.History, func(old Label) bool {
-			live += int(bit(!old.Undone))
-			return !old.Undone && sameAnswers(old.Accepted, p.Accepted) &&
-				(p.Kind == "" || p.Kind == old.Kind) && (anyone || old.Annotator == label.Annotator)
+		live := slices.DeleteFunc(slices.Clone(e.History), func(old Label) bool { return old.Undone })
+		same := slices.DeleteFunc(slices.Clone(live), func(old Label) bool {
+			return !saysSame(p, old.Accepted, old.Kind) || !anyone && old.Annotator != label.Annotator
 		})
-		if same >= 0 && e.History[same].Import != 0 && e.History[same].Import != im.id {
-			repeats = append(repeats, []any{e.History[same].ID, im.id})
+		if len(same) == 0 && anyone && saysSame(p, e.Accepted, e.Kind) {
+			// The store's own export has one row for all the standing labels of a query.
+			same = slices.DeleteFunc(live, func(old Label) bool { return !old.Standing })
+		}
+		for _, old := range same {
+			if old.Import != 0 && old.Import != im.id {
+				repeats = append(repeats, []any{old.ID, im.id})
+			}
 		}
 		switch {
-		case same >= 0 && !containsAll(e.Accepted, p.Accepted):
+		case len(same) > 0 && !containsAll(e.Accepted, p.Accepted):
 			// Adding it would let every old file reopen the disputes that were decided.
 			im.report.SetAside++
 			im.warn(p, "%q for %q was set aside in favour of %q; to bring it back, edit the query under Find",
 				strings.Join(p.Accepted, ", "), p.Query, e.Accepted[0])
-		case same >= 0:
+		case len(same) > 0:
 			im.report.Repeated++
-		case anyone && sameAnswers(e.Accepted, p.Accepted) && (p.Kind == "" || p.Kind == e.Kind):
-			im.report.Repeated++ // the store's own export of several labels
-		case live >= maxHistory:
+		case len(live) >= maxHistory:
 			im.report.Skipped++
 			im.warn(p, "the query already has %d labels", maxHistory)
 		default:
@@ -153,6 +164,7 @@ func (im *importer) add(ctx context.Context, batch []input.Pair) error {
 			}
 		}
 	}
+	im.shared += len(repeats)
 	if err := im.insertLabels(ctx, added...); err != nil {
 		return err
 	}

@@ -35,13 +35,12 @@ func TestImportAddsNothingTheSecondTime(t *testing.T) {
 			must(f.Export(f.ctx, &out, format, Selection{}))
 			file := f.file(out.String())
 			report := must(f.Import(f.ctx, []File{file}, ImportOptions{Annotator: "lee"}))
-			if report != (ImportReport{Repeated: 252}) {
+			if report != (ImportReport{ID: report.ID, Repeated: 252}) {
 				t.Errorf("import of the store's own %s: %+v", format, report)
 			}
 		}
 		label := must(f.Find(f.ctx, "mat")).History[0]
-		if label.Annotator != "kim" || label.Source != "pairs.csv" || label.Line != 5 || label.Time.IsZero() ||
-			len(must(f.Imports(f.ctx))) != 1 {
+		if label.Annotator != "kim" || label.Source != "pairs.csv" || label.Line != 5 || label.Time.IsZero() {
 			t.Errorf("label %+v", label)
 		}
 	})
@@ -88,8 +87,8 @@ func TestUndoImport(t *testing.T) {
 		first := f.load("both,both\ndor,dot\n" + manyRows(250))
 		second := f.load("both,both\ndor,door\n")
 		f.judge("lee", "own", "own")
-		if undone := must(f.UndoImport(f.ctx, first.ID)); undone != 251 {
-			t.Errorf("undid %d labels", undone)
+		if undone := must(f.UndoImport(f.ctx, first.ID)); undone != (UndoReport{Undone: 251, Kept: 1}) {
+			t.Errorf("undid %+v", undone)
 		}
 		f.expect(Selection{Undisputed: true}, "both>both", "dor>door", "own>own")
 		if history := must(f.Find(f.ctx, "dor")).History; len(history) != 2 || !history[0].Undone {
@@ -106,6 +105,27 @@ func TestUndoImport(t *testing.T) {
 			t.Errorf("import after its undo: %+v", report)
 		}
 	})
+}
+
+func TestUndoImportKeepsWhatALaterFileBrought(t *testing.T) {
+	for name, later := range map[string]string{
+		"nothing new": "query,correction\ndor,door\ndor,dot\n", "an export": "query\tcorrection\ndor\tdoor\tdot\n",
+	} {
+		t.Run(name, func(t *testing.T) {
+			onEach(t, func(t *testing.T, f fixture) {
+				first := f.load("dor,door\ndor,dot\nwrong,wrung\n")
+				file := File{Path: filepath.Join(t.TempDir(), "later.txt")}
+				check(os.WriteFile(file.Path, []byte(later), 0o644))
+				second := must(f.Import(f.ctx, []File{file}, ImportOptions{Annotator: "lee"}))
+				if got := must(f.UndoImport(f.ctx, first.ID)); second.Added != 0 || got != (UndoReport{Undone: 1, Kept: 2}) {
+					t.Errorf("after %+v the undo gave %+v", second, got)
+				}
+				f.expect(Selection{}, "dor>door|dot")
+				must(f.UndoImport(f.ctx, second.ID))
+				f.expect(Selection{})
+			})
+		})
+	}
 }
 
 func TestTextStaysText(t *testing.T) {

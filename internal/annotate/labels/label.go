@@ -30,11 +30,7 @@ func (s *Store) Add(ctx context.Context, j Judgement) (labelID int64, entry *Ent
 	if err := cmp.Or(CheckQuery(query), label.check()); err != nil {
 		return 0, nil, err
 	}
-	var distinct []string
-	for _, answer := range label.Accepted {
-		distinct = appendNew(distinct, answer)
-	}
-	label.Accepted = distinct
+	label.Accepted = appendNew(nil, label.Accepted...)
 	err = s.write(ctx, func(t *transaction) error {
 		entries, err := t.entriesFor(ctx, []string{query})
 		if err != nil {
@@ -81,11 +77,8 @@ func (t *transaction) checkCurrent(ctx context.Context, e *Entry, j Judgement) e
 // Undo marks one of the annotator's own labels from the page as undone. A queued query becomes their next one.
 // Only with a revision in seen is it no error to undo a label again.
 func (s *Store) Undo(ctx context.Context, annotator string, labelID int64, seen Seen) (entry *Entry, err error) {
-	if err := CheckAnnotator(annotator); err != nil {
-		return nil, err
-	}
 	notFound := fmt.Errorf("label %d by %q: %w, or already undone", labelID, annotator, ErrNotFound)
-	err = s.write(ctx, func(t *transaction) error {
+	err = s.writeAs(ctx, annotator, func(t *transaction) error {
 		id, err := number(ctx, t, `SELECT query_id FROM label_history WHERE id = ? AND annotator = ? AND import_id = 0`,
 			labelID, annotator)
 		if err != nil || id == 0 {
@@ -99,7 +92,7 @@ func (s *Store) Undo(ctx context.Context, annotator string, labelID int64, seen 
 			return notFound
 		}
 		if label.Undone {
-			return errRollBack
+			return entry.loadDoubt(ctx, t)
 		}
 		// From the queue, a label can always be taken back: it is no decision, so that overrides nobody.
 		if err := seen.check(entry, annotator); err != nil && (!seen.Blind || label.Decision) {
@@ -111,12 +104,13 @@ func (s *Store) Undo(ctx context.Context, annotator string, labelID int64, seen 
 		label.Undone = true
 		entry.settle()
 		t.totals[annotatorTotal+annotator]--
-		if (entry.queued || entry.Expected != "") && !entry.Decided() {
-			if err := t.lease(ctx, annotator, id); err != nil {
-				return err
-			}
+		if err := t.save(ctx, entry); err != nil {
+			return err
 		}
-		return t.save(ctx, entry)
+		if err := entry.loadDoubt(ctx, t); err != nil || entry.Decided() || !entry.queued && entry.Expected == "" {
+			return err
+		}
+		return t.lease(ctx, annotator, id)
 	})
 	return entry, err
 }

@@ -82,7 +82,7 @@ func TestQueueOrderAndLeases(t *testing.T) {
 		high := f.expectNext("lee", "high")
 		check(f.Skip(f.ctx, "lee", high))
 		f.expectNext("lee", "low")
-		must(f.Unskip(f.ctx, "lee", high))
+		must(f.Unskip(f.ctx, "lee", high, 0))
 		f.expectNext("lee", "high")
 
 		label := f.judge("kim", "held", "held")
@@ -99,6 +99,32 @@ func TestQueueOrderAndLeases(t *testing.T) {
 		f.expectNext("max", "")
 		check(f.ClearSkips(f.ctx, "max"))
 		f.expectNext("max", "held")
+	})
+}
+
+func TestUndoneSkipTakesNoQueryFromAnother(t *testing.T) {
+	onEach(t, func(t *testing.T, f fixture) {
+		must(f.Enqueue(f.ctx, []Item{{Query: "dor", Priority: 1}, {Query: "other"}}))
+		id := f.expectNext("kim", "dor")
+		unskip := func(overlap float64, wantBack bool) {
+			t.Helper()
+			check(f.Skip(f.ctx, "kim", id))
+			for range 2 { // as after a lost reply
+				if e := must(f.Unskip(f.ctx, "kim", id, overlap)); (e != nil) != wantBack {
+					t.Errorf("with overlap %v the undo gave %+v", overlap, e)
+				}
+			}
+		}
+		unskip(0, true)
+		check(f.Skip(f.ctx, "kim", id))
+		f.expectNext("lee", "dor")
+		unskip(1, false)
+		f.expectNext("kim", "other")
+		f.expectNext("lee", "dor")
+		f.judge("lee", "dor", "door")
+		unskip(0, false)
+		f.expectNext("kim", "other")
+		unskip(1, true) // for a second opinion
 	})
 }
 
@@ -139,7 +165,7 @@ func TestAnnotatorsShareOnlyTheOverlap(t *testing.T) {
 
 func TestSearch(t *testing.T) {
 	onEach(t, func(t *testing.T, f fixture) {
-		f.load("door,door\nСтол,Стол\n100%,100%\nmta,mat\nmta,meta\n" + manyRows(120))
+		f.load("wall  lamp,wall  lamp\nte\u0301,the\u0301\ncaf\u00e9 mug,caf\u00e9 mug\ndoor,door\nСтол,Стол\n100%,100%\nmta,mat\nmta,meta\n" + manyRows(120))
 		// A gap in the ids stands for a large store.
 		must(f.db.Exec(`UPDATE label_queries SET id = id + 120000 WHERE id > 100`))
 		must(f.db.Exec(`UPDATE label_history SET query_id = query_id + 120000 WHERE query_id > 100`))
@@ -160,6 +186,7 @@ func TestSearch(t *testing.T) {
 			t.Errorf("found %d: %q", len(got), got)
 		}
 		for search, want := range map[Search][]string{
+			{Text: "wall lamp"}: {"wall  lamp"}, {Text: "CAFE\u0301   m"}: {"caf\u00e9 mug"}, {Text: "th\u00e9"}: {"te\u0301"},
 			{Text: "сТО"}: {"Стол"}, {Text: "%"}: {"100%"}, {Text: "_"}: nil, {Text: "meta"}: {"mta"},
 			{Filter: "disputed"}: {"mta"}, {Filter: "waiting"}: {"lamp"}, {Text: "door", Filter: "as-typed"}: {"door"},
 		} {

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -70,9 +70,6 @@ func (e *Entry) enqueue(item Item) {
 	}
 }
 
-// Normalize is the same for queries that differ only in case and spacing.
-func Normalize(query string) string { return strings.Join(strings.Fields(strings.ToLower(query)), " ") }
-
 // EachQuery visits the queries that are waiting or taken, which is labelled or in the evaluation sample.
 func (s *Store) EachQuery(ctx context.Context, visit func(query string, taken bool)) error {
 	return eachRow(ctx, s, func(rows *sql.Rows) error {
@@ -87,21 +84,18 @@ func (s *Store) EachQuery(ctx context.Context, visit func(query string, taken bo
 // Next hands the annotator a query, or nil when none is left for them. Until they label or skip it, or their
 // lease ends, it stays theirs. overlap is the share of queries, from 0 to 1, that also go to a second annotator.
 func (s *Store) Next(ctx context.Context, annotator string, overlap float64) (entry *Entry, err error) {
-	if err := CheckAnnotator(annotator); err != nil {
-		return nil, err
-	}
-	err = s.write(ctx, func(t *transaction) error {
-		if err := t.exec(ctx, `DELETE FROM label_leases WHERE expires <= ?`, t.now); err != nil {
-			return err
+	err = s.writeAs(ctx, annotator, func(t *transaction) error {
+		id, err := number(ctx, t, `SELECT q.id FROM label_leases CROSS JOIN label_queries q
+			WHERE q.id = query_id AND expires > ? AND annotator = ?
+			AND (`+isDoubted+` OR (state = 0 OR page_voters = 1 OR `+wasUndone+`)`+isOpen+`)`,
+			t.now, annotator, annotator, annotator)
+		if err == nil && id == 0 {
+			id, err = t.choose(ctx, annotator, overlap, "")
 		}
-		id, err := t.choose(ctx, annotator, overlap)
-		if err != nil || id == 0 {
-			return err
+		if err == nil {
+			entry, err = t.handOut(ctx, annotator, id)
 		}
-		if entry, err = loadEntry(ctx, t, id); err != nil {
-			return err
-		}
-		return t.lease(ctx, annotator, id)
+		return err
 	})
 	return entry, err
 }
@@ -116,34 +110,46 @@ const (
 	wasUndone = `EXISTS (SELECT 1 FROM label_history WHERE query_id = q.id AND annotator = ? AND import_id = 0)`
 )
 
-// choose prefers the query that the annotator holds, then one that lacks its second opinion, then one of the evaluation
-// sample, then a doubted one, and last any that waits.
-func (t *transaction) choose(ctx context.Context, annotator string, overlap float64) (int64, error) {
-	id, err := number(ctx, t, `SELECT q.id FROM label_leases CROSS JOIN label_queries q
-		WHERE q.id = query_id AND annotator = ? 
-		AND (`+isDoubted+` OR (state = 0 OR page_voters = 1 OR `+wasUndone+`)`+isOpen+`)`,
-		annotator, annotator, annotator)
-	if err == nil && id == 0 && overlap > 0 {
+// choose returns a query that needs the annotator's label, that nobody holds and that meets the further condition,
+// or 0. It prefers one that lacks its second opinion, then one of the evaluation sample, then a doubted one.
+func (t *transaction) choose(ctx context.Context, annotator string, overlap float64, and string) (id int64, err error) {
+	err = t.exec(ctx, `DELETE FROM label_leases WHERE expires <= ?`, t.now)
+	if err == nil && overlap > 0 {
 		// Digests are spread evenly, so those below a share of their range are that share of the queries.
 		bound := int64(math.MaxInt64)
 		if overlap < 1 {
 			bound = int64(overlap * math.MaxInt64)
 		}
 		id, err = number(ctx, t, `SELECT id FROM label_queries q
-			WHERE queued = 1 AND page_voters = 1 AND voters = 1 AND digest <= ?`+isOpen+isFree+`
+			WHERE queued = 1 AND page_voters = 1 AND voters = 1 AND digest <= ?`+isOpen+isFree+and+`
 			ORDER BY digest LIMIT 1`, bound, annotator, annotator)
 	}
 	const waiting = `SELECT id FROM label_queries q WHERE queued = 1 AND state = 0`
 	for _, statement := range []string{
-		waiting + ` AND sample = 1` + isFree + ` ORDER BY priority DESC, id`,
-		`SELECT id` + fromDoubted + isFree + ` ORDER BY doubt DESC, id`,
-		waiting + ` AND sample = 0` + isFree + ` ORDER BY priority DESC, id`,
+		waiting + ` AND sample = 1` + isFree + and + ` ORDER BY priority DESC, id`,
+		`SELECT id` + fromDoubted + isFree + and + ` ORDER BY doubt DESC, id`,
+		waiting + ` AND sample = 0` + isFree + and + ` ORDER BY priority DESC, id`,
 	} {
 		if err == nil && id == 0 {
 			id, err = number(ctx, t, statement+` LIMIT 1`, annotator)
 		}
 	}
 	return id, err
+}
+
+// handOut leases a query and returns its entry, or nil for id 0.
+func (t *transaction) handOut(ctx context.Context, annotator string, id int64) (*Entry, error) {
+	if id == 0 {
+		return nil, nil
+	}
+	entry, err := loadEntry(ctx, t, id)
+	if err == nil {
+		err = entry.loadDoubt(ctx, t)
+	}
+	if err == nil {
+		err = t.lease(ctx, annotator, id)
+	}
+	return entry, err
 }
 
 // lease makes the query the annotator's only one. After an undo it may be another's, from whom it passes.
@@ -162,10 +168,7 @@ func (t *transaction) release(ctx context.Context, annotator string, id int64) e
 
 // Skip leaves a query to the other annotators.
 func (s *Store) Skip(ctx context.Context, annotator string, id int64) error {
-	if err := CheckAnnotator(annotator); err != nil {
-		return err
-	}
-	return s.write(ctx, func(t *transaction) error {
+	return s.writeAs(ctx, annotator, func(t *transaction) error {
 		if _, err := loadEntry(ctx, t, id); err != nil {
 			return err
 		}
@@ -177,30 +180,32 @@ func (s *Store) Skip(ctx context.Context, annotator string, id int64) error {
 	})
 }
 
-// Unskip takes back a Skip, and makes the query the annotator's next one, unless it has been decided.
-func (s *Store) Unskip(ctx context.Context, annotator string, id int64) (entry *Entry, err error) {
-	if err := CheckAnnotator(annotator); err != nil {
-		return nil, err
-	}
-	err = s.write(ctx, func(t *transaction) error {
-		if entry, err = loadEntry(ctx, t, id); err != nil {
+// Unskip takes back a Skip, and makes the query the annotator's next one. It returns nil if the query needs no label
+// from them any more: someone else holds it, or has labelled or decided it. overlap is as for Next.
+func (s *Store) Unskip(ctx context.Context, annotator string, id int64, overlap float64) (entry *Entry, err error) {
+	err = s.writeAs(ctx, annotator, func(t *transaction) error {
+		if _, err := loadEntry(ctx, t, id); err != nil {
 			return err
 		}
-		err := t.exec(ctx, `DELETE FROM label_skips WHERE annotator = ? AND query_id = ?`, annotator, id)
-		if err != nil || entry.Decided() {
+		if err := t.exec(ctx, `DELETE FROM label_skips WHERE annotator = ? AND query_id = ?`, annotator, id); err != nil {
 			return err
 		}
-		return t.lease(ctx, annotator, id)
+		// After a lost reply the request comes again, when the annotator already holds the query.
+		if err := t.release(ctx, annotator, id); err != nil {
+			return err
+		}
+		free, err := t.choose(ctx, annotator, overlap, fmt.Sprintf(` AND q.id = %d`, id))
+		if err == nil {
+			entry, err = t.handOut(ctx, annotator, free)
+		}
+		return err
 	})
 	return entry, err
 }
 
 // ClearSkips returns all of an annotator's skipped queries to their queue.
 func (s *Store) ClearSkips(ctx context.Context, annotator string) error {
-	if err := CheckAnnotator(annotator); err != nil {
-		return err
-	}
-	return s.write(ctx, func(t *transaction) error {
+	return s.writeAs(ctx, annotator, func(t *transaction) error {
 		return t.exec(ctx, `DELETE FROM label_skips WHERE annotator = ?`, annotator)
 	})
 }

@@ -9,25 +9,28 @@ import (
 	"path/filepath"
 )
 
-// SQLite keeps two files beside a store while it is open, and after a crash.
-const (
-	logSuffix   = "-wal" // the newest changes
-	indexSuffix = "-shm" // an index of the log, and the locks
-)
+// logSuffix names the file in which SQLite keeps the newest changes while a store is open, and after a crash.
+const logSuffix = "-wal"
 
-var errChanged = errors.New("the store changed while it was read from its read-only place: try again")
-
-// OpenToRead is OpenExisting for a caller that changes nothing. It also opens an SQLite store whose file or folder
-// is read-only, and then leaves no file beside it.
+// OpenToRead is OpenExisting for a caller that changes nothing. An SQLite store whose file or folder is read-only is
+// read through a private copy, since indexing its log and upgrading its schema both need to write.
 func OpenToRead(ctx context.Context, address string) (*Store, error) {
-	if s, err := OpenExisting(ctx, address); !errors.Is(err, errReadOnly) {
+	s, err := OpenExisting(ctx, address)
+	if !errors.Is(err, errReadOnly) {
 		return s, err
 	}
-	s, err := openReadOnly(ctx, address)
+	folder, err := os.MkdirTemp("", "spellrank-store-")
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", DisplayName(address), err)
+		return nil, err
 	}
-	s.name = DisplayName(address)
+	private := filepath.Join(folder, "copy.db")
+	if err = copyStore(private, address); err == nil {
+		s, err = open(ctx, private, false)
+	}
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("%s: %w", DisplayName(address), err), os.RemoveAll(folder))
+	}
+	s.name, s.copyFolder = DisplayName(address), folder
 	return s, nil
 }
 
@@ -36,80 +39,31 @@ func isWritable(path string) bool {
 	return err == nil && file.Close() == nil
 }
 
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
-
-func openReadOnly(ctx context.Context, path string) (*Store, error) {
-	path, err := filepath.EvalSymlinks(path)
+// copyStore takes no lock, so it fails if the store is written to meanwhile.
+func copyStore(to, from string) error {
+	from, err := filepath.EvalSymlinks(from)
 	if err != nil {
-		return nil, err
-	}
-	unchanged, err := watch(path)
-	if err != nil {
-		return nil, err
-	}
-	var s *Store
-	switch {
-	case !exists(path + logSuffix):
-		// The file is the whole store, and is read without locks.
-		s, err = open(ctx, path, false, "mode=ro&immutable=1")
-		if err == nil {
-			s.unchanged = unchanged
-		}
-	case exists(path + indexSuffix):
-		s, err = open(ctx, path, false, "mode=ro")
-	default:
-		err = errReadOnly
-	}
-	if errors.Is(err, errReadOnly) {
-		return openCopy(ctx, path, unchanged)
-	}
-	return s, err
-}
-
-// watch returns a check that nobody has written to the file since.
-func watch(path string) (unchanged func() error, err error) {
-	before, err := os.Stat(path)
-	if err != nil {
-		return nil, err
-	}
-	return func() error {
-		now, err := os.Stat(path)
-		if err == nil && (now.Size() != before.Size() || !now.ModTime().Equal(before.ModTime())) {
-			return errChanged
-		}
 		return err
-	}, nil
-}
-
-// openCopy is for a store that cannot be read without writing: its log must be indexed, or its schema upgraded.
-func openCopy(ctx context.Context, path string, unchanged func() error) (s *Store, err error) {
-	folder, err := os.MkdirTemp("", "spellrank-store-")
-	if err != nil {
-		return nil, err
 	}
-	defer func() {
-		if err != nil {
-			os.RemoveAll(folder)
+	stamp := func() (sizesAndTimes string) {
+		for _, path := range []string{from, from + logSuffix} {
+			if info, err := os.Stat(path); err == nil {
+				sizesAndTimes += fmt.Sprintln(info.Size(), info.ModTime())
+			}
 		}
-	}()
-	private := filepath.Join(folder, "copy.db")
-	if err := copyFile(private, path); err != nil {
-		return nil, err
+		return sizesAndTimes
 	}
-	if err := copyFile(private+logSuffix, path+logSuffix); err != nil && !errors.Is(err, os.ErrNotExist) {
-		return nil, err
+	before := stamp()
+	if err := copyFile(to, from); err != nil {
+		return err
 	}
-	if err := unchanged(); err != nil {
-		return nil, err
+	if err := copyFile(to+logSuffix, from+logSuffix); err != nil && !errors.Is(err, os.ErrNotExist) {
+		return err
 	}
-	s, err = open(ctx, private, false, "")
-	if err == nil {
-		s.copyFolder = folder
+	if stamp() != before {
+		return errors.New("the store changed while it was copied from its read-only place: try again")
 	}
-	return s, err
+	return nil
 }
 
 func copyFile(to, from string) error {

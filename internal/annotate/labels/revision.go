@@ -8,9 +8,9 @@ import (
 // Seen is the state of a query that the author of a change saw. The zero value claims nothing.
 type Seen struct {
 	// Revision is Entry.Revision, or with Blind the author's Entry.BlindRevision.
-	Revision *int
+	Revision *int `json:"revision"`
 	// Blind is true in the queue, where other annotators' labels are hidden and so cannot outdate a change.
-	Blind bool
+	Blind bool `json:"blind"`
 }
 
 // StaleError refuses a change to a query that is no longer as the change's author saw it.

@@ -100,7 +100,7 @@ func TestASettledQueryIsNotHandedOut(t *testing.T) {
 		f.add(decision("kim", "held", "a", Seen{}))
 		f.expectStale(opinion("lee", "held", "b", Seen{}))
 		f.expectNext("lee", "")
-		must(f.Unskip(f.ctx, "lee", id))
+		must(f.Unskip(f.ctx, "lee", id, 1))
 		f.expectNext("lee", "")
 	})
 }
@@ -132,7 +132,7 @@ func TestImportTellsASetAsideAnswerFromAKeptOne(t *testing.T) {
 		o := ImportOptions{Annotator: "kim"}
 		o.Input.Warn = func(message string) { warnings = append(warnings, message) }
 		report := must(f.Import(f.ctx, []File{f.file("query,correction\ndor,dot\ndor,door\nmta,meta\n")}, o))
-		if report != (ImportReport{Repeated: 1, SetAside: 2}) ||
+		if report != (ImportReport{ID: 2, Repeated: 1, SetAside: 2}) ||
 			!strings.Contains(strings.Join(warnings, "\n"), `pairs.csv:2: "dot" for "dor" was set aside`) {
 			t.Errorf("%+v, %q", report, warnings)
 		}

@@ -23,6 +23,8 @@ func digest(query string) int64 {
 	return int64(binary.BigEndian.Uint64(sum[:]) >> 1)
 }
 
+func joinAnswers(answers []string) string { return strings.Join(answers, "\t") }
+
 func splitAnswers(joined string) []string {
 	if joined == "" {
 		return nil
@@ -87,7 +89,7 @@ func loadEntry(ctx context.Context, r reader, id int64) (*Entry, error) {
 	if len(entries) == 0 {
 		return nil, fmt.Errorf("query %d: %w", id, ErrNotFound)
 	}
-	return entries[0], entries[0].loadDoubt(ctx, r)
+	return entries[0], nil
 }
 
 func findEntries(ctx context.Context, r reader, queries []string) (map[string]*Entry, error) {
@@ -135,14 +137,9 @@ func (t *transaction) save(ctx context.Context, entries ...*Entry) error {
 		}
 		e.counted, e.changed = e.total(), false
 		t.totals[e.counted]++
-		accepted := strings.Join(e.Accepted, "\t")
-		folded := e.Query
-		if accepted != e.Query {
-			folded += "\t" + accepted
-		}
-		rows = append(rows, []any{e.ID, e.Query, int64(e.State), accepted, e.Kind, e.voters, e.pageVoters,
-			bit(e.queued), bit(e.Sample), e.Frequency, e.priority, e.Feedback, e.FeedbackText, strings.ToLower(folded),
-			digest(e.Query)})
+		rows = append(rows, []any{e.ID, e.Query, int64(e.State), joinAnswers(e.Accepted), e.Kind, e.voters, e.pageVoters,
+			bit(e.queued), bit(e.Sample), e.Frequency, e.priority, e.Feedback, e.FeedbackText,
+			searchText(e.Query, e.Accepted), digest(e.Query)})
 	}
 	return t.insert(ctx, `label_queries (`+entryColumns+`, folded, digest)`, rows, `ON CONFLICT (id) DO UPDATE SET
 		state = excluded.state, accepted = excluded.accepted, kind = excluded.kind, folded = excluded.folded,
@@ -160,7 +157,7 @@ func (t *transaction) addLabel(ctx context.Context, e *Entry, l Label) (row []an
 	e.History = append(e.History, l)
 	e.settle()
 	t.totals[annotatorTotal+l.Annotator]++
-	return []any{l.ID, e.ID, strings.Join(l.Accepted, "\t"), l.Kind, l.Annotator, t.now, l.Source, l.Line, l.Import,
+	return []any{l.ID, e.ID, joinAnswers(l.Accepted), l.Kind, l.Annotator, t.now, l.Source, l.Line, l.Import,
 		bit(l.Decision), 0}, nil
 }
 

@@ -2,6 +2,7 @@ package labels
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"fmt"
 	"strings"
@@ -41,8 +42,16 @@ CREATE TABLE label_repeats (label_id BIGINT NOT NULL, import_id BIGINT NOT NULL,
 CREATE TABLE label_leases (query_id KEY, annotator TEXT NOT NULL, expires BIGINT NOT NULL);
 CREATE TABLE label_skips (annotator TEXT NOT NULL, query_id BIGINT NOT NULL, PRIMARY KEY (annotator, query_id));
 CREATE TABLE label_totals (name TEXT PRIMARY KEY, total BIGINT NOT NULL)`, `
-CREATE TABLE label_doubts (query_id KEY, doubt DOUBLE PRECISION NOT NULL, expected TEXT NOT NULL)`,
+CREATE TABLE label_doubts (query_id KEY, doubt DOUBLE PRECISION NOT NULL, expected TEXT NOT NULL)`, `
+ALTER TABLE label_imports ADD COLUMN repeated BIGINT NOT NULL DEFAULT 0;
+ALTER TABLE label_imports ADD COLUMN digest TEXT NOT NULL DEFAULT '';
+ALTER TABLE label_doubts ADD COLUMN doubted TEXT NOT NULL DEFAULT '';
+UPDATE label_doubts SET doubted = (SELECT accepted FROM label_queries WHERE id = query_id);
+DELETE FROM label_doubts WHERE doubted IN ('', expected)`,
 }
+
+// foldedSince is the version from which the column folded holds what searchText returns.
+const foldedSince = 3
 
 func (s *Store) version(ctx context.Context, r reader) (int, error) {
 	exists := `SELECT COUNT(*) FROM sqlite_master WHERE name = 'label_schema'`
@@ -83,16 +92,42 @@ func (s *Store) migrate(ctx context.Context, create bool) error {
 			return err
 		}
 		statements := []string{`CREATE TABLE IF NOT EXISTS label_schema (version INTEGER PRIMARY KEY)`}
-		for ; version < len(migrations); version++ {
-			statements = append(statements,
-				strings.Split(strings.ReplaceAll(migrations[version], "id KEY", "id "+key), ";")...)
-			statements = append(statements, fmt.Sprintf(`INSERT INTO label_schema VALUES (%d)`, version+1))
+		for n := version; n < len(migrations); n++ {
+			statements = append(statements, strings.Split(strings.ReplaceAll(migrations[n], "id KEY", "id "+key), ";")...)
+			statements = append(statements, fmt.Sprintf(`INSERT INTO label_schema VALUES (%d)`, n+1))
 		}
 		for _, statement := range statements {
 			if _, err := t.tx.ExecContext(ctx, statement); err != nil {
 				return fmt.Errorf("upgrade the schema: %w", err)
 			}
 		}
+		if version < foldedSince {
+			return t.refold(ctx)
+		}
 		return nil
 	})
+}
+
+// refold rewrites the text that Search looks through, in the rows where it is out of date.
+func (t *transaction) refold(ctx context.Context) error {
+	for after, more := int64(0), true; more; {
+		var outdated [][]any
+		more = false
+		err := eachRow(ctx, t, func(rows *sql.Rows) error {
+			var query, accepted, stored string
+			err := rows.Scan(&after, &query, &accepted, &stored)
+			if folded := searchText(query, splitAnswers(accepted)); folded != stored {
+				outdated = append(outdated, []any{folded, after})
+			}
+			more = true
+			return err
+		}, `SELECT id, query, accepted, folded FROM label_queries WHERE id > ? ORDER BY id LIMIT 1000`, after)
+		for i := 0; err == nil && i < len(outdated); i++ {
+			err = t.exec(ctx, `UPDATE label_queries SET folded = ? WHERE id = ?`, outdated[i]...)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Find returns the entry of exactly this query.
@@ -15,9 +17,23 @@ func (s *Store) Find(ctx context.Context, query string) (*Entry, error) {
 	return entries[query], err
 }
 
+// Normalize is the same for queries that differ only in case, spacing or the Unicode form of their letters.
+func Normalize(query string) string {
+	return strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(query))), " ")
+}
+
+// searchText is what Search looks through for a query.
+func searchText(query string, accepted []string) string {
+	texts := []string{Normalize(query)}
+	for _, answer := range accepted {
+		texts = appendNew(texts, Normalize(answer))
+	}
+	return joinAnswers(texts)
+}
+
 // Search selects entries, newest first.
 type Search struct {
-	// Text is part of a query or of an accepted answer, in any case.
+	// Text is part of a query or of an accepted answer, compared as Normalize leaves them.
 	Text string
 	// Filter is "labelled", "waiting", "sample", a State's name, or empty for every labelled or waiting query.
 	Filter string
@@ -83,7 +99,7 @@ func (s *Store) Search(ctx context.Context, search Search) (Found, error) {
 	err := eachRow(ctx, s, collect(&page),
 		fmt.Sprintf(`%s %s AND id < ? AND id >= ? AND %s(folded, ?) > 0 AND query <> ? ORDER BY id DESC LIMIT %d`,
 			selectEntries, where, position, PageSize),
-		search.Before, from, strings.ToLower(text), text)
+		search.Before, from, Normalize(text), text)
 	if err != nil {
 		return found, err
 	}

@@ -55,8 +55,7 @@ func checkSQLitePath(path string, create bool) error {
 	return nil
 }
 
-// connectSQLite takes further settings of SQLite's file: URL, such as "mode=ro".
-func connectSQLite(path string, wait time.Duration, more string) (*sql.DB, error) {
+func connectSQLite(path string, wait time.Duration) (*sql.DB, error) {
 	absolute, err := filepath.Abs(path)
 	if err != nil {
 		return nil, err
@@ -68,7 +67,7 @@ func connectSQLite(path string, wait time.Duration, more string) (*sql.DB, error
 		fmt.Sprintf("journal_size_limit(%d)", keptLogBytes),
 	}}
 	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"),
-		RawQuery: strings.TrimSuffix(settings.Encode()+"&"+more, "&")}
+		RawQuery: settings.Encode()}
 	return sql.Open("sqlite", address.String())
 }
 

@@ -4,7 +4,9 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"encoding/gob"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -18,6 +20,8 @@ import (
 type staging struct {
 	batches spool.Spool
 	skipped int
+	// digest tells the same files, unchanged, from any others.
+	digest string
 }
 
 // stage returns a staging that the caller must close.
@@ -31,6 +35,8 @@ func stage(ctx context.Context, files []File, o ImportOptions) (*staging, error)
 }
 
 func (s *staging) fill(ctx context.Context, files []File, o ImportOptions) error {
+	hash := sha256.New()
+	defer func() { s.digest = hex.EncodeToString(hash.Sum(nil)) }()
 	encoder := gob.NewEncoder(&s.batches)
 	var batch []input.Pair
 	for _, file := range files {
@@ -53,6 +59,7 @@ func (s *staging) fill(ctx context.Context, files []File, o ImportOptions) error
 				o.Seen(p)
 			}
 			weighted = weighted || p.EffectiveWeight() != 1
+			fmt.Fprintf(hash, "%q%q%q%q%q", p.File, p.Query, p.Accepted, p.Kind, label.Annotator)
 			batch = append(batch, p)
 			if len(batch) == batchSize {
 				stopped, batch = encoder.Encode(batch), batch[:0]

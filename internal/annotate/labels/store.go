@@ -40,8 +40,6 @@ type Store struct {
 	turn chan struct{}
 	wait time.Duration
 	now  func() time.Time
-	// unchanged fails if a file that is read without locks has been written to.
-	unchanged func() error
 	// copyFolder, unless empty, holds the private copy that stands for a read-only store.
 	copyFolder string
 }
@@ -59,22 +57,22 @@ func openNamed(ctx context.Context, address string, create bool) (*Store, error)
 	if !IsPostgres(address) && IsSQLiteFile(address) && !isWritable(address) {
 		return nil, fmt.Errorf("%s: %w", DisplayName(address), errReadOnly)
 	}
-	s, err := open(ctx, address, create, "")
+	s, err := open(ctx, address, create)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", DisplayName(address), err)
 	}
 	return s, nil
 }
 
-func open(ctx context.Context, address string, create bool, sqliteSettings string) (s *Store, err error) {
+func open(ctx context.Context, address string, create bool) (s *Store, err error) {
 	s = &Store{name: DisplayName(address), postgres: IsPostgres(address), turn: make(chan struct{}, 1),
-		wait: WriteWait, now: time.Now, unchanged: func() error { return nil }}
+		wait: WriteWait, now: time.Now}
 	connect := func(time.Duration) (*sql.DB, error) { return connectPostgres(address) }
 	if !s.postgres {
 		if err := checkSQLitePath(address, create); err != nil {
 			return nil, err
 		}
-		connect = func(wait time.Duration) (*sql.DB, error) { return connectSQLite(address, wait, sqliteSettings) }
+		connect = func(wait time.Duration) (*sql.DB, error) { return connectSQLite(address, wait) }
 	}
 	if s.db, err = connect(readWait); err != nil {
 		return nil, err

@@ -167,18 +167,43 @@ func expectError(t *testing.T, err error, part string) {
 	}
 }
 
+// restore fills a database from a file of testdata.
+func restore(t *testing.T, address, file string) *sql.DB {
+	var db *sql.DB
+	if IsPostgres(address) {
+		db = must(connectPostgres(address))
+	} else {
+		db = must(connectSQLite(address, readWait))
+	}
+	t.Cleanup(func() { db.Close() })
+	must(db.Exec(string(must(os.ReadFile("testdata/" + file)))))
+	return db
+}
+
+func TestVersionTwoStillOpens(t *testing.T) {
+	atEachAddress(t, func(t *testing.T, address string) {
+		restore(t, address, "version2.sql")
+		f := opened(t, address)
+		f.expect(Selection{}, "garage door>garage door", "wall  lamp>wall  lamp", "cafe\u0301 mug>cafe\u0301 mug",
+			"steel refrigeratr>steel refrigeratr", "dor>door|dot")
+		for _, text := range []string{"wall lamp", "caf\u00e9"} {
+			if found := must(f.Search(f.ctx, Search{Text: text})); len(found.Entries) != 1 {
+				t.Errorf("%q finds %d queries", text, len(found.Entries))
+			}
+		}
+		if e := must(f.Next(f.ctx, "lee", 0)); e == nil || e.Expected != "steel refrigerator" {
+			t.Errorf("the doubt is lost: %+v", e)
+		}
+		if got := must(f.UndoImport(f.ctx, 1)); got != (UndoReport{Undone: 4, Kept: 1}) {
+			t.Errorf("the undo gave %+v", got)
+		}
+		f.checkTotals()
+	})
+}
+
 func TestVersionOneStillOpens(t *testing.T) {
 	atEachAddress(t, func(t *testing.T, address string) {
-		var db *sql.DB
-		script := string(must(os.ReadFile("testdata/version1.sql")))
-		if IsPostgres(address) {
-			db = must(connectPostgres(address))
-		} else {
-			db = must(connectSQLite(address, readWait, ""))
-		}
-		defer db.Close()
-		must(db.Exec(script))
-
+		db := restore(t, address, "version1.sql")
 		f := opened(t, address)
 		f.expect(Selection{}, "dor>door|dot", "007>007")
 		if report := f.load("007,007\nnew,new\n"); report != (ImportReport{ID: 2, Added: 1, Repeated: 1}) {

@@ -27,6 +27,14 @@ type transaction struct {
 	totals   map[string]int64 // changes, saved at the end
 }
 
+// writeAs makes a change on behalf of an annotator.
+func (s *Store) writeAs(ctx context.Context, annotator string, change func(*transaction) error) error {
+	if err := CheckAnnotator(annotator); err != nil {
+		return err
+	}
+	return s.write(ctx, change)
+}
+
 func (s *Store) write(ctx context.Context, change func(*transaction) error) error {
 	// One clock covers the wait behind this process's changes and that behind other processes'.
 	ctx, cancel := context.WithCancelCause(ctx)

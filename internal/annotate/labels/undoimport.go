@@ -14,6 +14,7 @@ type ImportRecord struct {
 	Annotator string    `json:"annotator"`
 	Time      time.Time `json:"time"`
 	Added     int64     `json:"added"`
+	Repeated  int64     `json:"repeated"`
 	Undone    bool      `json:"undone"`
 }
 
@@ -23,17 +24,23 @@ func (s *Store) Imports(ctx context.Context) ([]ImportRecord, error) {
 	err := eachRow(ctx, s, func(rows *sql.Rows) error {
 		var r ImportRecord
 		var created, undone int64
-		err := rows.Scan(&r.ID, &r.Source, &r.Annotator, &created, &r.Added, &undone)
+		err := rows.Scan(&r.ID, &r.Source, &r.Annotator, &created, &r.Added, &r.Repeated, &undone)
 		r.Time, r.Undone = time.UnixMilli(created).UTC(), undone != 0
 		records = append(records, r)
 		return err
-	}, `SELECT id, source, annotator, created, added, undone FROM label_imports ORDER BY id DESC`)
+	}, `SELECT id, source, annotator, created, added, repeated, undone FROM label_imports ORDER BY id DESC`)
 	return records, err
 }
 
-// UndoImport marks an import's labels as undone, and returns their number.
-// A label that a later import repeated passes to that import.
-func (s *Store) UndoImport(ctx context.Context, id int64) (undone int, err error) {
+// UndoReport counts the labels of an import that was undone.
+type UndoReport struct {
+	Undone int `json:"undone"`
+	// Kept were repeated by a later import, and now belong to that one.
+	Kept int64 `json:"kept"`
+}
+
+// UndoImport marks an import's labels as undone, except those that a later import repeated.
+func (s *Store) UndoImport(ctx context.Context, id int64) (report UndoReport, err error) {
 	err = s.write(ctx, func(t *transaction) error {
 		when, err := numbers(ctx, t, `SELECT undone FROM label_imports WHERE id = ?`, id)
 		switch {
@@ -44,15 +51,16 @@ func (s *Store) UndoImport(ctx context.Context, id int64) (undone int, err error
 		case when[0] != 0:
 			return fmt.Errorf("%w undo: import %d is already undone", ErrInvalid, id)
 		}
-		for _, statement := range []string{
-			`DELETE FROM label_repeats WHERE import_id = ?`,
-			`UPDATE label_history
-				SET import_id = (SELECT MIN(import_id) FROM label_repeats WHERE label_id = label_history.id)
-				WHERE import_id = ? AND EXISTS (SELECT 1 FROM label_repeats WHERE label_id = label_history.id)`,
-		} {
-			if err := t.exec(ctx, statement, id); err != nil {
-				return err
-			}
+		if err := t.exec(ctx, `DELETE FROM label_repeats WHERE import_id = ?`, id); err != nil {
+			return err
+		}
+		const isRepeated = ` WHERE import_id = ? AND EXISTS (SELECT 1 FROM label_repeats WHERE label_id = label_history.id)`
+		if report.Kept, err = number(ctx, t, `SELECT COUNT(*) FROM label_history`+isRepeated, id); err != nil {
+			return err
+		}
+		if err := t.exec(ctx, `UPDATE label_history SET import_id =
+			(SELECT MIN(import_id) FROM label_repeats WHERE label_id = label_history.id)`+isRepeated, id); err != nil {
+			return err
 		}
 		if err := t.exec(ctx, `UPDATE label_imports SET undone = ? WHERE id = ?`, t.now, id); err != nil {
 			return err
@@ -60,10 +68,10 @@ func (s *Store) UndoImport(ctx context.Context, id int64) (undone int, err error
 		if err := t.exec(ctx, `UPDATE label_history SET undone = ? WHERE import_id = ?`, t.now, id); err != nil {
 			return err
 		}
-		undone, err = t.settleImport(ctx, id)
+		report.Undone, err = t.settleImport(ctx, id)
 		return err
 	})
-	return undone, err
+	return report, err
 }
 
 // settleImport brings up to date the queries and totals of an import that was just undone.

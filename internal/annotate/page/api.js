@@ -17,7 +17,7 @@ async function request(path, options) {
   const { status } = response ?? {};
   if (!error) throw noAnswer(options, status);
   const message = error.message[0].toUpperCase() + error.message.slice(1);
-  const isAboutFile = error.code === "bad_file" || error.code === "too_large"; // starts with the file's name
+  const isAboutFile = ["bad_file", "bad_encoding", "too_large"].includes(error.code); // starts with the file's name
   throw failure(isAboutFile ? error.message : message,
     { status, code: error.code, entry: error.entry, unconfirmed: error.code === "failed" });
 }

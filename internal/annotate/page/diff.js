@@ -1,6 +1,6 @@
 // Marks how a correction differs from its query.
 
-import { element } from "./dom.js";
+import { directionOf, element } from "./dom.js";
 
 const segmenter = new Intl.Segmenter();
 const letters = (text) => Array.from(segmenter.segment(text), (part) => part.segment);
@@ -42,6 +42,7 @@ const nameOf = (sign) => (sign.trim() === "" ? "space" : `“${sign.trim()}”`)
 // A struck-out space or sign would look like a hyphen, so a tie marks its place and a note names it.
 export function marked(query, correction) {
   const node = element("span", { className: "text", title: correction, ariaLabel: correction, role: "img" });
+  node.dir = directionOf(correction); // "auto" could go by a dropped letter
   const droppedSigns = new Set();
   for (const { same, removed, added } of stretches(query, correction)) {
     node.append(same);

@@ -9,7 +9,8 @@ export function element(tag, properties, ...children) {
 }
 
 export const fields = (form) => Object.fromEntries(new FormData(form));
-export const plainText = (text) => element("span", { className: "text" }, text);
+export const plainText = (text) => element("span", { className: "text", dir: "auto" }, text);
+export const directionOf = (text) => (plainText(text).matches(":dir(rtl)") ? "rtl" : "ltr");
 export const muted = (text) => element("p", { className: "muted" }, text);
 export const number = (n) => n.toLocaleString("en");
 export const count = (n, one, many = `${one}s`) => `${number(n)} ${n === 1 ? one : many}`;

@@ -71,8 +71,9 @@ function showPreview(reply) {
     const lines = reply.warnings.map((line) => element("li", {}, plainText(line)));
     $("preview").append(element("ul", { className: "warnings" }, ...lines));
   }
-  $("confirm").textContent = `Import ${count(reply.added, "label")}`;
-  $("confirm").hidden = reply.added === 0;
+  // A file with nothing new is worth importing too: its pairs then stay when an earlier import is undone.
+  $("confirm").textContent = reply.added ? `Import ${count(reply.added, "label")}` : "Import anyway";
+  $("confirm").hidden = reply.added + reply.repeated === 0;
 }
 
 const preview = handler(async () => {
@@ -92,7 +93,8 @@ const preview = handler(async () => {
   } catch (error) {
     if (signal.aborted) return;
     clearPreview();
-    if (error.code === "bad_file") $("settings-box").open = true;
+    if (error.status === 422) $("settings-box").open = true;
+    if (error.code === "bad_encoding") $("encoding").focus();
     throw error;
   }
 });
@@ -148,8 +150,9 @@ function undoButton(record) {
     if (!asked) return ask(true);
     button.disabled = true;
     try {
-      const { undone } = await post("undo-import", { id: record.id });
-      forgetFile(`Undone: ${count(undone, "label")}.`);
+      const { undone, kept } = await post("undo-import", { id: record.id });
+      const note = kept ? ` Kept, as a later import also brought them: ${count(kept, "label")}.` : "";
+      forgetFile(`Undone: ${count(undone, "label")}.${note}`);
     } finally {
       button.disabled = false;
       await listImports();
@@ -159,14 +162,17 @@ function undoButton(record) {
 }
 
 async function listImports() {
-  const { imports, max_upload: limit } = await get("imports");
+  const { imports, max_upload: limit, encodings } = await get("imports");
+  if ($("encoding").length === 1) $("encoding").append(...encodings.map(({ label, name }) => new Option(label, name)));
   maxUpload = limit;
   $("upload-limit").textContent = `, up to ${mebibytes(maxUpload)}`;
   const rows = imports.map((record) => [
-    plainText(record.source), number(record.added), plainText(record.annotator), when(record.time),
+    plainText(record.source), number(record.added), number(record.repeated), plainText(record.annotator),
+    when(record.time),
     record.undone ? element("span", { className: "muted" }, "undone") : undoButton(record),
   ]);
-  $("imports").replaceChildren(rows.length ? table(["File", "Labels", "Who", "When", ""], rows) : muted("None yet."));
+  const headings = ["File", "New labels", "Already present", "Who", "When", ""];
+  $("imports").replaceChildren(rows.length ? table(headings, rows) : muted("None yet."));
 }
 
 export const show = handler(listImports);

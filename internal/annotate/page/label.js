@@ -1,7 +1,7 @@
 // The labelling view: one query at a time. A key only ever judges the query that is on the screen.
 
 import { get, post } from "./api.js";
-import { answers, marked } from "./diff.js";
+import { answers } from "./diff.js";
 import { $, count, element, handler, muted, number, plainText } from "./dom.js";
 import * as steps from "./steps.js";
 
@@ -87,7 +87,8 @@ const undo = exclusive(() => steps.canUndo() && unlessOutdated(async () => {
   });
   $("last").replaceChildren("Undone: ", plainText(undone.query));
   if (undone.task) showTask(undone.task);
-  else showSettled(undone.query, "This query has been decided meanwhile, so it needs no label. Find shows how.");
+  else showSettled(undone.query,
+    "Someone else has taken, labelled or decided this query meanwhile, so it needs no label from you.");
   get("progress").then(showProgress, () => {}); // the next step brings the counts too
 }));
 
@@ -104,15 +105,24 @@ const feedbackHints = {
 
 function hintOf({ query, feedback, feedback_text: text, second_look: old }) {
   if (!old) return [feedbackHints[feedback] ?? "", plainText(text)];
-  return ["A model doubts its label:", answers(query, old.accepted)];
+  const reason = old.disputed ? "Its labels disagree, and a model doubts them:" : "A model doubts its label:";
+  return [reason, answers(query, old.accepted)];
 }
 
-function choiceButton({ text, probability }, index) {
+// originOf says where a choice of a second look comes from.
+function originOf(text, old) {
+  if (old?.accepted.includes(text)) return "old label";
+  return text === old?.expected ? "model" : null;
+}
+
+function choiceButton({ text, also = [], probability }, index) {
+  const origin = originOf(text, task.second_look);
   const known = probability !== undefined;
   const percent = 100 * probability;
   return element("button", { className: "choice", onclick: () => save(text) },
     element("kbd", {}, String(index + 1)),
-    marked(task.query, text),
+    answers(task.query, [text, ...also]),
+    origin && element("span", { className: "badge plain" }, origin),
     known && element("progress", { value: probability, ariaHidden: "true" }),
     known && element("span", { className: "muted" }, percent < smallestPercent ? "<1%" : `${Math.round(percent)}%`));
 }

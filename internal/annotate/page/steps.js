@@ -5,10 +5,11 @@ import { post, user } from "./api.js";
 const done = []; // newest last
 let unconfirmed = null; // a step whose reply was lost, which the store may or may not have
 
-// A second look is a decision, made in sight of the old label. One that agrees with it keeps all of it.
-export function labelStep({ query, revision, second_look: old }, answer, kind) {
-  const label = old?.accepted[0] === answer ?
-    { accepted: old.accepted, kind: kind || old.kind } : { accepted: [answer], kind };
+// A second look is a decision, made in sight of the old label. An answer that is among the choices saves all that
+// its choice shows, however it was given.
+export function labelStep({ query, revision, choices, second_look: old }, answer, kind) {
+  const choice = choices.find(({ text }) => text === answer);
+  const label = { accepted: [answer, ...(choice?.also ?? [])], kind: kind || (choice?.kind ?? "") };
   const fields = { annotator: user.name, query, ...label, revision, blind: !old, decision: Boolean(old) };
   return { path: "label", query, fields };
 }
@@ -47,7 +48,7 @@ export async function confirm() {
   if (unconfirmed) await send(unconfirmed);
 }
 
-// undo returns the query of the last step, and its task, which is null if it has been decided since.
+// undo returns the query of the last step, and its task, which is null if it has gone to someone else since.
 export async function undo() {
   await confirm();
   const last = done.at(-1);
