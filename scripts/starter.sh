@@ -50,6 +50,6 @@ bias+=,kind_non_word=-1.45,kind_rare_word=-1.5,kind_real_word=-1.7,kind_ending=-
 go run ./trainer train --lang en --no-general-counts --compact --no-recipe --out models/starter/starter.spellrank \
   --counts "$work/en-words-and-names.txt" --counts "$data/counts/en-bigrams.txt" \
   --vectors "$data/open/en-vectors.vec.gz" \
-  --log "$data/open/categories.txt" --log "$data/open/shopping-queries.txt" \
+  --log "$data/open/categories.txt" --log "$data/open/shopping-queries.txt" --min-count 1 \
   --hold-out 0.5 --names 0.14 --skip phrase --without phrases --effort 1 --gate-loss 0.15 \
   --bias "$bias" "${@:2}"

@@ -33,6 +33,7 @@ type sourceFlags struct {
 	Pack      []string `sep:"none" placeholder:"FOLDER" help:"A language pack of your own. Its files replace the built-in ones."`
 
 	Seed            uint64  `default:"1" help:"The same sources and seed give the same model."`
+	MinCount        int     `default:"3" placeholder:"N" help:"Visitors who must have searched for a text before the model holds and offers it. Default: 3."`
 	NoGeneralCounts bool    `help:"Do not put the language's general model behind the sources."`
 	Offensive       string  `placeholder:"FILE" help:"Words that are never offered, a line each, in place of the default list. 'none' for no list."`
 	Names           float64 `placeholder:"SHARE" help:"Share of queries that hold a name which no source has, from 0 to 0.5. Without pairs, more makes the model more careful. Default: 0.04, or 0.24 without a log."`
@@ -124,7 +125,7 @@ func (f *sourceFlags) options(s *session, progress train.Progress) (o train.Opti
 		f.RawLog, f.Cascade
 	o.NameShare, o.LabelsAsGiven = f.Names, f.LabelsAsGiven
 	o.Sources = corpus.Sources{Catalog: f.Catalog, Log: f.Log, Reference: f.Reference, Counts: f.Counts, Input: f.Input,
-		MemoryMB: f.Memory}
+		MemoryMB: f.Memory, MinCount: f.MinCount}
 	for _, path := range f.Pairs {
 		pairs, err := readPairFile(s, f.Input, path)
 		if err != nil {
@@ -198,6 +199,9 @@ func (f *sourceFlags) check() (candidates.Generator, error) {
 	}
 	if levels := len(candidates.DefaultSettings().Efforts()); f.Effort < 0 || f.Effort > levels {
 		return 0, fmt.Errorf("--effort must be from 1 to %d", levels)
+	}
+	if f.MinCount < 1 || f.MinCount > 1000 {
+		return 0, errors.New("--min-count must be from 1 to 1000")
 	}
 	if !(f.HoldOut >= 0 && f.HoldOut <= 0.8) {
 		return 0, errors.New("--hold-out must be from 0 to 0.8")

@@ -9,7 +9,6 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/internal/train/corpus"
-	"github.com/spellrank/spellrank/internal/train/mine"
 )
 
 // minedTypoWorth is what a mined typo counts for, against a labelled one, in taking the say from made-up pairs.
@@ -69,7 +68,7 @@ func notOverruled(mined, labels []input.Pair) []input.Pair {
 		query := text.Plain(pair.Query)
 		answer, labelled := answers[query]
 		switch {
-		case mine.IsUndone(pair): // where a label agrees, the text is protected all the same
+		case corpus.IsUndone(pair): // where a label agrees, the text is protected all the same
 			return labelled && answer != query || changed[query] || slices.ContainsFunc(strings.Fields(query), isTypo)
 		case pair.Query == pair.Accepted[0]:
 			return labelled || slices.ContainsFunc(strings.Fields(query), isTypo)
@@ -106,7 +105,7 @@ func withoutHearsay(c *corpus.Corpus, mined []input.Pair) []input.Pair {
 // undoneTexts returns what the model must leave alone. One name among a thousand pairs would not move the ranker.
 func undoneTexts(mined []input.Pair) (texts []string) {
 	for _, pair := range mined {
-		if mine.IsUndone(pair) {
+		if corpus.IsUndone(pair) {
 			texts = append(texts, pair.Query)
 		}
 	}

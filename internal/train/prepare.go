@@ -152,7 +152,7 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 					"training and its measure take these as joined, unless you give --labels-as-given", joined))
 		}
 	}
-	mined := withoutHearsay(c, o.Sources.Mined)
+	mined := withoutHearsay(c, c.Mined)
 	p.protected = undoneTexts(mined)
 	pairs := newLabelled(c.Pack, slices.Concat(given, mined), o.Seed)
 	byFold := pairs.examples(c)

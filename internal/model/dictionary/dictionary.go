@@ -56,7 +56,20 @@ type Dictionary struct {
 	Postings postings.Index
 	// Phrases holds the popular queries and the phrases of the log and the catalog.
 	Phrases phrases.Index
+	// minCount is empty for the default: see MinCount.
+	minCount []uint32
 }
+
+// MinCount returns how many visitors must have searched for a text that no other source holds before it is offered.
+func (d *Dictionary) MinCount() int {
+	if len(d.minCount) == 0 {
+		return lm.DefaultMinCount
+	}
+	return int(d.minCount[0])
+}
+
+// SetMinCount records the count that the dictionary is built with.
+func (d *Dictionary) SetMinCount(count int) { d.minCount = []uint32{uint32(count)} }
 
 // Empty returns a Dictionary for Bind to fill.
 func Empty(pack *lang.Pack) *Dictionary {
@@ -92,6 +105,7 @@ func (d *Dictionary) Bind(s *section.Set, indexes bool) {
 		d.Hunspell[i].bind(s, fmt.Sprint("hunspell.", i))
 	}
 	d.Phrases.Bind(s)
+	section.Bind(s, "mincount", &d.minCount)
 	if indexes {
 		d.Lexicon.BindIndexes(s)
 		d.LM.BindIndexes(s)

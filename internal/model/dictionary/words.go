@@ -31,12 +31,24 @@ func IsNumber(token []byte) bool {
 	return digits > 1 || len(token) < 4
 }
 
-// ID returns the id of a token: Number for a number, and Unknown unless some source holds it.
+// ID returns the id of a token: Number for a number, and Unknown unless it is a public word that some source holds.
 func (d *Dictionary) ID(token []byte) uint32 {
 	if IsNumber(token) {
 		return lexicon.Number
 	}
-	if id := d.Lexicon.ID(token); d.LM.Words[id].Seen() || d.LM.Words[id].Flags != 0 {
+	return d.ifSeen(d.Lexicon.ID(token))
+}
+
+// TypedID is ID for a word of the query. It also knows the private words, which no generator may find.
+func (d *Dictionary) TypedID(token []byte) uint32 {
+	if id := d.ID(token); id != lexicon.Unknown {
+		return id
+	}
+	return d.ifSeen(d.Lexicon.PrivateID(token))
+}
+
+func (d *Dictionary) ifSeen(id uint32) uint32 {
+	if d.LM.Words[id].Seen() || d.LM.Words[id].Flags != 0 {
 		return id
 	}
 	return lexicon.Unknown
@@ -149,5 +161,6 @@ func (d *Dictionary) Elides(first, second uint32) bool {
 	if _, ending := d.Elided.Get(table.Mix(lm.PairKey(lexicon.Unknown, second))); ending {
 		return true
 	}
-	return d.Pack.Elides(d.Lexicon.Word(first)) && d.Pack.IsVowel(d.Lexicon.Word(second)[0])
+	next := d.Lexicon.Word(second)
+	return len(next) > 0 && d.Pack.Elides(d.Lexicon.Word(first)) && d.Pack.IsVowel(next[0])
 }

@@ -39,7 +39,7 @@ func (l *Lexicon) Index(pack *lang.Pack, rarity []uint8, extras Extras) {
 }
 
 func (l *Lexicon) noteRarities(rarity []uint8) {
-	for id := range rarity {
+	for id := range min(len(rarity), l.Public()) {
 		l.shapes[id].rarity = rarity[id]
 	}
 }
@@ -54,7 +54,7 @@ func (l *Lexicon) Rank(pack *lang.Pack, rarity []uint8, extras Extras) {
 
 func (l *Lexicon) indexSounds(pack *lang.Pack, rarity []uint8, extras Extras) {
 	var ids []uint32
-	for id := FirstWord; int(id) < l.Len(); id++ {
+	for id := FirstWord; int(id) < l.Public(); id++ {
 		if rarity[id] != 0 {
 			ids = append(ids, id)
 		}
@@ -107,9 +107,9 @@ func (l *Lexicon) buildSlots() {
 	// The hashes come first, so that the writes, which miss the cache, can overlap.
 	const batch = 256
 	var hashes [batch]uint64
-	slots := make([]uint32, 2*l.Len())
-	for first := int(FirstWord); first < l.Len(); first += batch {
-		count := min(batch, l.Len()-first)
+	slots := make([]uint32, 2*l.spelt())
+	for first := int(FirstWord); first < l.spelt(); first += batch {
+		count := min(batch, l.spelt()-first)
 		for i := range count {
 			hashes[i] = table.Hash(l.Word(uint32(first + i)))
 		}
@@ -131,7 +131,7 @@ func (l *Lexicon) buildShapes() {
 	l.shapes = make([]shape, l.Len())
 	var first uint32
 	var shared []byte
-	for id := FirstWord; int(id) < l.Len(); id++ {
+	for id := FirstWord; int(id) < l.spelt(); id++ {
 		word := l.Word(id)
 		l.shapes[id] = shape{signature: distance.Signature(word), length: uint8(len(word))}
 		if prefix := word[:min(len(word), prefixLength)]; id-first < 1<<16 && bytes.Equal(prefix, shared) {

@@ -41,7 +41,7 @@ func (g group) keys(l *Lexicon) int {
 func (l *Lexicon) groups() (groups []group, buckets int) {
 	withinReach := func(s shape) bool { return len(l.reach) == 0 || s.rarity <= l.reach[0] }
 	groups, buckets = make([]group, 0, l.Len()), 1
-	for first := FirstWord; int(first) < l.Len(); {
+	for first := FirstWord; int(first) < l.spelt(); {
 		end := first + uint32(l.shapes[first].followers) + 1
 		if slices.ContainsFunc(l.shapes[first:end], withinReach) {
 			groups, buckets = append(groups, group{first, 2}), buckets+deepBuckets

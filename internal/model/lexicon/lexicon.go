@@ -1,6 +1,6 @@
 // Package lexicon gives each word an integer id, and finds the words that look or sound like a typed one.
 //
-// Words are in the code page of package letters, and ids follow their byte order.
+// Words are in the code page of package letters, and the ids of public words follow their byte order.
 // Every index is derived from the word list, so a model file may leave them out.
 package lexicon
 
@@ -35,6 +35,9 @@ const (
 type Lexicon struct {
 	text    []byte
 	offsets []uint32
+	// private is empty, or holds the number of private words. hashed finds them once their spellings are dropped.
+	private []uint32
+	hashed  table.Table
 
 	slots   []uint32 // open addressing: a byte of the word's hash above its id
 	shapes  []shape
@@ -87,10 +90,10 @@ func (l *Lexicon) PrefetchID(hash uint64) { prefetch.At(l.slots, table.Home(hash
 // PrefetchShape announces a call of Rarity or Distance.
 func (l *Lexicon) PrefetchShape(id uint32) { prefetch.At(l.shapes, int(id)) }
 
-// WithPrefix returns the ids from first up to, but not including, end: the words that start with prefix.
+// WithPrefix returns the ids from first up to, but not including, end: the public words with a prefix.
 func (l *Lexicon) WithPrefix(prefix []byte) (first, end uint32) {
-	from := sort.Search(l.Len(), func(i int) bool { return bytes.Compare(l.Word(uint32(i)), prefix) >= 0 })
-	count := sort.Search(l.Len()-from, func(i int) bool { return !bytes.HasPrefix(l.Word(uint32(from+i)), prefix) })
+	from := sort.Search(l.Public(), func(i int) bool { return bytes.Compare(l.Word(uint32(i)), prefix) >= 0 })
+	count := sort.Search(l.Public()-from, func(i int) bool { return !bytes.HasPrefix(l.Word(uint32(from+i)), prefix) })
 	return uint32(from), uint32(from + count)
 }
 
@@ -98,6 +101,8 @@ func (l *Lexicon) WithPrefix(prefix []byte) (first, end uint32) {
 func (l *Lexicon) Bind(s *section.Set) {
 	section.Bind(s, "words.text", &l.text)
 	section.Bind(s, "words.offsets", &l.offsets)
+	section.Bind(s, "words.private", &l.private)
+	section.BindTable(s, "words.hashed", &l.hashed)
 	section.Bind(s, "words.reach", &l.reach)
 	section.Bind(s, "index.trie", (*[]Node)(&l.Trie))
 	section.Bind(s, "index.phonetic.symbols", &l.keySymbols)
@@ -125,15 +130,16 @@ func (l *Lexicon) soundsIndexed() bool { return len(l.Trie) > 1 }
 
 // Validate checks a word list that came from a file.
 func (l *Lexicon) Validate() error {
-	if l.Len() < int(FirstWord) || l.Len() > MaxWords || int(l.offsets[l.Len()]) != len(l.text) {
+	if l.Public() < int(FirstWord) || l.Len() > MaxWords || int(l.offsets[l.Len()]) != len(l.text) {
 		return errors.New("the word list does not match its offsets")
 	}
 	for id := range l.Len() {
 		length := l.offsets[id+1] - l.offsets[id]
-		if l.offsets[id+1] < l.offsets[id] || length > MaxWordLength || (length == 0) != (id < int(FirstWord)) {
+		spelt := int(FirstWord) <= id && id < l.spelt()
+		if l.offsets[id+1] < l.offsets[id] || length > MaxWordLength || (length > 0) != spelt {
 			return errors.New("a word has an impossible length")
 		}
-		if id > int(FirstWord) && int(l.offsets[id+1]) <= len(l.text) &&
+		if id > int(FirstWord) && id < l.Public() && int(l.offsets[id+1]) <= len(l.text) &&
 			bytes.Compare(l.Word(uint32(id-1)), l.Word(uint32(id))) >= 0 {
 			return errors.New("the words are out of order")
 		}

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/spellrank/spellrank/internal/model/section"
+	"github.com/spellrank/spellrank/internal/model/table"
 	"github.com/spellrank/spellrank/internal/sys/prefetch"
 )
 
@@ -65,6 +66,18 @@ func (w *Word) Trusted() bool {
 	return w.Packed.Count[Catalog]|w.Packed.Count[Reference]|w.Packed.Count[Counts]|w.Packed.Count[Labelled] != 0
 }
 
+const (
+	// DefaultMinCount is how many visitors make a text public that only searchers gave.
+	DefaultMinCount = 3
+	// PersonalDigits in a row may be a phone or card number, which no number of visitors makes public.
+	PersonalDigits = 7
+)
+
+// Private reports whether a word is known only from fewer searches than minCount, which PackCount has packed.
+func (w *Word) Private(minCount uint8) bool {
+	return w.In(Log) && w.Packed.Count[Log] < minCount && !w.Trusted()
+}
+
 // Count returns about how often a source holds the word. For Counts it is per billion words.
 func (w *Word) Count(s Source) float64 { return float64(counts[w.Packed.Count[s]]) }
 
@@ -120,15 +133,28 @@ type Model struct {
 	// The pairs that start with a word lie together, sorted by their second word.
 	starts []uint32
 	pairs  []Pair
-	// The same pairs by their second word; derived, and only for short lists.
+	// private holds the shares of the log and the labels for the pairs that must not be listed, by their hashes.
+	private table.Table
+	// The listed pairs by their second word; derived, and only for short lists.
 	beforeStarts, before []uint32
-	// filter is a derived Bloom filter of the pairs. Most that are asked for do not exist, and it says so in one read.
+	// filter is a Bloom filter of all pairs. Most that are asked for do not exist, and it says so in one read.
+	// It can be derived only if no pair is private.
 	filter []uint64
 }
 
 // New returns the model of these arrays. The pairs that start with word id lie from starts[id] to starts[id+1].
-func New(words []Word, weights []float32, starts []uint32, pairs []Pair) *Model {
+// Those of private, which is by PairKey, can be looked up but not listed.
+func New(words []Word, weights []float32, starts []uint32, pairs []Pair, private map[uint64]Pair) *Model {
 	m := &Model{Words: words, weights: weights, starts: starts, pairs: pairs}
+	m.buildFilter(len(private))
+	shares := make(map[uint64]uint64, len(private))
+	for key, pair := range private {
+		m.addToFilter(uint32(key>>32), uint32(key))
+		shares[table.Mix(key)] = uint64(uint8(pair>>(8*Log))) | uint64(uint8(pair>>(8*Labelled)))<<8
+	}
+	if len(shares) > 0 {
+		m.private = table.New(shares)
+	}
 	m.Index()
 	return m
 }
@@ -139,7 +165,7 @@ func (m *Model) Weight(s Source) float32 { return m.weights[s] }
 // UnknownShare returns the probability that a correct word is not in the lexicon.
 func (m *Model) UnknownShare() float32 { return m.weights[Sources] }
 
-// After returns the pairs that start with word.
+// After returns the public pairs that start with word.
 func (m *Model) After(word uint32) []Pair { return m.pairs[m.starts[word]:m.starts[word+1]] }
 
 // Before returns the words seen before word, or nothing if there are more than MaxNeighbours.
@@ -156,7 +182,13 @@ func (m *Model) Pair(first, second uint32) Pair {
 	if !m.MayPair(first, second) {
 		return 0
 	}
-	return m.search(first, second)
+	if pair := m.search(first, second); pair != 0 {
+		return pair
+	}
+	if shares, ok := m.private.Get(table.Mix(PairKey(first, second))); ok {
+		return NewPair(second, [Sources]uint8{Log: uint8(shares), Labelled: uint8(shares >> 8)})
+	}
+	return 0
 }
 
 // MayPair is false for nearly all bigrams that no source holds, and for no other.
@@ -253,6 +285,9 @@ func (m *Model) Bind(s *section.Set) {
 	section.Bind(s, "lm.weights", &m.weights)
 	section.Bind(s, "lm.starts", &m.starts)
 	section.Bind(s, "lm.pairs", &m.pairs)
+	if section.BindTable(s, "lm.private", &m.private); len(m.private) > 0 {
+		section.Bind(s, "index.pairs.filter", &m.filter)
+	}
 }
 
 // BindIndexes ties the derived index to its sections.
@@ -298,17 +333,32 @@ func (m *Model) Index() {
 		m.beforeStarts[id+1] = m.beforeStarts[id] + sizes[id]
 	}
 	m.before = make([]uint32, m.beforeStarts[len(m.Words)])
-	m.filter = make([]uint64, len(m.pairs)/pairsPerCell+1)
+	if len(m.filter) == 0 {
+		m.buildFilter(0)
+	}
 	for first := range uint32(len(m.Words)) {
 		for _, pair := range m.After(first) {
-			cell, bits := m.filterBits(first, pair.Next())
-			m.filter[cell] |= bits
 			if second := pair.Next(); sizes[second] > 0 {
 				m.before[m.beforeStarts[second+1]-sizes[second]] = first
 				sizes[second]--
 			}
 		}
 	}
+}
+
+// buildFilter files the listed pairs, with room for so many more.
+func (m *Model) buildFilter(more int) {
+	m.filter = make([]uint64, (len(m.pairs)+more)/pairsPerCell+1)
+	for first := range uint32(len(m.Words)) {
+		for _, pair := range m.After(first) {
+			m.addToFilter(first, pair.Next())
+		}
+	}
+}
+
+func (m *Model) addToFilter(first, second uint32) {
+	cell, bits := m.filterBits(first, second)
+	m.filter[cell] |= bits
 }
 
 // PairKey returns the key of a bigram. Keys sort by first word, then second.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/model/dictionary"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
+	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
@@ -64,6 +65,9 @@ func (f *Finder) Use(dict *dictionary.Dictionary, settings Settings, overlay *Ov
 			f.proposers[row.tier] = append(f.proposers[row.tier],
 				registered{i, row.names, row.gate != ungated && !row.gate.asks, row.build()})
 		}
+	}
+	if b.dict != dict {
+		b.minCount = lm.PackCount(float64(dict.MinCount()))
 	}
 	b.dict, b.letters, b.settings = dict, dict.Pack.Alphabet, settings
 	b.overlay, b.lattice.dict = overlay.in(b.letters), dict

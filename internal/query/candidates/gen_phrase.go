@@ -62,8 +62,9 @@ func (g *nearPhrases) propose(b *builder) {
 			g.least, least = append(g.least, least), least*max(s.Lead, 1)
 		}
 		for _, match := range g.searcher.Near(index, g.letters, g.least) {
-			lead := lm.Ln(index.Counts(match.ID).Total() / g.least[match.Distance])
-			g.offerPhrase(b, index.Text(match.ID), lead, count > 0)
+			if counts := index.Counts(match.ID); counts.Catalog > 0 || int(counts.Log) >= b.dict.MinCount() {
+				g.offerPhrase(b, index.Text(match.ID), lm.Ln(counts.Total()/g.least[match.Distance]), count > 0)
+			}
 		}
 	}
 }

@@ -67,7 +67,7 @@ func (r *slotReader) identify(b *builder, slot *Slot) {
 		slot.Term, slot.Frozen, slot.Native = b.addedTerm(slot.Codes), true, true
 		return
 	}
-	id := b.dict.ID(slot.Codes)
+	id := b.dict.TypedID(slot.Codes)
 	if bytes.IndexByte(slot.Codes, '\'') >= 0 {
 		id = r.readApostrophe(b, slot, id)
 	}
@@ -102,7 +102,7 @@ func (r *slotReader) readApostrophe(b *builder, slot *Slot, id uint32) uint32 {
 		if !found {
 			continue
 		}
-		baseID := b.dict.ID(base)
+		baseID := b.dict.TypedID(base)
 		if b.offerable(baseID) || b.overlay.adds(base) {
 			slot.Frozen = true
 			if id == lexicon.Unknown {

@@ -15,6 +15,8 @@ type vocabulary struct {
 	// letters is the alphabet of dict.
 	letters *alphabet.Alphabet
 	overlay *encodedOverlay
+	// minCount is that of dict, packed.
+	minCount uint8
 }
 
 func (v *vocabulary) word(id uint32) Word {
@@ -28,13 +30,15 @@ func (v *vocabulary) rarity(id uint32) float32 {
 
 // offerable reports whether a word may stand in a correction.
 func (v *vocabulary) offerable(id uint32) bool {
-	return id >= lexicon.FirstWord && v.dict.LM.Words[id].Rarity() != 0 && !v.overlay.blocks(v.dict.Lexicon.Word(id))
+	return id >= lexicon.FirstWord && int(id) < v.dict.Lexicon.Public() && v.dict.LM.Words[id].Rarity() != 0 &&
+		!v.dict.LM.Words[id].Private(v.minCount) && !v.overlay.blocks(v.dict.Lexicon.Word(id))
 }
 
-// anyBarred reports whether any of the words is noise, offensive or blocked.
+// anyBarred reports whether any of the words is noise, offensive, private or blocked.
 func (v *vocabulary) anyBarred(words []Word) bool {
 	return slices.ContainsFunc(words, func(word Word) bool {
-		return v.dict.LM.Words[word.Term.ID].Flags != 0 || v.overlay.blocks(word.Codes)
+		stats := &v.dict.LM.Words[word.Term.ID]
+		return stats.Flags != 0 || word.IsWord() && stats.Private(v.minCount) || v.overlay.blocks(word.Codes)
 	})
 }
 

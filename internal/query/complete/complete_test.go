@@ -19,6 +19,7 @@ var shop = func() tiny.Text {
 	text := tiny.English
 	text.Log += "garage door opener remote\t40\nxbox 360 games\t30\nxbox360\t5\nwireless shit\t50\n1/2 hammer drill\t20\n" +
 		"quillfeather lamp\t2\ntom water\t1\nwalnut poster for tom\t2\n"
+	text.MinCount = 1 // so that only the completer's own rules hold anything back
 	return text
 }()
 

@@ -34,6 +34,7 @@ const mostVerdicts = 1 << 14
 
 func (f *filter) use(engine *decode.Engine, r *decode.Request, model *models.Model, minCount int) {
 	f.engine, f.model[0], f.dict, f.minCount = engine, model, model.Dictionary, float32(minCount)
+	f.minCount = max(f.minCount, float32(f.dict.MinCount()))
 	f.request = decode.Request{Models: f.model[:], Rules: r.Rules, Overlay: r.Overlay}
 	f.added = r.Overlay.Added(f.dict.Pack.Alphabet)
 }
@@ -76,10 +77,24 @@ const countSlack = 1.065
 // the log's own, so the two counts do not add up.
 func (f *filter) private(id uint32, codes []byte) bool {
 	word := &f.dict.LM.Words[id]
+	if f.isLongNumber(codes) {
+		return true
+	}
 	if id < lexicon.FirstWord || word.In(lm.Catalog) || word.In(lm.Reference) || word.In(lm.Counts) {
 		return false
 	}
 	return float32(max(word.Count(lm.Log), word.Count(lm.Labelled)))/countSlack <= f.minCount-1 && !f.isAdded(codes)
+}
+
+// isLongNumber reports whether a word has the digits of a phone or card number, and the catalog lacks it.
+func (f *filter) isLongNumber(word []byte) bool {
+	digits := 0
+	for _, code := range word {
+		if alphabet.IsDigit(code) {
+			digits++
+		}
+	}
+	return digits >= lm.PersonalDigits && len(f.dict.Postings.Find(word)) == 0 && !f.isAdded(word)
 }
 
 // leastShares holds, for each source, the share from which a word's pairs may be used.

@@ -73,7 +73,8 @@ func (c *Completer) searchesFrom(l *lead) float32 {
 // mayProposeAll reports whether no word of a popular query is barred. None is private, since the query is not.
 func (c *Completer) mayProposeAll(codes []byte) bool {
 	for word := range bytes.SplitSeq(codes, []byte{' '}) {
-		if c.blocked(word) || c.dict.LM.Words[c.dict.Lexicon.ID(word)].Flags != 0 && !c.isAdded(word) {
+		if c.blocked(word) || c.isLongNumber(word) ||
+			c.dict.LM.Words[c.dict.Lexicon.ID(word)].Flags != 0 && !c.isAdded(word) {
 			return false
 		}
 	}

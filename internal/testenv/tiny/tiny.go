@@ -29,6 +29,8 @@ type Text struct {
 	Catalog, Log, Reference, Counts, Pairs string
 	// Affixes and Entries are the .aff and the .dic of a Hunspell dictionary.
 	Affixes, Entries string
+	// MinCount is that of corpus.Sources.
+	MinCount int
 }
 
 // File writes content into a new temporary folder, and returns its path.
@@ -50,7 +52,7 @@ func (x Text) Sources(t testing.TB) corpus.Sources {
 	}
 	sources := corpus.Sources{
 		Catalog: file("catalog.txt", x.Catalog), Log: file("log.txt", x.Log),
-		Reference: file("reference.txt", x.Reference), Counts: file("counts.txt", x.Counts),
+		Reference: file("reference.txt", x.Reference), Counts: file("counts.txt", x.Counts), MinCount: x.MinCount,
 	}
 	for line := range strings.Lines(x.Pairs) {
 		typed, meant, _ := strings.Cut(strings.TrimSpace(line), " => ")

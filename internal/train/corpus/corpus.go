@@ -5,6 +5,7 @@
 package corpus
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/input"
@@ -25,10 +26,12 @@ type Sources struct {
 	Input                           input.Options
 	// Pairs lend their corrections' words to the lexicon, and their queries are taken out of the log.
 	Pairs []input.Pair
-	// Mined pairs were inferred from searches, and lend their words likewise.
+	// Mined pairs were inferred from searches, and lend their words likewise. They make none public.
 	Mined []input.Pair
 	// Searches are a log that has been counted already.
-	Searches []Line
+	Searches []Search
+	// MinCount is how many visitors make a text public that only searchers gave. Zero means lm.DefaultMinCount.
+	MinCount int
 	// Unseen pairs are taken out of the log as well, and lend nothing.
 	Unseen []input.Pair
 	// Reserved words are in the lexicon even if no source holds them.
@@ -46,8 +49,12 @@ type Sources struct {
 
 // Corpus is the counted sources.
 type Corpus struct {
-	Pack    *lang.Pack
-	Lexicon *lexicon.Lexicon
+	Pack *lang.Pack
+	// Lexicon spells the private words too, so a model gets only its hashed form.
+	Lexicon  *lexicon.Lexicon
+	MinCount int
+	// Mined holds the mined pairs that may be learnt from.
+	Mined []input.Pair
 	// Tallies has nothing for lm.Labelled, which changes with the fold.
 	Tallies [lm.Sources]ngram.Tally
 	// Lists counts, by id, the count files that hold a word.
@@ -67,6 +74,8 @@ type Corpus struct {
 	Pruned bool
 
 	items *inverted.Builder
+	// labelled counts the answers of Sources.Pairs.
+	labelled ngram.Tally
 }
 
 // File records one source.
@@ -91,12 +100,13 @@ func Read(pack *lang.Pack, sources Sources) (*Corpus, error) {
 
 // walk visits the word pairs of a line, from the boundary before it to the one after.
 // Sentences are told apart only in prose: in a product title a full stop ends an abbreviation.
-func walk(tokens []text.Token, prose bool, id func(*text.Token) uint32,
+// One search is one visitor, so a word that it repeats is visited once.
+func walk(tokens []text.Token, source lm.Source, id func(*text.Token) uint32,
 	visit func(first, second uint32, gap text.Gap)) {
-	previous := lexicon.Boundary
+	previous, seen := lexicon.Boundary, make([]uint32, 0, 16)
 	for i := range tokens {
 		token, next := &tokens[i], lexicon.Unknown
-		if prose && token.Gap == text.GapSentence {
+		if source == lm.Reference && token.Gap == text.GapSentence {
 			visit(previous, lexicon.Boundary, token.Gap)
 			previous = lexicon.Boundary
 		}
@@ -105,7 +115,12 @@ func walk(tokens []text.Token, prose bool, id func(*text.Token) uint32,
 		} else if len(token.Codes) <= lexicon.MaxWordLength {
 			next = id(token)
 		}
-		visit(previous, next, token.Gap)
+		if source != lm.Log || next < lexicon.FirstWord {
+			visit(previous, next, token.Gap)
+		} else if !slices.Contains(seen, next) {
+			visit(previous, next, token.Gap)
+			seen = append(seen, next)
+		}
 		previous = next
 	}
 	if len(tokens) > 0 {
@@ -119,9 +134,9 @@ func (c *Corpus) Count(source lm.Source, lines []Line) ngram.Tally {
 		return ngram.Tally{}
 	}
 	tally := ngram.Tally{Words: make([]float64, c.Lexicon.Len())}
-	tokenizer, id := c.Tokenizer(), func(token *text.Token) uint32 { return c.Lexicon.ID(token.Codes) }
+	tokenizer := c.Tokenizer()
 	for _, line := range lines {
-		walk(tokenizer.Split(line.Text), source == lm.Reference, id, func(first, second uint32, _ text.Gap) {
+		walk(tokenizer.Split(line.Text), source, c.id, func(first, second uint32, _ text.Gap) {
 			if second != lexicon.Unknown {
 				tally.Words[second] += line.Count
 			}
@@ -134,11 +149,16 @@ func (c *Corpus) Count(source lm.Source, lines []Line) ngram.Tally {
 	return tally
 }
 
-// CountAnswers returns the tally of the first answer of each pair.
+func (c *Corpus) id(token *text.Token) uint32 { return c.Lexicon.ID(token.Codes) }
+
+// CountAnswers returns the tally of the first answer of each pair. An undone text is kept as typed, but is no answer
+// to offer.
 func (c *Corpus) CountAnswers(pairs []input.Pair) ngram.Tally {
-	answers := make([]Line, len(pairs))
-	for i, pair := range pairs {
-		answers[i] = Line{Text: pair.Accepted[0], Count: 1}
+	var answers []Line
+	for _, pair := range pairs {
+		if !IsUndone(pair) {
+			answers = append(answers, Line{Text: pair.Accepted[0], Count: 1})
+		}
 	}
 	return c.Count(lm.Labelled, answers)
 }

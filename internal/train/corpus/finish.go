@@ -1,21 +1,24 @@
 package corpus
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
 
+	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/train/ngram"
 )
 
-// finish settles the pack, numbers the words in sorted order, and lays the counts out.
+// finish settles the pack, numbers the words, and lays the counts out.
 func (r *reader) finish() (*Corpus, error) {
 	if len(r.ids) > maxWords {
 		r.pruneWords(len(r.ids) - maxWords)
 	}
-	c, spellings := &Corpus{Pack: r.pack, Files: r.files, Pruned: r.pruned, Logged: r.logged}, r.spellings()
+	c := &Corpus{Pack: r.pack, MinCount: r.sources.MinCount, Files: r.files, Pruned: r.pruned, Logged: r.logged}
+	spellings := r.spellings()
 	own := r.ownWords(spellings)
 	if len(own) == 0 && r.unspaced > 0 {
 		return nil, errors.New("the sources hold no word in a script with spaces; any model passes such text through")
@@ -30,18 +33,20 @@ func (r *reader) finish() (*Corpus, error) {
 		}
 	}
 	byWord := gather(c.Pack, spellings)
-	words := slices.Sorted(maps.Keys(byWord))
-	words = words[:min(len(words), lexicon.MaxWords-int(lexicon.FirstWord))]
+	c.Lexicon = r.lexiconOf(byWord)
 	renumbered := make([]uint32, len(r.entries))
 	for id := range lexicon.FirstWord {
 		renumbered[id] = id
 	}
-	for i, word := range words {
-		for _, s := range byWord[word] {
-			renumbered[s.id] = lexicon.FirstWord + uint32(i)
+	for id := lexicon.FirstWord; int(id) < c.Lexicon.Len(); id++ {
+		for _, s := range byWord[string(c.Lexicon.Word(id))] {
+			renumbered[s.id] = id
+		}
+		if c.Private(id) {
+			delete(byWord, string(c.Lexicon.Word(id)))
 		}
 	}
-	c.Lexicon, c.Spellings = lexicon.New(words), r.spellingsOf(c.Pack, byWord)
+	c.Spellings = r.spellingsOf(c.Pack, byWord)
 	r.layOutWords(c, renumbered)
 	for s := range c.Tallies {
 		c.Tallies[s].Pairs, r.pairs[s] = layOutPairs(r.pairs[s], renumbered), nil
@@ -50,9 +55,33 @@ func (r *reader) finish() (*Corpus, error) {
 	for s, lines := range r.samples {
 		c.Lines[s] = lines.sorted()
 	}
+	outcomes := newOutcomes(c, r.sources.Searches)
+	outcomes.limitLog()
+	c.labelled = c.CountAnswers(r.sources.Pairs)
+	c.Mined = slices.DeleteFunc(r.sources.Mined, func(pair input.Pair) bool {
+		if IsUndone(pair) { // the model's header spells it out
+			return pair.Evidence.Undone < c.MinCount && !c.Public(pair.Query)
+		}
+		return outcomes.displaces(pair.Accepted[0])
+	})
 	var err error
 	c.items, err = r.items.words(c.Pack)
 	return c, err
+}
+
+// lexiconOf puts the public words in sorted order, and the private ones in that of their hashes.
+func (r *reader) lexiconOf(byWord map[string][]spelling) *lexicon.Lexicon {
+	var public, private []string
+	words := slices.Sorted(maps.Keys(byWord))
+	for _, word := range words[:min(len(words), lexicon.MaxWords-int(lexicon.FirstWord))] {
+		if r.isPrivate(byWord[word]) {
+			private = append(private, word)
+		} else {
+			public = append(public, word)
+		}
+	}
+	slices.SortStableFunc(private, func(a, b string) int { return cmp.Compare(lineHash(a), lineHash(b)) })
+	return lexicon.WithPrivate(public, private)
 }
 
 func (r *reader) layOutWords(c *Corpus, renumbered []uint32) {

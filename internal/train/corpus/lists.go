@@ -42,7 +42,7 @@ func (r *reader) readCounts(path string, tick func()) error {
 		tick()
 		ids = ids[:0]
 		for _, word := range words {
-			r.walk(word, false, func(first, second uint32, gap text.Gap) {
+			r.walk(word, lm.Counts, func(first, second uint32, gap text.Gap) {
 				if second >= lexicon.FirstWord {
 					ids = append(ids, second)
 					if first >= lexicon.FirstWord {
@@ -85,7 +85,7 @@ const generalListSize = 50000
 func (r *reader) addGeneral(model *general.Model, onlyMissing bool) {
 	l, ids := newList(), make([]uint32, len(model.Words))
 	for i, word := range model.Words {
-		r.walk(word.Text, false, func(_, id uint32, _ text.Gap) {
+		r.walk(word.Text, lm.Counts, func(_, id uint32, _ text.Gap) {
 			if id >= lexicon.FirstWord {
 				ids[i] = id
 			}

@@ -8,6 +8,11 @@ import (
 	"github.com/spellrank/spellrank/internal/input"
 )
 
+// IsUndone reports whether a pair is a mined text that must be left alone, since visitors undid its correction.
+func IsUndone(pair input.Pair) bool {
+	return pair.Evidence != nil && pair.Evidence.Undone > 0 && pair.Query == pair.Accepted[0]
+}
+
 // noteMined takes a mined typo out of the log, with the searches for its answer that only followed it.
 // A query that is right as typed stays, and is counted.
 func (r *reader) noteMined(pair input.Pair) {

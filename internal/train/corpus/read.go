@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 
@@ -31,8 +32,10 @@ type reader struct {
 	// settledTypos counts, for a word that visitors mended, the other searches with it that may yet be taken out.
 	settledTypos map[string]int64
 	logged       map[string]*Line
-	files        []File
-	pruned       bool
+	// catalogued holds the catalog's addresses and long numbers.
+	catalogued map[string]bool
+	files      []File
+	pruned     bool
 }
 
 type entry struct {
@@ -40,14 +43,17 @@ type entry struct {
 	lists  uint8
 	// own says that the user's sources hold the word.
 	own bool
+	// public says that it may be offered whatever its counts.
+	public bool
 }
 
 func newReader(pack *lang.Pack, sources Sources) *reader {
+	sources.MinCount = cmp.Or(sources.MinCount, lm.DefaultMinCount)
 	r := &reader{
 		pack: pack, tokenizer: text.Tokenizer{Pack: pack}, sources: sources, ids: map[string]uint32{},
 		entries:    make([]entry, lexicon.FirstWord),
 		hyphenated: map[uint64]float64{}, elided: map[uint64]float64{}, labelled: map[string]int64{},
-		settledTypos: map[string]int64{}, logged: map[string]*Line{},
+		settledTypos: map[string]int64{}, logged: map[string]*Line{}, catalogued: map[string]bool{},
 	}
 	for s := range r.pairs {
 		r.pairs[s] = map[uint64]float64{}
@@ -68,8 +74,8 @@ func (r *reader) id(word []byte) uint32 {
 	return id
 }
 
-func (r *reader) walk(line string, prose bool, visit func(first, second uint32, gap text.Gap)) {
-	walk(r.tokenizer.Split(line), prose, func(token *text.Token) uint32 { return r.spellingID(line, token) }, visit)
+func (r *reader) walk(line string, source lm.Source, visit func(first, second uint32, gap text.Gap)) {
+	walk(r.tokenizer.Split(line), source, func(token *text.Token) uint32 { return r.spellingID(line, token) }, visit)
 }
 
 // noteJoint counts what stands between two words, where that is a matter of spelling.
@@ -82,23 +88,36 @@ func (r *reader) noteJoint(first, second uint32, gap text.Gap, count float64) {
 	}
 }
 
-func (r *reader) readAll() error {
-	for _, pair := range r.sources.Mined {
-		r.noteMined(pair)
-	}
-	for _, pair := range slices.Concat(r.sources.Pairs, r.sources.Mined) {
-		if pair.Origin != input.Mined {
-			r.labelled[r.queryKey(pair.Query)]++
-		}
-		r.walk(pair.Accepted[0], false, func(_, word uint32, _ text.Gap) {
+// readPairs comes after the catalog, which tells what is personal, and before the log, which the pairs' queries leave.
+func (r *reader) readPairs() {
+	s := &r.sources
+	s.Searches = slices.DeleteFunc(slices.Clone(s.Searches), func(search Search) bool { return r.isPersonal(search.Text) })
+	s.Mined = slices.DeleteFunc(slices.Clone(s.Mined), func(pair input.Pair) bool {
+		return r.isPersonal(pair.Query) || r.isPersonal(pair.Accepted[0])
+	})
+	lend := func(answer string, public bool) {
+		r.walk(answer, lm.Labelled, func(_, word uint32, _ text.Gap) {
 			r.entries[word].counts[lm.Labelled]++
+			r.entries[word].public = r.entries[word].public || public
 		})
 	}
-	for _, pair := range r.sources.Unseen {
+	for _, pair := range s.Mined {
+		r.noteMined(pair)
+		lend(pair.Accepted[0], pair.Evidence.Retyped >= s.MinCount) // noteMined takes these searches from the log
+	}
+	for _, pair := range slices.Concat(s.Pairs, s.Unseen) {
 		r.labelled[r.queryKey(pair.Query)]++
 	}
+	for _, pair := range s.Pairs {
+		if !r.isPersonal(pair.Accepted[0]) {
+			lend(pair.Accepted[0], true)
+		}
+	}
+}
+
+func (r *reader) readAll() error {
 	for _, word := range r.sources.Reserved {
-		r.walk(word, false, func(uint32, uint32, text.Gap) {})
+		r.walk(word, lm.Counts, func(_, word uint32, _ text.Gap) { r.entries[word].public = true })
 	}
 	for _, source := range []struct {
 		kind  lm.Source
@@ -110,6 +129,9 @@ func (r *reader) readAll() error {
 		{lm.Counts, r.sources.Counts, r.readCounts},
 		{lm.Log, r.sources.Log, r.readLog},
 	} {
+		if source.kind == lm.Log {
+			r.readPairs()
+		}
 		for _, path := range source.paths {
 			if err := r.readFile(source.kind, path, source.read); err != nil {
 				return err
@@ -159,6 +181,7 @@ func (r *reader) readCatalog(path string, tick func()) error {
 		for _, line := range texts {
 			tick()
 			r.addLine(lm.Catalog, line, 1)
+			r.noteCatalogued(line)
 		}
 		return r.items.add(texts)
 	})
@@ -174,22 +197,11 @@ func (r *reader) readReference(path string, tick func()) error {
 
 func (r *reader) readLog(path string, tick func()) error {
 	return input.Log(path, r.sources.Input, func(query string, count int64) error {
-		tick()
-		r.addQuery(query, count)
+		if tick(); !r.isPersonal(query) {
+			r.addQuery(query, count)
+		}
 		return nil
 	})
-}
-
-func (r *reader) readSearches() {
-	for i, line := range r.sources.Searches {
-		if i%reportEvery == 0 && r.sources.Progress != nil {
-			r.sources.Progress("the events as a log", int64(i))
-		}
-		r.addQuery(line.Text, int64(line.Count))
-		if (i+1)%reportEvery == 0 {
-			r.keepWithinBudget()
-		}
-	}
 }
 
 // addQuery leaves out one occurrence of each labelled query. Were it left in, each
@@ -211,7 +223,7 @@ func (r *reader) addQuery(query string, count int64) {
 
 func (r *reader) addLine(source lm.Source, line string, count float64) {
 	r.samples[source].add(line, count)
-	r.walk(line, source == lm.Reference, func(first, second uint32, gap text.Gap) {
+	r.walk(line, source, func(first, second uint32, gap text.Gap) {
 		if second == lexicon.Unknown {
 			return
 		}

@@ -95,6 +95,19 @@ func plausible(t errormodel.Typo) bool {
 	return float64(distance.Damerau(t.Typed, t.Meant)) <= max(share*float64(longer), 1)
 }
 
+// publicTypos returns a view's typos, less those whose answer only a few visitors gave. A rewrite spells its answer out.
+func (b *Base) publicTypos(v View) []errormodel.Typo {
+	c, private := b.Corpus, map[string]bool{}
+	for _, pair := range v.Pairs {
+		if pair.Origin == input.Mined && pair.Query != pair.Accepted[0] {
+			for _, typo := range TyposOf(c.Pack, pair) {
+				private[string(typo.Meant)] = !c.Public(c.Pack.Alphabet.Decode(typo.Meant))
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(v.Typos), func(t errormodel.Typo) bool { return private[string(t.Meant)] })
+}
+
 func learnRewrites(typos []errormodel.Typo) dictionary.Rewrites {
 	counts := map[string]map[string]int{}
 	for _, typo := range typos {

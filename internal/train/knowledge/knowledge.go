@@ -61,6 +61,8 @@ type Base struct {
 
 	options Options
 	shared  dictionary.Dictionary
+	// hashed is the lexicon that the dictionaries get.
+	hashed  *lexicon.Lexicon
 	flags   []lm.Flags
 	heldOut [lm.Sources]ngram.Tally
 	totals  [lm.Sources]float64
@@ -83,6 +85,7 @@ type Base struct {
 func NewBase(c *corpus.Corpus, o Options) *Base {
 	b := &Base{Corpus: c, options: o, tallies: c.Tallies, flags: make([]lm.Flags, c.Lexicon.Len())}
 	b.shared = dictionary.Dictionary{Pack: c.Pack, Lexicon: c.Lexicon, Spellings: c.Spellings, Pretrained: o.Pretrained}
+	b.shared.SetMinCount(c.MinCount)
 	for _, word := range o.Offensive {
 		if id := c.Lexicon.ID(c.Pack.Alphabet.Encode(word)); id != lexicon.Unknown {
 			b.flags[id] = lm.Offensive
@@ -105,7 +108,7 @@ func NewBase(c *corpus.Corpus, o Options) *Base {
 	sentences := b.sentences()
 	parallel.Do(
 		func() { b.trainVectors(sentences) },
-		func() { b.shared.Postings = c.Postings(nil, nil) },
+		func() { b.shared.Postings, b.hashed = c.Postings(nil, nil), c.Lexicon.Hashed() },
 		func() {
 			if c.Pack.Inflected {
 				b.shared.Government = b.government()
@@ -180,9 +183,11 @@ const LabelledErrorsPrior = 300
 // Dictionary builds the dictionary of a view.
 func (b *Base) Dictionary(v View) *dictionary.Dictionary {
 	d := b.shared
-	d.LM = ngram.Build(b.modelInput(v))
+	in := b.modelInput(v)
+	in.Public = b.Corpus.PublicPair
+	d.Lexicon, d.LM = b.hashed, ngram.Build(in)
 	d.Channel = b.Errors.Learn(v.Typos, LabelledErrorsPrior).Compile()
-	d.Rewrites = learnRewrites(slices.Concat(v.Typos, b.wellKnown))
+	d.Rewrites = learnRewrites(slices.Concat(b.publicTypos(v), b.wellKnown))
 	if v.WithoutHeldOut {
 		d.Postings = b.Corpus.Postings(b.HeldOut[lm.Catalog], v.Hidden)
 	}

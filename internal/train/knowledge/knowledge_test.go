@@ -13,7 +13,7 @@ import (
 )
 
 var noisy = tiny.Text{
-	Language: "en", Catalog: tiny.English.Catalog,
+	Language: "en", Catalog: tiny.English.Catalog + "dog house\n",
 	Log: "garage door\t3000\ngarge door\t20\ngaragedoor\t5\nwater filter\t900\nwater filters\t30\nzentrova lamp\t40\n" +
 		"wireless mouse\t50\nwireless house\t400\nfloor lamp\t900\nflor lamp\t4\n",
 	Pairs: "flor rug => flor rug\n",

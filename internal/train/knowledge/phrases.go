@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/model/phrases"
 	"github.com/spellrank/spellrank/internal/query/text"
@@ -61,6 +62,16 @@ func (l spelledLine) eachRun(words int, visit func(run, front, back string)) {
 	}
 }
 
+// eachPhrase visits all runs that could be phrases.
+func (l spelledLine) eachPhrase(visit func(run, _, _ string)) {
+	for words := 1; words <= phrases.MaxWords; words++ {
+		l.eachRun(words, visit)
+	}
+	if l.longQuery() {
+		visit(l.codes, "", "")
+	}
+}
+
 // longQuery reports whether the line is a query that is kept whole, though it is longer than any run.
 func (l spelledLine) longQuery() bool {
 	return l.source == lm.Log && len(l.codes) <= phrases.MaxLength && strings.Count(l.codes, " ") >= phrases.MaxWords &&
@@ -69,12 +80,16 @@ func (l spelledLine) longQuery() bool {
 
 // spell returns lines as phrases are spelt, with each noise word read as what it stands for.
 func (b *Base) spell(source lm.Source, lines []corpus.Line) []spelledLine {
+	return b.spellWith(b.appendMeant, source, lines)
+}
+
+func (b *Base) spellWith(add func([]byte, text.Token) []byte, source lm.Source, lines []corpus.Line) []spelledLine {
 	tokenizer, spelled := b.Corpus.Tokenizer(), make([]spelledLine, len(lines))
 	var codes []byte
 	for i, line := range lines {
 		codes = codes[:0]
 		for _, token := range tokenizer.Split(line.Text) {
-			codes = append(b.appendMeant(codes, token), ' ')
+			codes = append(add(codes, token), ' ')
 		}
 		spelled[i] = spelledLine{string(bytes.TrimSuffix(codes, []byte{' '})), source, line.Count}
 	}
@@ -148,17 +163,11 @@ func (t phraseTally) trim(least float64) float64 {
 func (t phraseTally) recount(lines []spelledLine, sign float64) {
 	for _, line := range lines {
 		line.count *= sign
-		add := func(run, _, _ string) {
+		line.eachPhrase(func(run, _, _ string) {
 			if t.has(run) {
 				t.add(run, line)
 			}
-		}
-		for words := 1; words <= phrases.MaxWords; words++ {
-			line.eachRun(words, add)
-		}
-		if line.longQuery() {
-			add(line.codes, "", "")
-		}
+		})
 	}
 }
 
@@ -178,10 +187,34 @@ func (t phraseTally) index(skip func(word string) bool) phrases.Index {
 func (b *Base) learnPhrases() {
 	lines := &b.Corpus.Lines
 	b.phrases = countPhrases(slices.Concat(b.spell(lm.Catalog, lines[lm.Catalog]), b.spell(lm.Log, lines[lm.Log])))
+	b.dropPrivatePhrases()
 	if !b.options.RawLog {
 		b.mendLog()
 	}
 	b.shared.Phrases = b.phrases.index(nil)
+}
+
+// dropPrivatePhrases keeps a phrase that the catalog lacks only if enough searches hold it as it is spelt: those that
+// cleaning adds may all be one visitor's. The log's counts of its words and pairs, which may be limited, must agree.
+func (b *Base) dropPrivatePhrases() {
+	c, searches := b.Corpus, map[string]float64{}
+	asTyped := func(codes []byte, token text.Token) []byte { return append(codes, token.Codes...) }
+	for _, line := range b.spellWith(asTyped, lm.Log, c.Lines[lm.Log]) {
+		var seen []string
+		line.eachPhrase(func(run, _, _ string) {
+			if b.phrases.has(run) && !slices.Contains(seen, run) {
+				searches[run], seen = searches[run]+line.count, append(seen, run)
+			}
+		})
+	}
+	log, least := c.Tallies[lm.Log], float64(c.MinCount)
+	rare := func(first, second uint32) bool {
+		return second >= lexicon.FirstWord && (log.Count(second) < least ||
+			first >= lexicon.FirstWord && log.PairCount(lm.PairKey(first, second)) < least)
+	}
+	maps.DeleteFunc(b.phrases, func(phrase string, count phraseCount) bool {
+		return count.catalog == 0 && (searches[phrase] < least || c.AnyPair(c.Pack.Alphabet.Decode([]byte(phrase)), rare))
+	})
 }
 
 // phrasesOf returns the phrases that a view may know.

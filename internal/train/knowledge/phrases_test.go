@@ -13,7 +13,7 @@ import (
 
 func TestPhrasesAreCountedWithoutTheirTypos(t *testing.T) {
 	shop := tiny.Games
-	shop.Log += "wheels of wra\t2\nonce only\t1\nshit game\t9\na very long query of seven words\t2\n"
+	shop.Log += "wheels of wra\t2\nonce only\t1\nshit game\t9\na very long query of seven words\t3\nonly twice\t2\n"
 	d := shop.Dictionary(t)
 	for phrase, want := range map[string]phrases.Counts{
 		"wheels of war":                    {Log: 2905, Whole: 2005},
@@ -24,9 +24,10 @@ func TestPhrasesAreCountedWithoutTheirTypos(t *testing.T) {
 		"wheels of wra":                    {},
 		"z box":                            {},
 		"once only":                        {},
+		"only twice":                       {},
 		"shit game":                        {},
-		"long query of":                    {Log: 2},
-		"a very long query of seven words": {Log: 2, Whole: 2},
+		"long query of":                    {Log: 3},
+		"a very long query of seven words": {Log: 3, Whole: 3},
 	} {
 		if got := d.Phrases.Find(phrases.KeyOf([]byte(phrase))); got != want {
 			t.Errorf("%q: got %+v, want %+v", phrase, got, want)
@@ -75,7 +76,7 @@ func TestALookalikeThatWasSearchedForOnceIsNeverOffered(t *testing.T) {
 		counts += fmt.Sprintf("%c%cing 50\n", 'a'+i/20, 'a'+i%20)
 	}
 	d := tiny.Text{Language: "en", Counts: counts, Log: "perrenials\t1\nzentrova lamp\t1\n"}.Dictionary(t)
-	typo, name := d.LM.Words[d.ID([]byte("perrenials"))], d.LM.Words[d.ID([]byte("zentrova"))]
+	typo, name := d.LM.Words[d.TypedID([]byte("perrenials"))], d.LM.Words[d.TypedID([]byte("zentrova"))]
 	if !typo.Seen() || typo.Rarity() != 0 || name.Rarity() == 0 {
 		t.Errorf("got %+v and %+v", typo, name)
 	}

@@ -41,12 +41,12 @@ func (b *Base) trusted(id uint32) bool {
 // repeatedInLog is how often the log must hold a word that no other source does, for its spelling to be learnt from.
 const repeatedInLog = 3
 
-// sureWords returns the words that are surely words, or all if those are few, less those to skip.
+// sureWords returns the public words that are surely words, or all if those are few, less those to skip.
 func (b *Base) sureWords(skip func(id uint32) bool) [][]byte {
 	const few = 200
 	words := b.Corpus.Lexicon
 	var sure, all [][]byte
-	for id := lexicon.FirstWord; int(id) < words.Len(); id++ {
+	for id := lexicon.FirstWord; int(id) < words.Public(); id++ {
 		if _, typo := b.listTypos[id]; typo || b.flags[id] != 0 || skip(id) {
 			continue
 		}

@@ -28,8 +28,11 @@ type Log struct {
 	queries []query
 	ids     map[string]queryID
 	changes map[change]support
+	// visitors numbers those with an id.
+	visitors uint32
 	// undone and upheld count, for a query or a stretch of one, the visitors who refused and who took a correction.
-	undone, upheld map[string]int32
+	// undoneWithID leaves out those who may all be one.
+	undone, undoneWithID, upheld map[string]int32
 }
 
 // queryID is an index of Log.queries. The first is the empty text, which stands for none.
@@ -38,8 +41,9 @@ type queryID uint32
 type query struct {
 	// key is in lower case with single spaces. Of the spellings that were typed, text has the fewest capitals.
 	key, text string
-	// searches counts each visitor once, and each search that has no visitor.
-	searches int64
+	// searchers holds the number of each visitor who made it, and anonymous counts the searches that have no visitor.
+	searchers []uint32
+	anonymous int64
 	// hits is the most results that it had as typed, or input.UnknownHits.
 	hits int64
 	// These count visitors. A blind click is one whose search is not in the log.
@@ -95,6 +99,14 @@ func Read(ctx context.Context, paths []string, o input.Options, tick func()) (*L
 			slices.Sorted(maps.Keys(models))))
 	}
 	steps.eachVisitor(l.count)
+	var anonymous int64
+	for _, q := range l.queries {
+		anonymous += q.anonymous
+	}
+	if anonymous > 0 && o.Warn != nil {
+		o.Warn(fmt.Sprintf("%d searches have no visit id, so they make no text public and have little weight; "+
+			"send a `visit` with each search, or name its column with --visit-column", anonymous))
+	}
 	if l.Robots > 0 && o.Warn != nil {
 		o.Warn(fmt.Sprintf("%d visitors made more than %d searches in a day, so what they did is no evidence",
 			l.Robots, mostSearchesADay))
@@ -105,7 +117,7 @@ func Read(ctx context.Context, paths []string, o input.Options, tick func()) (*L
 func newLog() *Log {
 	return &Log{Rows: map[string]int64{}, queries: make([]query, 1), ids: map[string]queryID{"": 0},
 		changes: map[change]support{},
-		undone:  map[string]int32{}, upheld: map[string]int32{}}
+		undone:  map[string]int32{}, undoneWithID: map[string]int32{}, upheld: map[string]int32{}}
 }
 
 func (l *Log) id(text string) queryID {
@@ -137,7 +149,7 @@ func (l *Log) add(e input.Event, steps *stepShards) {
 	if q := &l.queries[s.query]; e.Kind == input.Search {
 		q.hits = max(q.hits, e.TypedHits)
 		if s.anonymous {
-			q.searches += min(e.Count, mostCount)
+			q.anonymous += min(e.Count, mostCount)
 		}
 	}
 	if !s.anonymous || s.kind != input.Search || s.clicked || s.corrected {
@@ -148,15 +160,25 @@ func (l *Log) add(e input.Event, steps *stepShards) {
 // mostCount keeps the sum of all rows' counts from overflowing.
 const mostCount = 1 << 32
 
+// searches counts each visitor once. Searches with no visitor could all be one robot's, so they at most double that.
+func (q *query) searches() int {
+	return len(q.searchers) + int(min(q.anonymous, int64(max(len(q.searchers), 1))))
+}
+
 // Queries returns the events as a query log. It leaves out a query that was corrected for the one visitor who made
 // it: that is a typo, or else a name that one visitor must not be able to teach.
-func (l *Log) Queries() (lines []corpus.Line) {
+func (l *Log) Queries() (searches []corpus.Search) {
 	for _, q := range l.queries[1:] {
-		if q.searches > 1 || q.searches == 1 && q.corrected == 0 {
-			lines = append(lines, corpus.Line{Text: q.text, Count: float64(q.searches)})
+		if count := q.searches(); count > 1 || count == 1 && q.corrected == 0 {
+			searches = append(searches,
+				corpus.Search{Line: corpus.Line{Text: q.text, Count: float64(count)}, Visitors: q.searchers, Hits: q.hits})
 		}
 	}
-	return lines
+	// Where not all are counted, the order decides, and it must not be that of the files.
+	slices.SortFunc(searches, func(a, b corpus.Search) int {
+		return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Text, b.Text))
+	})
+	return searches
 }
 
 // stepShards holds steps by their voter, in parts that grow, sort and are let go one at a time.

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/train/corpus"
 )
 
 // visit is a visitor's events, five seconds apart, each as query,hits,clicked,event,correction.
@@ -52,7 +53,7 @@ func answers(log *Log) map[string]string {
 	found := map[string]string{}
 	for _, pair := range log.Pairs() {
 		found[pair.Query] = pair.Accepted[0]
-		if IsUndone(pair) {
+		if corpus.IsUndone(pair) {
 			found[pair.Query] = "undone"
 		} else if pair.Query == pair.Accepted[0] {
 			found[pair.Query] = "right"
@@ -86,6 +87,7 @@ func TestWhatCountsAsEvidence(t *testing.T) {
 		"typing on":            {times(2, "garden hos,0", "garden hose,9"), "garden hos", ""},
 		"another number":       {times(2, "hose 15m,0", "hose 25m,9"), "hose 15m", ""},
 		"a script":             {times(1, slices.Repeat(visit{"gardn hose,0", "garden hose,9"}, 9)...), "gardn hose", ""},
+		"an address":           {times(5, "zofia@mial.example,0", "zofia@mail.example,0"), "zofia@mial.example", ""},
 		"suggestions taken":    {times(2, "fone,,,suggestion_taken,phone"), "fone", "phone"},
 		"clicks as typed":      {times(2, "kreg,4,1"), "kreg", "right"},
 		"clicks on their own":  {times(2, "kreg,4", "kreg,,,click"), "kreg", "right"},
@@ -134,7 +136,7 @@ func TestEventsAsALog(t *testing.T) {
 		"a,kreg,keg", "a,kreg,keg", "a,dor,door", "b,dor,door"}).Queries() {
 		got[line.Text] = line.Count
 	}
-	if want := map[string]float64{"door": 2, "mat": 2, "dor": 2}; !maps.Equal(got, want) {
+	if want := map[string]float64{"door": 2, "mat": 1, "dor": 2}; !maps.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

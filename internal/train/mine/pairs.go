@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/train/corpus"
 )
 
 const (
@@ -40,11 +41,19 @@ func (l *Log) Pairs() []input.Pair {
 		if id, searched := l.ids[text]; searched {
 			pair = newPair(l.queries[id].text, l.queries[id].text, l.evidence(id))
 		}
-		pair.Evidence.Undone, pair.Weight = int(l.undone[text]), weight(int(l.undone[text]))
+		pair.Evidence.Undone, pair.Weight = max(int(l.undoneWithID[text]), 1), weight(int(l.undone[text]))
 		undone = append(undone, pair)
 	}
-	return slices.Concat(weightiest(undone, mostCorrections), weightiest(l.corrected(corrections), mostCorrections),
-		weightiest(sample(l.correct(corrections, refused), mostCorrect), mostCorrect))
+	return slices.Concat(weightiest(impersonal(undone), mostCorrections),
+		weightiest(impersonal(l.corrected(corrections)), mostCorrections),
+		weightiest(sample(impersonal(l.correct(corrections, refused)), mostCorrect), mostCorrect))
+}
+
+// impersonal leaves out the pairs with an e-mail address or a long number.
+func impersonal(pairs []input.Pair) []input.Pair {
+	return slices.DeleteFunc(pairs, func(p input.Pair) bool {
+		return corpus.PersonalParts(p.Query) != nil || corpus.PersonalParts(p.Accepted[0]) != nil
+	})
 }
 
 func newPair(query, answer string, evidence input.Evidence) input.Pair {
@@ -71,7 +80,7 @@ func weightiest(pairs []input.Pair, most int) []input.Pair {
 }
 
 // visitors counts those who made a query. Feedback alone has no searches, and tells only of those who acted.
-func (q *query) visitors() int { return max(int(q.searches), int(q.changed)+q.clicksAsTyped()) }
+func (q *query) visitors() int { return max(q.searches(), int(q.changed)+q.clicksAsTyped()) }
 
 // clicksAsTyped leaves out the clicks that may have been on the results of another text.
 func (q *query) clicksAsTyped() int {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/train/corpus"
 )
 
 // Tally counts mined pairs by what they say.
@@ -19,18 +20,13 @@ func Count(pairs []input.Pair) (t Tally) {
 		switch {
 		case pair.Query != pair.Accepted[0]:
 			t.Corrections++
-		case IsUndone(pair):
+		case corpus.IsUndone(pair):
 			t.Undone++
 		default:
 			t.Correct++
 		}
 	}
 	return t
-}
-
-// IsUndone reports whether a mined pair is a text that must be left alone, since visitors undid its correction.
-func IsUndone(pair input.Pair) bool {
-	return pair.Query == pair.Accepted[0] && pair.Evidence.Undone > 0
 }
 
 func (t Tally) String() string {

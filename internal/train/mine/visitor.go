@@ -23,6 +23,7 @@ type conduct struct {
 
 // count adds one visitor's steps, which are in order.
 func (l *Log) count(steps []step) {
+	l.visitors++
 	conducts := conductsOf(steps)
 	robot := isRobot(steps)
 	if robot {
@@ -34,7 +35,7 @@ func (l *Log) count(steps []step) {
 	for id, c := range conducts {
 		q := &l.queries[id]
 		if c.counted {
-			q.searches++
+			q.searchers = append(q.searchers, l.visitors)
 		}
 		if c.shown != 0 || c.undone {
 			q.corrected++
@@ -46,6 +47,7 @@ func (l *Log) count(steps []step) {
 	for text, undone := range verdicts {
 		if undone {
 			l.undone[text]++
+			l.undoneWithID[text] += int32(one(!steps[0].anonymous))
 		} else {
 			l.upheld[text]++
 		}

@@ -19,6 +19,8 @@ type Input struct {
 	// Flags and Lists are by id, and may be nil.
 	Flags []lm.Flags
 	Lists []uint8
+	// Public, if set, says which pairs of the log and the labels may be listed. The others are kept by their hashes.
+	Public func(first, second uint32) bool
 }
 
 // builder holds the arrays of an lm.Model while they are filled.
@@ -26,11 +28,13 @@ type builder struct {
 	words  []lm.Word
 	starts []uint32
 	pairs  []lm.Pair
+	// private is by lm.PairKey.
+	private map[uint64]lm.Pair
 }
 
 // Build estimates the models of all sources.
 func Build(in Input) *lm.Model {
-	m := &builder{words: make([]lm.Word, in.Size), starts: make([]uint32, in.Size+1)}
+	m := &builder{words: make([]lm.Word, in.Size), starts: make([]uint32, in.Size+1), private: map[uint64]lm.Pair{}}
 	var weights []float32
 	for _, weight := range in.InContext {
 		weights = append(weights, float32(weight))
@@ -65,8 +69,8 @@ func Build(in Input) *lm.Model {
 		}
 	}
 	m.describeClasses(in)
-	m.mergePairs(in.Tallies, shares)
-	return lm.New(m.words, weights, m.starts, m.pairs)
+	m.mergePairs(in, shares)
+	return lm.New(m.words, weights, m.starts, m.pairs, m.private)
 }
 
 // describeClasses gives the ids that are not words the statistics that no text supplies.
@@ -178,8 +182,9 @@ func (m *builder) estimateFromLists(tally Tally) []uint8 {
 }
 
 // mergePairs walks the sources' sorted pairs side by side, into one list.
-func (m *builder) mergePairs(tallies [lm.Sources]Tally, shares [lm.Sources][]uint8) {
+func (m *builder) mergePairs(in Input, shares [lm.Sources][]uint8) {
 	const none = ^uint64(0)
+	tallies := in.Tallies
 	var at [lm.Sources]int
 	for {
 		key := none
@@ -198,6 +203,10 @@ func (m *builder) mergePairs(tallies [lm.Sources]Tally, shares [lm.Sources][]uin
 				packed[s] = shares[s][at[s]]
 				at[s]++
 			}
+		}
+		if packed[lm.Catalog]|packed[lm.Reference]|packed[lm.Counts] == 0 && in.Public != nil && !in.Public(first, second) {
+			m.private[key] = lm.NewPair(second, packed)
+			continue
 		}
 		m.pairs = append(m.pairs, lm.NewPair(second, packed))
 		m.starts[first+1]++

@@ -32,7 +32,8 @@ func Read(path string, o input.Options, c *corpus.Corpus) (embed.Pretrained, err
 		file.Lines++
 		id := c.Lexicon.ID(c.Pack.Alphabet.Encode(word))
 		empty := !slices.ContainsFunc(vector, func(x float32) bool { return x != 0 })
-		if id >= lexicon.FirstWord && places[id] == 0 && !empty && len(vectors) < mostWords {
+		// A private word's vector would give it away to anyone who has the file.
+		if id >= lexicon.FirstWord && !c.Private(id) && places[id] == 0 && !empty && len(vectors) < mostWords {
 			vectors = append(vectors, slices.Clone(vector))
 			places[id] = len(vectors)
 		}
