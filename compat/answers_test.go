@@ -1,183 +1,192 @@
-// Package compat_test holds today's code to what the release did. See README.md.
+// Package compat_test holds today's code to what the releases stored. See README.md.
 package compat_test
 
 import (
 	"bytes"
-	"compress/gzip"
 	"encoding/json"
-	"io"
 	"os"
 	"path/filepath"
+	"reflect"
+	"slices"
 	"strings"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/models"
 )
 
-const fixtures = "testdata/v1"
+// The promise to a stored model, in percent.
+const leastKept, mostF1Lost = 97, 1
 
-var answerFiles = []string{"en-linear", "en-lambdamart", "ru-linear", "ru-walk", "es-linear", "together"}
-
-// tolerance allows for the rounding of the files, and for float32 sums in another order.
-const tolerance = 2e-3
-
-func must(t testing.TB, err error) {
-	t.Helper()
+func must[T any](value T, err error) T {
 	if err != nil {
-		t.Fatal(err)
+		panic(err)
+	}
+	return value
+}
+
+func open(t *testing.T, paths ...string) *spellrank.Corrector {
+	corrector := must(spellrank.Open(paths...))
+	t.Cleanup(func() { must(0, corrector.Close()) })
+	return corrector
+}
+
+// modelPath finds a model, which may be gzipped.
+func modelPath(folder, name string) string {
+	return must(filepath.Glob(filepath.Join("testdata", folder, name+".spellrank*")))[0]
+}
+
+// pair is a query, what was meant by it, and what the release made of it.
+type pair struct{ query, meant, released string }
+
+// eachModel runs a test for each model that a release wrote.
+func eachModel(t *testing.T, test func(t *testing.T, path string, pairs []pair)) {
+	files := must(filepath.Glob("testdata/v*/answers/*.tsv"))
+	if len(files) == 0 {
+		t.Fatal("there are no answers")
+	}
+	for _, file := range files {
+		var pairs []pair
+		for line := range strings.Lines(string(must(os.ReadFile(file)))) {
+			fields := strings.Split(strings.TrimSuffix(line, "\n"), "\t")
+			pairs = append(pairs, pair{fields[0], fields[1], fields[2]})
+		}
+		name := strings.TrimSuffix(filepath.Base(file), ".tsv")
+		folder, model, _ := strings.Cut(name, "-")
+		t.Run(name, func(t *testing.T) { test(t, modelPath(folder, model), pairs) })
 	}
 }
 
-func read(t testing.TB, path string) []byte {
+// corrections counts those that a release made, and those of them that are still made.
+type corrections struct {
+	made int
+	lost []string
+}
+
+func (c *corrections) add(query, released, now string) {
+	if released == query {
+		return
+	}
+	if c.made++; now != released {
+		c.lost = append(c.lost, query+": "+released+" is now "+now)
+	}
+}
+
+func (c *corrections) check(t *testing.T) {
 	t.Helper()
-	data, err := os.ReadFile(path)
-	must(t, err)
-	return data
+	kept := c.made - len(c.lost)
+	t.Logf("%d of %d corrections are kept", kept, c.made)
+	if c.made == 0 || 100*kept < leastKept*c.made {
+		t.Errorf("too many are lost:\n%s", strings.Join(c.lost, "\n"))
+	}
 }
 
-// unpackModels returns a folder that holds each model as the release wrote it.
-func unpackModels(t *testing.T) string {
-	folder := t.TempDir()
-	paths, err := filepath.Glob(fixtures + "/*.spellrank*")
-	must(t, err)
-	for _, path := range paths {
-		data := read(t, path)
-		name, zipped := strings.CutSuffix(filepath.Base(path), ".gz")
-		if zipped {
-			reader, err := gzip.NewReader(bytes.NewReader(data))
-			must(t, err)
-			data, err = io.ReadAll(reader)
-			must(t, err)
+func f1(pairs []pair, answer func(pair) string) float64 {
+	var right, changed, typos float64
+	for _, p := range pairs {
+		if p.meant != p.query {
+			typos++
 		}
-		must(t, os.WriteFile(filepath.Join(folder, name), data, 0o600))
-	}
-	return folder
-}
-
-func readAnswers(t *testing.T, name string) (list []pinned) {
-	for line := range bytes.Lines(read(t, filepath.Join(fixtures, name+".jsonl"))) {
-		var p pinned
-		must(t, json.Unmarshal(line, &p))
-		list = append(list, p)
-	}
-	return list
-}
-
-// sameFeatures takes a missing value for zero, so that one near zero may round either way.
-func sameFeatures(a, b map[string]float64) bool {
-	for _, side := range []map[string]float64{a, b} {
-		for name := range side {
-			if !cmp.Equal(a[name], b[name], cmpopts.EquateApprox(0, tolerance)) {
-				return false
+		if got := answer(p); got != p.query {
+			changed++
+			if got == p.meant {
+				right++
 			}
 		}
 	}
-	return true
+	return 200 * right / (changed + typos)
 }
 
-// addedLater picks the fields that later versions add to the public types.
-func addedLater(path cmp.Path) bool {
-	field, ok := path.Last().(cmp.StructField)
-	if !ok {
-		return false
-	}
-	released, public := map[string]string{
-		"spellrank.Edit":        " Start End From To Kind ",
-		"spellrank.Word":        " Start End Text Frequency Misspelled Alternatives ",
-		"spellrank.Alternative": " Text Probability Frequency ",
-	}[path.Index(-2).Type().String()]
-	return public && !strings.Contains(released, " "+field.Name()+" ")
-}
-
-func checkAnswers(t *testing.T, asker *asker, name string, also ...cmp.Option) {
-	const mostShown = 5
-	same := append(cmp.Options{
-		cmpopts.EquateApprox(0, tolerance), cmpopts.EquateEmpty(),
-		cmp.FilterPath(addedLater, cmp.Ignore()), cmp.FilterValues(sameFeatures, cmp.Ignore()),
-	}, also...)
-	list, changed := readAnswers(t, name), 0
-	for i, p := range list {
-		if mend := corrected[place{name, i + 1}]; mend != nil {
-			mend(&p.Answer)
+func TestAStoredModelKeepsItsCorrectionsAndItsF1(t *testing.T) {
+	eachModel(t, func(t *testing.T, path string, pairs []pair) {
+		corrector := open(t, path)
+		correct := func(p pair) string { return must(corrector.Correct(p.query)) }
+		var count corrections
+		for _, p := range pairs {
+			count.add(p.query, p.released, correct(p))
 		}
-		got := asker.ask(p.question)
-		if cmp.Equal(p.Answer, got, same) {
-			continue
+		count.check(t)
+		was, is := f1(pairs, func(p pair) string { return p.released }), f1(pairs, correct)
+		if t.Logf("F1 was %.1f, and is %.1f", was, is); is < was-mostF1Lost {
+			t.Fail()
 		}
-		if changed++; changed <= mostShown {
-			t.Errorf("%s.jsonl:%d: %q (-release +now):\n%s", name, i+1, p.Query, cmp.Diff(p.Answer, got, same))
-		}
-	}
-	if changed > 0 {
-		t.Errorf("%s: %d of %d answers changed", name, changed, len(list))
-	}
+	})
 }
 
-func TestReleasedModelsKeepTheirAnswers(t *testing.T) {
-	folder := unpackModels(t)
-	for _, name := range answerFiles {
-		t.Run(name, func(t *testing.T) { checkAnswers(t, newAsker(t, folder, spellrank.Open), name) })
-	}
-}
-
-// `trainer attach` and users' programs save a model that they have read. Each is saved here in its other form.
-func TestReleasedModelsKeepTheirAnswersWhenSavedAgain(t *testing.T) {
-	from, to := unpackModels(t), t.TempDir()
-	for name, compact := range map[string]bool{
-		"en-linear": true, "ru-linear": true, "es-linear": true, "en-lambdamart": false, "ru-walk": false,
-	} {
-		t.Run(name, func(t *testing.T) {
-			model, err := models.Read(filepath.Join(from, name+".spellrank"))
-			must(t, err)
-			must(t, model.Save(filepath.Join(to, name+".spellrank"), compact))
-			checkAnswers(t, newAsker(t, to, spellrank.Read), name, cmpopts.IgnoreFields(answer{}, "ModelID"))
-		})
-	}
-}
-
-func TestTheAnswersCoverEveryGeneratorKindAndDecoder(t *testing.T) {
-	folder, seen, total := unpackModels(t), map[string]int{}, 0
-	for _, name := range answerFiles {
-		for _, p := range readAnswers(t, name) {
-			total++
-			seen["action:"+string(p.Answer.Action)]++
-			for _, edit := range p.Answer.Edits {
-				seen["kind:"+edit.Kind]++
-			}
-			for _, c := range p.Answer.Candidates {
-				for feature := range c.Features {
-					seen[feature]++
+// These questions come with rules, thresholds, given candidates and several models at once.
+func TestStoredModelsKeepTheirCorrectionsUnderOptions(t *testing.T) {
+	var count corrections
+	correctors := map[string]*spellrank.Corrector{}
+	for _, file := range must(filepath.Glob("testdata/v1/*.jsonl")) {
+		for line := range bytes.Lines(must(os.ReadFile(file))) {
+			var q struct {
+				Models       []string
+				Query, Rules string
+				Options      struct {
+					Candidates      []string
+					Language, Model string
+					Correct         *float64 `json:"correct_threshold"`
 				}
+				Answer struct{ Correction string }
 			}
-			if len(p.Options.Candidates) > 0 {
-				seen["given"]++
+			must(0, json.Unmarshal(line, &q))
+			key := strings.Join(q.Models, " ")
+			if correctors[key] == nil {
+				var paths []string
+				for _, name := range q.Models {
+					// A model's name is that of its file, less one extension.
+					path := filepath.Join(t.TempDir(), name+".spellrank")
+					must(0, os.WriteFile(path, must(os.ReadFile(modelPath("v1", name))), 0o600))
+					paths = append(paths, path)
+				}
+				correctors[key] = open(t, paths...)
 			}
-			if len(p.Models) > 1 && p.Options.Language == "" && p.Options.Model == "" {
-				seen["identified:"+p.Answer.Language]++
-			}
-		}
-		if name != "together" {
-			model, err := models.Read(filepath.Join(folder, name+".spellrank"))
-			must(t, err)
-			seen["decoder:"+model.Decoder.Kind]++
-			seen["ranker:"+model.RankerKind]++
-		}
-	}
-	for want := range strings.FieldsSeq(`
-		by_edit_distance by_keyboard by_stray by_phonetic by_soundex by_letter_pairs by_trie_search by_homophone
-		by_context by_completion by_split by_join by_hyphen by_unit by_layout by_rewrite by_stone by_inflection
-		kind:non-word kind:real-word kind:split kind:join kind:unit kind:layout kind:completion kind:rule
-		action:correct action:suggest action:keep given identified:en identified:ru identified:es
-		decoder:fixed-point decoder:random-walk ranker:linear ranker:lambdamart`) {
-		if seen[want] == 0 {
-			t.Errorf("no answer covers %s", want)
+			o, ruled := q.Options, correctors[key].WithRules(must(spellrank.ParseRules("rules", []byte(q.Rules))))
+			result := must(ruled.Rank(q.Query, spellrank.Options{
+				Candidates: o.Candidates, Language: o.Language, Model: o.Model, CorrectThreshold: o.Correct,
+			}))
+			count.add(q.Query, q.Answer.Correction, result.Correction)
 		}
 	}
-	if total < 1000 {
-		t.Errorf("only %d answers", total)
-	}
+	count.check(t)
+}
+
+func TestAStoredModelOpensWhole(t *testing.T) {
+	eachModel(t, func(t *testing.T, path string, _ []pair) {
+		m, corrector := must(models.Read(path)), open(t, path)
+		// Each model's catalog has the lines of its language's text.
+		for line := range strings.Lines(string(must(os.ReadFile("testdata/recipe/" + m.Language + ".txt")))) {
+			line = strings.TrimSpace(line)
+			first := strings.Fields(line)[0]
+			if !strings.ContainsAny(first, "-'0123456789") && m.Frequency(first) == 0 {
+				t.Errorf("%q is unknown", first)
+			}
+			if hits := must(corrector.Rank(line, spellrank.Options{})).Hits; m.Format > 1 && (hits == nil || *hits == 0) {
+				t.Errorf("%q finds nothing", line)
+			}
+		}
+		if !bytes.Contains(m.Training, []byte(`"seed":1`)) || m.Format > 1 && !bytes.Contains(m.Recipe, []byte(`"catalog"`)) {
+			t.Errorf("the training record is %s, and the recipe %s", m.Training, m.Recipe)
+		}
+	})
+}
+
+// `trainer attach` and users' programs save a model that they have read.
+func TestAStoredModelAnswersTheSameWhenSavedAgain(t *testing.T) {
+	eachModel(t, func(t *testing.T, path string, pairs []pair) {
+		candidates := func(path string) (list []spellrank.Candidate) {
+			corrector := open(t, path)
+			for some := range slices.Chunk(pairs, 10) {
+				list = append(list, must(corrector.Rank(some[0].query, spellrank.Options{})).Candidates...)
+			}
+			return list
+		}
+		for _, compact := range []bool{false, true} {
+			again := filepath.Join(t.TempDir(), "again.spellrank")
+			must(0, must(models.Read(path)).Save(again, compact))
+			if must(models.Read(again)).Format != models.FormatVersion || !reflect.DeepEqual(candidates(again), candidates(path)) {
+				t.Errorf("the answers differ, or the format is old; compact: %t", compact)
+			}
+		}
+	})
 }

@@ -7,8 +7,10 @@ import (
 	"testing"
 
 	"github.com/spellrank/spellrank/features"
+	"github.com/spellrank/spellrank/internal/model/dictionary"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/testenv/tiny"
+	"github.com/spellrank/spellrank/models"
 )
 
 var shops = map[string]tiny.Text{"en": tiny.English, "ru": tiny.Russian, "es": tiny.Spanish, "de": tiny.German}
@@ -16,9 +18,14 @@ var shops = map[string]tiny.Text{"en": tiny.English, "ru": tiny.Russian, "es": t
 // generous runs every generator on every doubtful word, so that the tests do not depend on tuned margins.
 func generous() candidates.Settings {
 	s := candidates.DefaultSettings()
-	s.Pruning.OnlyUngatedConfirm = false // so that few queries set every by_* feature
+	s.CreditAll = true // so that few queries set every by_* feature
 	s.Generators, s.PerWord, s.Margin, s.KeepMargin, s.Surprise = candidates.AllGenerators, 100, 25, 10, -100
 	return s
+}
+
+func between(dict *dictionary.Dictionary, s candidates.Settings, query, candidate string) map[string]float32 {
+	model := models.Model{Header: models.Header{Candidates: s}, Dictionary: dict}
+	return model.FeaturesBetween(query, candidate)
 }
 
 // byHand holds values worked out on paper. One is a number, a fraction, or ln of a number.
@@ -106,7 +113,7 @@ func number(t *testing.T, text string) float64 {
 
 func TestValuesWorkedOutByHand(t *testing.T) {
 	for _, row := range byHand {
-		values := features.Between(shops[row.language].Dictionary(t), generous(), row.query, row.candidate)
+		values := between(shops[row.language].Dictionary(t), generous(), row.query, row.candidate)
 		for field := range strings.FieldsSeq(row.values) {
 			name, want, _ := strings.Cut(field, "=")
 			if got, ok := values[name]; !ok || math.Abs(float64(got)-number(t, want)) > 1e-3 {
@@ -122,10 +129,10 @@ func TestSpellingPatterns(t *testing.T) {
 		for row := range strings.FieldsSeq(rows) {
 			name, words, _ := strings.Cut(row, ":")
 			typed, meant, _ := strings.Cut(words, ">")
-			if got := features.Between(dict, generous(), typed, meant)["pattern_"+name]; got != 1 {
+			if got := between(dict, generous(), typed, meant)["pattern_"+name]; got != 1 {
 				t.Errorf("%s: got %g", row, got)
 			}
-			if got := features.Between(dict, generous(), meant+"7", meant)["pattern_"+name]; got != 0 {
+			if got := between(dict, generous(), meant+"7", meant)["pattern_"+name]; got != 0 {
 				t.Errorf("%s: a stray digit counts %g", row, got)
 			}
 		}
@@ -133,7 +140,7 @@ func TestSpellingPatterns(t *testing.T) {
 }
 
 func TestTheQueryItselfIsTheZeroVector(t *testing.T) {
-	for name, value := range features.Between(tiny.English.Dictionary(t), generous(), "garge dor", "garge dor") {
+	for name, value := range between(tiny.English.Dictionary(t), generous(), "garge dor", "garge dor") {
 		if value != 0 {
 			t.Errorf("%s is %g", name, value)
 		}
@@ -158,12 +165,8 @@ func TestEveryFeatureIsDescribedAndTested(t *testing.T) {
 		}
 	}
 	for language := range patternRows {
-		list, err := features.List(language)
-		if err != nil {
-			t.Fatal(err)
-		}
 		seen := map[string]bool{}
-		for _, f := range list {
+		for _, f := range features.WithPatterns(shops[language].Dictionary(t).Pack.PatternNames()) {
 			if !tested[f.Name] && !strings.Contains(" "+strings.Join(strings.Fields(patternRows[language]), " "),
 				" "+strings.TrimPrefix(f.Name, "pattern_")+":") {
 				t.Errorf("%s: %s has no value in byHand, formulas or patternRows", language, f.Name)
@@ -173,8 +176,5 @@ func TestEveryFeatureIsDescribedAndTested(t *testing.T) {
 			}
 			seen[f.Name] = true
 		}
-	}
-	if _, err := features.List("xx"); err == nil {
-		t.Error("an unknown language has features")
 	}
 }

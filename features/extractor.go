@@ -7,7 +7,6 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/query/candidates"
-	"github.com/spellrank/spellrank/internal/query/text"
 )
 
 // Extractor computes the features of edits. It holds scratch memory, so each goroutine needs its own.
@@ -166,27 +165,4 @@ func flag(condition bool) float32 {
 		return 1
 	}
 	return 0
-}
-
-// Between returns the features of a candidate for a query, by name: the sums over the edits that tell them apart.
-// Its first arguments are of internal types; the FeaturesBetween method of models.Model needs none.
-func Between(dict *dictionary.Dictionary, settings candidates.Settings, query, candidate string) map[string]float32 {
-	tokenizer := text.Tokenizer{Pack: dict.Pack}
-	var finder candidates.Finder
-	var x Extractor
-	finder.Use(dict, settings, nil)
-	x.Use(dict)
-	lattice := finder.Find(query, tokenizer.SplitQuery(query))
-	var edits []int
-	for _, change := range text.Diff(query, candidate) {
-		edits = append(edits, finder.Give(change))
-	}
-	rows, values := x.Rows(lattice), map[string]float32{}
-	for column, feature := range WithPatterns(dict.Pack.PatternNames()) {
-		values[feature.Name] = 0
-		for _, edit := range edits {
-			values[feature.Name] += rows[edit*x.width+column]
-		}
-	}
-	return values
 }

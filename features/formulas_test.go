@@ -269,7 +269,7 @@ func TestValuesFollowTheirFormulas(t *testing.T) {
 	all, exercised := formulas(), map[string]bool{}
 	for shop, queries := range formulaQueries {
 		dict := withPretrained(shop.Dictionary(t))
-		list, _ := features.List(shop.Language)
+		list := features.WithPatterns(dict.Pack.PatternNames())
 		finder.Use(dict, generous(), nil)
 		extractor.Use(dict)
 		for _, query := range queries {

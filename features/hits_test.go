@@ -4,7 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"github.com/spellrank/spellrank/features"
 	"github.com/spellrank/spellrank/internal/testenv/tiny"
 )
 
@@ -27,7 +26,7 @@ func TestHitsByHand(t *testing.T) {
 	} {
 		settings := generous()
 		settings.Tiers.CorrectedScore = 1000 // neighbours are read as typed
-		got := features.Between(shop.Dictionary(t), settings, row.query, row.candidate)
+		got := between(shop.Dictionary(t), settings, row.query, row.candidate)
 		for i, name := range hitFeatures {
 			if math.Abs(float64(got[name])-row.want[i]) > 2e-3 {
 				t.Errorf("%q to %q: %s is %g, want %g", row.query, row.candidate, name, got[name], row.want[i])

@@ -8,7 +8,6 @@ package features
 import (
 	"slices"
 
-	"github.com/spellrank/spellrank/internal/model/lang"
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 )
@@ -21,8 +20,7 @@ type Feature struct {
 	About string
 }
 
-// common lists the features of every language, in column order. Released names
-// keep their meaning: a model is only as right as its features are the same.
+// common lists the features of every language, in column order. A stored model names those that it uses.
 var common []Feature
 
 func define(group, name, about string) int {
@@ -249,16 +247,8 @@ var byGenerator = func() int {
 	return first
 }()
 
-// List returns the features of a language, in column order. Its own spelling patterns come last.
-func List(language string) ([]Feature, error) {
-	pack, err := lang.For(language)
-	if err != nil {
-		return nil, err
-	}
-	return WithPatterns(pack.PatternNames()), nil
-}
-
 // WithPatterns returns the features of a language that has these spelling patterns, in column order.
+// The patterns come last.
 func WithPatterns(patterns []string) []Feature {
 	list := append([]Feature(nil), common...)
 	for _, name := range patterns {

@@ -4,7 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"github.com/spellrank/spellrank/features"
 	"github.com/spellrank/spellrank/internal/testenv/tiny"
 )
 
@@ -26,13 +25,13 @@ func TestPhraseFeatures(t *testing.T) {
 		Language: "en", Log: "red oak table\t19\nred oak\t10\noak\t10\nred oat\t9\n",
 		Catalog: "oat table\noat table 2\noat table 3\nred oak 1\n",
 	}
-	got := features.Between(shop.Dictionary(t), generous(), "red oat table", "red oak table")
+	got := between(shop.Dictionary(t), generous(), "red oat table", "red oak table")
 	for name, want := range phraseValues {
 		if math.Abs(float64(got[name])-want) > 2e-3 {
 			t.Errorf("%s is %g, want %g", name, got[name], want)
 		}
 	}
-	back := features.Between(shop.Dictionary(t), generous(), "red oak", "red oat")
+	back := between(shop.Dictionary(t), generous(), "red oak", "red oat")
 	if math.Abs(float64(back["phrase_loss"])-math.Log(31.0/10)) > 2e-3 ||
 		math.Abs(float64(back["typed_searches"])-math.Log(11)) > 2e-3 {
 		t.Errorf("got a loss of %g, and %g for the searches", back["phrase_loss"], back["typed_searches"])

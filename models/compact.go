@@ -1,13 +1,9 @@
 package models
 
 import (
-	"bytes"
 	"cmp"
-	"compress/gzip"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strings"
@@ -97,24 +93,3 @@ func expand(sections map[string][]byte, fileSize int) error {
 
 // expansionSlack follows each section in memory: the decoder copies in wide steps where it has room to overshoot.
 const expansionSlack = 64
-
-// Up to format 2, a compact file was gzipped as a whole.
-var gzipMagic = []byte{0x1f, 0x8b}
-
-// unzip stops just past the size that the model states, so that a small file cannot fill the memory by surprise.
-func unzip(zipped []byte) ([]byte, error) {
-	const plausibleGrowth = 8
-	reader, err := gzip.NewReader(bytes.NewReader(zipped))
-	if err != nil {
-		return nil, err
-	}
-	// The trailer holds the size, which spares regrowing the buffer. It is trusted only as far as is plausible.
-	size := min(int64(binary.LittleEndian.Uint32(zipped[len(zipped)-4:])), int64(len(zipped))*plausibleGrowth)
-	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	if _, err := io.CopyN(buffer, reader, directoryAt); err != nil || !bytes.HasPrefix(buffer.Bytes(), []byte(magic)) {
-		return buffer.Bytes(), nil //nolint:nilerr // readSections says what is wrong with so few bytes
-	}
-	stated := min(binary.LittleEndian.Uint64(buffer.Bytes()[sizeAt:]), MaxFileSize)
-	_, err = io.Copy(buffer, io.LimitReader(reader, int64(stated)))
-	return buffer.Bytes(), err
-}

@@ -44,12 +44,7 @@ type IdentifySettings struct {
 	CatalogBonus float32 `json:"catalog_bonus" range:"0,50"`
 }
 
-// defaultDecoding is what a new model gets. Change a default here, never in format1Decoding.
-func defaultDecoding() Decoding { return format1Decoding() }
-
-// format1Decoding returns what a model of format 1 does not store, as the release that wrote it had it built in.
-// These values are frozen: stored models answer by them. A setting that is added later stays 0 here.
-func format1Decoding() Decoding {
+func defaultDecoding() Decoding {
 	return Decoding{
 		MaxSteps: 6, WalkWidth: 5,
 		Given: GivenSettings{MostEdits: 500, ExactDiffBudget: 1_000_000, Charge: 20, DistrustAt: 5},

@@ -1,6 +1,7 @@
 package models
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -18,19 +19,16 @@ import (
 //	    sections  each at a multiple of 8
 //
 // The section "header" is Header as JSON, and "language" the alphabet and the text of the language packs, as JSON.
-// Format 1 has no "language", and few settings in its header: format1.go supplies them.
 // The ranker is "ranker.linear" (JSON), "ranker.trees", or the sum of both.
 // The rest are the flat arrays of the dictionary, as they lie in memory. Those named "index.*"
 // are derived from the others, and are rebuilt at load if the file has none.
-// A reader skips sections that it does not know. Since format 3, "NAME.zst" is the section NAME as one Zstandard frame,
-// and the slots of a hash table are only as wide as its values. The whole file may be gzipped.
+// A reader skips sections that it does not know. "NAME.zst" is the section NAME as one Zstandard frame.
+// upgrade.go describes how earlier formats differ.
 const (
 	magic = "SPELLRNK"
-	// FormatVersion is the layout of the bytes that Write gives. It changes only when an older reader would misread them.
-	FormatVersion = 3
-	// MeaningVersion changes when the same bytes come to mean something else, as when a feature is computed in a new
-	// way. A model keeps the meaning that it was trained under, and a program refuses one that it does not know.
-	MeaningVersion = 1
+	// FormatVersion is the format that Write gives. It rises when an older program would misread a file, or would answer
+	// wrongly from it.
+	FormatVersion = 4
 
 	// MaxFileSize is the most bytes that a compact file is unpacked to.
 	MaxFileSize uint64 = 16 << 30
@@ -48,6 +46,8 @@ const (
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
+func formatOf(data []byte) int { return int(binary.LittleEndian.Uint32(data[versionAt:])) }
+
 // readSections checks a file's frame, and returns its sections and its checksum.
 func readSections(data []byte) (map[string][]byte, uint32, error) {
 	order := binary.LittleEndian
@@ -57,10 +57,8 @@ func readSections(data []byte) (map[string][]byte, uint32, error) {
 	if len(data) < directoryAt {
 		return nil, 0, fmt.Errorf("cut short at %d bytes; copy it again", len(data))
 	}
-	if version := order.Uint32(data[versionAt:]); version < 1 || version > FormatVersion {
-		return nil, 0,
-			fmt.Errorf("format version %d, but this program reads versions 1 to %d; upgrade Spellrank", version,
-				FormatVersion)
+	if err := checkFormat(formatOf(data)); err != nil {
+		return nil, 0, err
 	}
 	size, checksum, count := order.Uint64(data[sizeAt:]), order.Uint32(data[checksumAt:]), order.Uint64(data[countAt:])
 	if uint64(len(data)) < size {
@@ -74,10 +72,7 @@ func readSections(data []byte) (map[string][]byte, uint32, error) {
 	}
 	sections := make(map[string][]byte, count)
 	for entry := data[directoryAt:][:count*entrySize]; len(entry) > 0; entry = entry[entrySize:] {
-		name := entry[:nameSize]
-		for len(name) > 0 && name[len(name)-1] == 0 {
-			name = name[:len(name)-1]
-		}
+		name := bytes.TrimRight(entry[:nameSize], "\x00")
 		offset, length := order.Uint64(entry[nameSize:]), order.Uint64(entry[nameSize+8:])
 		if offset > size || length > size-offset {
 			return nil, 0, fmt.Errorf("damaged: section %q lies outside the file", name)

@@ -14,6 +14,7 @@ import (
 )
 
 // Model is a trained corrector for one language. It is read-only and safe to share.
+// Its fields of internal types, such as Dictionary and Candidates, are for this module's own packages and may change.
 type Model struct {
 	Header
 	Dictionary *dictionary.Dictionary
@@ -24,6 +25,7 @@ type Model struct {
 	Format int
 
 	// columns holds, for each of the model's features, its place in an extracted row. It is nil where all are in place.
+	// A place of -1 reads as 0.
 	columns []int
 	biases  []Bias
 	// protection is made of Header.Protected.
@@ -35,8 +37,6 @@ type Model struct {
 type Header struct {
 	Language   string `json:"language"`
 	RankerKind string `json:"ranker"`
-	// Meaning is the MeaningVersion that the model was trained under.
-	Meaning int `json:"meaning"`
 	// Features names the ranker's columns, in order.
 	Features   []string            `json:"features"`
 	Candidates candidates.Settings `json:"candidates"`
@@ -68,13 +68,13 @@ func New(header Header, dict *dictionary.Dictionary, ranker Ranker) (*Model, err
 	if header.Decoding == (Decoding{}) {
 		header.Decoding = defaultDecoding()
 	}
-	header.Meaning = max(header.Meaning, 1)
+	header.renameFeatures()
 	m := &Model{Header: header, Dictionary: dict, Ranker: ranker, Format: FormatVersion}
 	m.protection = rules.Protecting(header.Protected)
 	known := features.Names(m.KnownFeatures())
 	for column, name := range header.Features {
 		at := slices.Index(known, name)
-		if at < 0 {
+		if at < 0 && name != retired {
 			return nil, fmt.Errorf("it uses the feature %q, which this version lacks; upgrade Spellrank", name)
 		}
 		m.columns = append(m.columns, at)
@@ -104,7 +104,11 @@ func (m *Model) Select(rows []float32, width int, spare *[]float32) []float32 {
 	selected := (*spare)[:0]
 	for ; len(rows) > 0; rows = rows[width:] {
 		for _, column := range m.columns {
-			selected = append(selected, rows[column])
+			var value float32
+			if column >= 0 {
+				value = rows[column]
+			}
+			selected = append(selected, value)
 		}
 	}
 	*spare = selected

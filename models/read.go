@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
-	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -59,8 +58,7 @@ func readFile(path string) ([]byte, error) {
 	defer file.Close()
 	// Another kind of file may be of any size, so its first bytes decide whether the rest is read.
 	reader := bufio.NewReader(file)
-	if start, _ := reader.Peek(len(magic)); len(start) > 0 && string(start) != magic &&
-		!bytes.HasPrefix(start, gzipMagic) {
+	if start, _ := reader.Peek(len(magic)); len(start) > 0 && string(start) != magic && !isGzipped(start) {
 		return start, nil
 	}
 	var room []byte
@@ -88,11 +86,10 @@ func refusal(name string, err error) error {
 	return fmt.Errorf("model %s: %w", name, err)
 }
 
-func load(data []byte) (_ *Model, err error) {
-	if bytes.HasPrefix(data, gzipMagic) {
-		if data, err = unzip(data); err != nil {
-			return nil, fmt.Errorf("cut short or damaged: %w", err)
-		}
+func load(data []byte) (*Model, error) {
+	data, err := gunzip(data)
+	if err != nil {
+		return nil, fmt.Errorf("cut short or damaged: %w", err)
 	}
 	sections, checksum, err := readSections(section.Aligned(data))
 	if err != nil {
@@ -101,22 +98,12 @@ func load(data []byte) (_ *Model, err error) {
 	if err := expand(sections, len(data)); err != nil {
 		return nil, err
 	}
-	format := int(binary.LittleEndian.Uint32(data[versionAt:]))
-	// A header of format 1 lacks most settings, and keeps these.
-	header := Header{Candidates: candidates.Format1Settings(), Decoding: format1Decoding()}
+	if err := upgrade(formatOf(data), sections); err != nil {
+		return nil, err
+	}
+	header := Header{Candidates: candidates.DefaultSettings(), Decoding: defaultDecoding()}
 	if err := json.Unmarshal(sections[headerSection], &header); err != nil {
 		return nil, fmt.Errorf("its header cannot be read: %w", err)
-	}
-	if header.Meaning > MeaningVersion {
-		return nil, fmt.Errorf(
-			"it was trained under meaning version %d, but this program knows versions 1 to %d; upgrade Spellrank",
-			header.Meaning, MeaningVersion)
-	}
-	if format == 1 {
-		sections[languageSection], err = format1Language(header.Language)
-		if err != nil {
-			return nil, err
-		}
 	}
 	var pack *lang.Pack
 	var ranker Ranker
@@ -140,7 +127,7 @@ func load(data []byte) (_ *Model, err error) {
 	if err != nil {
 		return nil, err
 	}
-	m.ID, m.Format = fmt.Sprintf("%08x", checksum), format
+	m.ID, m.Format = fmt.Sprintf("%08x", checksum), formatOf(data)
 	return m, nil
 }
 

@@ -30,20 +30,3 @@ func TestSettingsOutOfRangeAreRefusedAtLoad(t *testing.T) {
 		}
 	}
 }
-
-func TestAFormat1ModelGetsTheDecodingOfItsRelease(t *testing.T) {
-	m, err := models.Read("../compat/testdata/v1/en-lambdamart.spellrank")
-	if err != nil {
-		t.Fatal(err)
-	}
-	want := models.Decoding{
-		MaxSteps: 6, WalkWidth: 5,
-		Given: models.GivenSettings{MostEdits: 500, ExactDiffBudget: 1_000_000, Charge: 20, DistrustAt: 5},
-		Identify: models.IdentifySettings{
-			MostWords: 12, TrustedPrior: 1e-5, TwoEditsShortest: 6, TypoCost: 7, LayoutCost: 5, CatalogBonus: 2,
-		},
-	}
-	if m.Decoding != want {
-		t.Errorf("got %+v", m.Decoding)
-	}
-}

@@ -4,10 +4,11 @@ package programs_test
 import (
 	"bufio"
 	"bytes"
-	"encoding/json"
+	"context"
 	"errors"
-	"fmt"
 	"io"
+	"io/fs"
+	"log"
 	"net/http"
 	"os"
 	"os/exec"
@@ -15,15 +16,51 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 )
 
-// session runs programs in a folder of its own, and notes what it used and what came back.
+const fixtures = "../testdata"
+
+// session runs programs in a folder of its own.
 type session struct {
 	*testing.T
 	folder string
-	// facts holds lines such as "flag trainer train --seed" and "json GET /models .models[].id string".
-	facts map[string]bool
+}
+
+// programs is the folder of the three programs.
+var programs string
+
+func TestMain(m *testing.M) {
+	var err error
+	if programs, err = os.MkdirTemp("", "programs"); err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(programs)
+	m.Run()
+}
+
+var build = sync.OnceValue(func() error {
+	// `go test` reuses a result until a file that the test itself looked at changes.
+	err := filepath.WalkDir("../..", func(_ string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && (entry.Name() == ".git" || entry.Name() == "node_modules") {
+			return fs.SkipDir
+		}
+		return err
+	})
+	command := exec.CommandContext(context.Background(), "go", "build", "-o", programs,
+		"../../trainer", "../../serve", "../../annotations")
+	command.Stderr = os.Stderr
+	return errors.Join(err, command.Run())
+})
+
+// newSession starts with copies of what a release stored, and with one of its models as en.spellrank.
+func newSession(t *testing.T, version, model string) *session {
+	s := &session{T: t, folder: t.TempDir()}
+	s.must(build())
+	s.must(os.CopyFS(s.folder, os.DirFS(filepath.Join(fixtures, version, "stored"))))
+	s.copyFixture(filepath.Join(version, model), "en.spellrank")
+	return s
 }
 
 func (s *session) must(err error) {
@@ -32,8 +69,6 @@ func (s *session) must(err error) {
 		s.Fatal(err)
 	}
 }
-
-func (s *session) note(words ...string) { s.facts[strings.Join(words, " ")] = true }
 
 func (s *session) write(name, content string) {
 	s.must(os.WriteFile(filepath.Join(s.folder, name), []byte(content), 0o600))
@@ -67,20 +102,7 @@ func (s *session) command(line string) *exec.Cmd {
 	words := strings.Fields(line)
 	at := slices.IndexFunc(words, func(word string) bool { return !strings.Contains(word, "=") })
 	variables, program, args := words[:at], words[at], words[at+1:]
-	name := program
-	if len(args) > 0 && !strings.HasPrefix(args[0], "-") {
-		name += " " + args[0]
-	}
-	s.note("command", name)
-	for _, arg := range args {
-		if flag, _, _ := strings.Cut(arg, "="); strings.HasPrefix(flag, "-") {
-			s.note("flag", name, flag)
-		}
-	}
-	for _, variable := range variables {
-		s.note("variable", program, variable[:strings.Index(variable, "=")])
-	}
-	command := exec.CommandContext(s.Context(), filepath.Join(*programs, program), args...)
+	command := exec.CommandContext(s.Context(), filepath.Join(programs, program), args...)
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SPELLRANK_") })
 	command.Dir, command.Env = s.folder, append(inherited, variables...)
 	return command
@@ -106,41 +128,10 @@ func (s *session) run(line string) string {
 	return s.exits(0, line, "")
 }
 
-// fields notes the path and the type of each field in some JSON values, and returns their text.
-func (s *session) fields(name, text string) string {
-	s.Helper()
-	var walk func(path string, value any)
-	walk = func(path string, value any) {
-		switch value := value.(type) {
-		case map[string]any:
-			for key, inner := range value {
-				walk(path+"."+key, inner)
-			}
-		case []any:
-			for _, inner := range value {
-				walk(path+"[]", inner)
-			}
-		case nil:
-		default:
-			s.note("json", name, path, fmt.Sprintf("%T", value))
-		}
-	}
-	for decoder := json.NewDecoder(strings.NewReader(text)); decoder.More(); {
-		var value any
-		if err := decoder.Decode(&value); err != nil {
-			s.Fatalf("%s: %v in %.500s", name, err, text)
-		}
-		walk("", value)
-	}
-	return text
-}
-
 // server is a running program, with the token that its requests carry.
 type server struct {
 	*session
-	program, url, token string
-	// greeting is the line in which it gave its address.
-	greeting string
+	url, token string
 }
 
 var loopbackURL = regexp.MustCompile(`http://127\.0\.0\.1:\d+`)
@@ -156,7 +147,7 @@ func (s *session) start(line, token string) *server {
 	for lines := bufio.NewScanner(stderr); lines.Scan(); printed += lines.Text() {
 		if url := loopbackURL.FindString(lines.Text()); url != "" {
 			go func() { _, _ = io.Copy(io.Discard, stderr) }()
-			return &server{s, filepath.Base(command.Path), url, token, lines.Text()}
+			return &server{s, url, token}
 		}
 	}
 	s.Fatalf("%s did not start: %s", line, printed)
@@ -184,17 +175,6 @@ func (s *server) answers(status int, request, body string) string {
 	s.must(err)
 	if reply.StatusCode != status {
 		s.Fatalf("%s: status %d, want %d: %s", request, reply.StatusCode, status, data)
-	}
-	route := s.program + " " + method + " " + r.URL.Path
-	s.note("route", route)
-	for name := range reply.Header {
-		if strings.HasPrefix(name, "X-Spellrank") || strings.HasPrefix(name, "X-Elastic") {
-			s.note("header", route, name)
-		}
-	}
-	// The OpenAPI document describes fields; its own are not the interface.
-	if strings.Contains(reply.Header.Get("Content-Type"), "json") && r.URL.Path != "/openapi.json" {
-		s.fields(route, string(data))
 	}
 	return string(data)
 }

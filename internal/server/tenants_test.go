@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	smallModel   = "../../models/testdata/v2-linear-plain.spellrank"
+	smallModel   = "../../models/testdata/v3-linear-plain.spellrank"
 	otherModel   = "../../models/testdata/v1-linear-plain.spellrank"
 	russianModel = "../../compat/testdata/v1/ru-walk.spellrank"
 	suggestTV    = `{"suggest":{"text":"tv","p":{"phrase":{"field":"t"}},"t":{"term":{"field":"t"}}}}`

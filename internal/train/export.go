@@ -39,12 +39,11 @@ type calibrationHeader struct {
 
 // Export writes the leak-free features into a folder, for fitting a ranker elsewhere.
 func (p *Prepared) Export(folder string) error {
-	list, err := features.List(p.final.Pack.Code)
-	if err = errors.Join(err, os.MkdirAll(folder, 0o755)); err != nil {
+	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return err
 	}
-	names := features.Names(list)
-	err = atomicfile.Write(filepath.Join(folder, FeaturesFile), func(w io.Writer) error {
+	names := features.Names(features.WithPatterns(p.final.Pack.PatternNames()))
+	err := atomicfile.Write(filepath.Join(folder, FeaturesFile), func(w io.Writer) error {
 		return p.writeFeatures(w, names)
 	})
 	if err != nil {

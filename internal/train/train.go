@@ -40,7 +40,7 @@ func (p *Prepared) Fit(ctx context.Context, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	header := models.Header{Meaning: models.MeaningVersion, Language: p.final.Pack.Code,
+	header := models.Header{Language: p.final.Pack.Code,
 		RankerKind: cmp.Or(o.Ranker, models.KindLinear), Candidates: p.settings, Protected: p.protected}
 	for _, column := range columns {
 		header.Features = append(header.Features, list[column].Name)

@@ -43,8 +43,6 @@ type Spec struct {
 	Plain map[string]string `json:"plain,omitempty"`
 	// Casing is empty, or TurkishCasing.
 	Casing string `json:"casing,omitempty"`
-	// Normalise is described at Read. Without it each character has one code, so a fold must give one letter.
-	Normalise bool `json:"normalise,omitempty"`
 }
 
 // TurkishCasing pairs i with İ, and ı with I.
@@ -52,7 +50,6 @@ const TurkishCasing = "turkish"
 
 // Alphabet turns text into codes and back. It is read-only and safe to share.
 type Alphabet struct {
-	spec   Spec
 	codes  []byte // by character
 	runes  [256]rune
 	plain  [256]byte
@@ -74,7 +71,7 @@ const latin1Plain = ".aaaaaa.ceeeeiiii.nooooo.ouuuuy.y"
 
 // New returns the alphabet of a spec.
 func New(spec Spec) (*Alphabet, error) {
-	a := &Alphabet{spec: spec, folds: map[rune][]byte{}}
+	a := &Alphabet{folds: map[rune][]byte{}}
 	for r := range rune(256) {
 		a.runes[r], a.plain[r] = r, FixedPlain(byte(r))
 		if IsFixed(r) && !unicode.IsUpper(r) && (r < utf8.RuneSelf || !strings.ContainsRune(spec.Without, r)) {
@@ -95,18 +92,17 @@ func New(spec Spec) (*Alphabet, error) {
 		}
 		a.define(r, byte(code))
 	}
-	return a, errors.Join(a.addFolds(), a.addPlain(), a.addCasing())
+	return a, errors.Join(a.addFolds(spec.Folds), a.addPlain(spec.Plain), a.addCasing(spec.Casing))
 }
 
-func (a *Alphabet) addFolds() error {
-	for from, to := range a.spec.Folds {
+func (a *Alphabet) addFolds(folds map[string]string) error {
+	for from, to := range folds {
 		r, _ := utf8.DecodeRuneInString(from)
 		var codes []byte
 		for _, letter := range to {
 			codes = append(codes, a.Code(letter))
 		}
-		if string(r) != from || r < utf8.RuneSelf || slices.Contains(codes, Foreign) ||
-			len(codes) != 1 && !a.spec.Normalise {
+		if string(r) != from || r < utf8.RuneSelf || slices.Contains(codes, Foreign) {
 			return fmt.Errorf("%q cannot be read as %q", from, to)
 		}
 		a.folds[r] = codes
@@ -121,8 +117,8 @@ func (a *Alphabet) addFolds() error {
 	return nil
 }
 
-func (a *Alphabet) addPlain() error {
-	for from, to := range a.spec.Plain {
+func (a *Alphabet) addPlain(plainOf map[string]string) error {
+	for from, to := range plainOf {
 		letter, plain := a.Encode(from), a.Encode(to)
 		if len(letter) != 1 || len(plain) != 1 || !IsLetter(letter[0]) || !IsLetter(plain[0]) {
 			return fmt.Errorf("%q cannot be the plain letter of %q", to, from)
@@ -132,11 +128,11 @@ func (a *Alphabet) addPlain() error {
 	return nil
 }
 
-func (a *Alphabet) addCasing() error {
+func (a *Alphabet) addCasing(casing string) error {
 	switch {
-	case a.spec.Casing == TurkishCasing && a.Code('ı') != Foreign:
+	case casing == TurkishCasing && a.Code('ı') != Foreign:
 		a.casing, a.codes['I'], a.codes['İ'] = unicode.TurkishCase, a.Code('ı'), 'i'
-	case a.spec.Casing != "":
+	case casing != "":
 		return fmt.Errorf("the only casing is %q, for an alphabet with ı", TurkishCasing)
 	}
 	return nil
@@ -160,9 +156,6 @@ func (a *Alphabet) read(r rune, code byte) {
 		a.codes[form] = code
 	}
 }
-
-// Spec returns what New was given.
-func (a *Alphabet) Spec() Spec { return a.spec }
 
 // Code returns the code of r in lower case, or Foreign. Both apostrophes share one code.
 func (a *Alphabet) Code(r rune) byte {

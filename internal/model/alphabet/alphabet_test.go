@@ -86,7 +86,7 @@ func TestAnAlphabetHoldsUpToMaxLetters(t *testing.T) {
 
 func TestOneTextHasOneReading(t *testing.T) {
 	const jamo = "\u1112\u1161\u11ab"
-	a, err := New(Spec{Letters: "šйиıκαλόςσ" + jamo, Folds: map[string]string{"œ": "oe", "\u064e": ""}, Normalise: true})
+	a, err := New(Spec{Letters: "šйиıκαλόςσ" + jamo, Folds: map[string]string{"œ": "oe", "\u064e": ""}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -106,13 +106,10 @@ func TestOneTextHasOneReading(t *testing.T) {
 			t.Errorf("%+v: got %q, %d", row, a.Decode(codes), reading)
 		}
 	}
-	if got := release.Encode("e\u0301\uFB01"); !bytes.Equal(got, []byte{'e', Foreign, Foreign}) {
-		t.Errorf("an alphabet that does not normalise gave % x", got)
-	}
 }
 
 func TestTurkishCasing(t *testing.T) {
-	a, err := New(Spec{Letters: "ış", Casing: TurkishCasing, Normalise: true})
+	a, err := New(Spec{Letters: "ış", Casing: TurkishCasing})
 	if got := a.Decode(a.Encode("IŞIK İyi I\u0307")); err != nil || got != "ışık iyi i" {
 		t.Errorf("got %q, %v", got, err)
 	}

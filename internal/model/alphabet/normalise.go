@@ -23,13 +23,13 @@ const (
 	Lookalike
 )
 
-// Read appends the codes of s to dst. An alphabet that normalises gives one text the same codes however it is encoded:
-// composed or not, with ligatures, full-width letters, soft hyphens or look-alike letters.
+// Read appends the codes of s to dst. One text gets the same codes however it is encoded: composed or not,
+// with ligatures, full-width letters, soft hyphens or look-alike letters.
 func (a *Alphabet) Read(dst []byte, s string) ([]byte, Reading) {
 	start := len(dst)
 	for _, r := range s {
 		code := a.Code(r)
-		if r >= utf8.RuneSelf && a.spec.Normalise && (code == Foreign || a.needsContext[code] || a.isFolded(r, code)) {
+		if r >= utf8.RuneSelf && (code == Foreign || a.needsContext[code] || a.isFolded(r, code)) {
 			return a.readNormalised(dst[:start], s)
 		}
 		dst = append(dst, code)

@@ -50,7 +50,7 @@ func (d *Dictionary) WordLength(codes []byte) int {
 		inWord := alphabet.IsLetter(code) || alphabet.IsDigit(code) || code == alphabet.Foreign
 		if code == '\'' {
 			parts := d.Pack.SuffixApostrophe || d.Pack.Elides(codes[:i])
-			inWord = !parts && (i > 0 || !d.Pack.Alphabet.Spec().Normalise)
+			inWord = !parts && i > 0
 		}
 		if !inWord {
 			return i

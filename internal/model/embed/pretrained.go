@@ -71,7 +71,7 @@ func (p *Pretrained) Read(word uint32, v *Wide) bool {
 
 // Bind ties the vectors to the sections that start with name.
 func (p *Pretrained) Bind(s *section.Set, name string) {
-	p.Rows.bind(s, name, 1)
+	p.Rows.Bind(s, name)
 	section.Bind(s, name+".data", &p.Data)
 	section.Bind(s, name+".domain", &p.Domain)
 }

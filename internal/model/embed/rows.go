@@ -41,25 +41,8 @@ func (r *Rows) Add(word uint32) {
 	(*r)[word/blockWords].has |= 1 << (word % blockWords)
 }
 
-// bind also reads what formats 1 and 2 hold instead: each word's row, counted from firstRow, or one less for none.
-func (r *Rows) bind(s *section.Set, name string, firstRow int32) {
-	section.Bind(s, name+".words", (*[]rowBlock)(r))
-	var numbers []int32
-	section.Bind(s, name+".rows", &numbers)
-	if len(numbers) > 0 {
-		*r = nil
-	}
-	for word, number := range numbers {
-		if number == firstRow-1 {
-			continue
-		}
-		if int(number-firstRow) != r.Len() {
-			s.Refuse(fmt.Errorf("section %q has its rows out of order", name+".rows"))
-			return
-		}
-		r.Add(uint32(word))
-	}
-}
+// Bind ties the rows to their section among those that start with name.
+func (r *Rows) Bind(s *section.Set, name string) { section.Bind(s, name+".words", (*[]rowBlock)(r)) }
 
 // validate checks rows that came from a file against the length of their data, and of one row.
 func (r Rows) validate(data, row int) error {

@@ -37,7 +37,7 @@ func (v *Vectors) Prefetch(word uint32) { prefetch.At(v.Of(word), 0) }
 
 // Bind ties the vectors to the sections that start with name.
 func (v *Vectors) Bind(s *section.Set, name string) {
-	v.Rows.bind(s, name, 0)
+	v.Rows.Bind(s, name)
 	section.Bind(s, name+".data", &v.Data)
 }
 

@@ -7,8 +7,6 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
-
-	"github.com/spellrank/spellrank/internal/model/section"
 )
 
 // axis returns the unit vector along one axis, times sign.
@@ -46,22 +44,6 @@ func TestValidate(t *testing.T) {
 		if err := v.Validate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
-	}
-}
-
-func TestRowNumbersOfEarlierFormatsAreRead(t *testing.T) {
-	read := func(numbers ...int32) (v Vectors, err error) {
-		written := section.ForWriting()
-		section.Bind(written, "v.rows", &numbers)
-		set := section.ForReading(written.Data)
-		v.Bind(set, "v")
-		return v, set.Err()
-	}
-	if v, err := read(-1, 0, -1, 1); err != nil || !slices.Equal(v.Rows, Rows{{has: 0b1010}}) {
-		t.Errorf("got %v, %v", v.Rows, err)
-	}
-	if _, err := read(1, 0, -1, -1); err == nil {
-		t.Error("rows out of order were accepted")
 	}
 }
 

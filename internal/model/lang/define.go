@@ -69,7 +69,7 @@ func (s *Source) ruleLetters() (letters string) {
 // alphabet leaves out the folds and plain letters that name a letter which it lacks: the pack of a script lists them
 // for all its languages.
 func (s *settings) alphabet() alphabet.Spec {
-	spec := alphabet.Spec{Normalise: true, Casing: s.casing, Folds: map[string]string{}, Plain: map[string]string{}}
+	spec := alphabet.Spec{Casing: s.casing, Folds: map[string]string{}, Plain: map[string]string{}}
 	var letters []rune
 	lacks := func(r rune) bool {
 		return !alphabet.IsFixed(r) && !slices.Contains(letters, r) || strings.ContainsRune(spec.Without, r)

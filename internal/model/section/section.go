@@ -69,10 +69,6 @@ func Bind[T any](s *Set, name string, array *[]T) {
 
 // BindTable ties a hash table to a name.
 func BindTable(s *Set, name string, t *table.Table) {
-	if !s.reading {
-		narrow := t.Narrowed()
-		t = &narrow
-	}
 	Bind(s, name, (*[]byte)(t))
 	if !t.Valid() {
 		s.Refuse(fmt.Errorf("section %q is not a whole table", name))

@@ -1,7 +1,7 @@
 // Package table is a flat, read-only hash table that can live in a memory-mapped file.
 //
 // A slot holds a 24-bit fingerprint of its key above a value of up to 40 bits. Keys are not
-// stored, so about one absent key in five million finds a stranger's value.
+// stored, so about one absent key in five million finds another key's value.
 // That suits statistics; exact lookups must check what they find.
 package table
 
@@ -21,28 +21,25 @@ const valueMask = 1<<ValueBits - 1
 
 // Table maps keys made by Hash or Mix to values. The zero Table is empty.
 //
-// It starts with a 64-bit head: no fingerprint, and as value the number of slots above a byte that holds their width in
-// bytes. A table of format 1 or 2 starts with its first slot instead, and its slots are 8 bytes wide.
+// It starts with a 64-bit head, which holds the number of slots above a byte that holds their width in bytes.
 type Table []byte
 
 const headSize, fingerprintSize = 8, 3
 
-// layout returns the number and width of the slots, and where the 8 bytes start that end with the first slot.
-func (t Table) layout() (size, width, origin int) {
+// layout returns the number and width of the slots. A slot is read as the 8 bytes that end with it, and as the head has
+// 8 too, those of slot i start at (i+1) × width.
+func (t Table) layout() (size, width int) {
 	if len(t) < headSize {
-		return 0, 8, 0
+		return 0, 0
 	}
 	head := binary.LittleEndian.Uint64(t)
-	if head == 0 || head > valueMask {
-		return len(t) / 8, 8, 0
-	}
-	return int(head >> 8), int(uint8(head)), int(uint8(head))
+	return int(head >> 8), int(uint8(head))
 }
 
 // Valid reports whether a table that came from a file is as long as it says.
 func (t Table) Valid() bool {
-	size, width, origin := t.layout()
-	return width > fingerprintSize && width <= 8 && len(t) == origin+(size-1)*width+8
+	size, width := t.layout()
+	return len(t) == 0 || width > fingerprintSize && width <= 8 && len(t) == headSize+size*width
 }
 
 // Hash returns the key of a byte string.
@@ -70,8 +67,8 @@ func fingerprint(key uint64) uint64 { return max(key>>ValueBits, 1) }
 
 // Get returns the value of key, and whether it has one.
 func (t Table) Get(key uint64) (uint64, bool) {
-	size, width, origin := t.layout()
-	want, at := fingerprint(key), origin+Home(key, size)*width
+	size, width := t.layout()
+	want, at := fingerprint(key), (Home(key, size)+1)*width
 	for range size {
 		slot := binary.LittleEndian.Uint64(t[at : at+8 : at+8])
 		if slot>>ValueBits == want {
@@ -82,7 +79,7 @@ func (t Table) Get(key uint64) (uint64, bool) {
 		}
 		at += width
 		if at+8 > len(t) {
-			at = origin
+			at = width
 		}
 	}
 	return 0, false
@@ -90,8 +87,8 @@ func (t Table) Get(key uint64) (uint64, bool) {
 
 // Prefetch announces a Get of key.
 func (t Table) Prefetch(key uint64) {
-	size, width, origin := t.layout()
-	prefetch.At(t, origin+Home(key, size)*width+headSize-1)
+	size, width := t.layout()
+	prefetch.At(t, (Home(key, size)+1)*width+headSize-1)
 }
 
 // New lays entries out. The same entries give the same bytes.
@@ -110,24 +107,12 @@ func New(entries map[uint64]uint64) Table {
 		}
 		slots[at] = fingerprint(key)<<ValueBits | entries[key]&valueMask
 	}
-	return pack(slots)
+	return Pack(slots)
 }
 
-// Narrowed returns a table of format 1 or 2 in today's form. Every lookup gives the same answer.
-func (t Table) Narrowed() Table {
-	size, _, origin := t.layout()
-	if origin > 0 || size == 0 {
-		return t
-	}
-	slots := make([]uint64, size)
-	for i := range slots {
-		slots[i] = binary.LittleEndian.Uint64(t[8*i:])
-	}
-	return pack(slots)
-}
-
-// pack keeps as many bytes of each value as the greatest needs.
-func pack(slots []uint64) Table {
+// Pack returns the table of slots that are laid out already, each a fingerprint above ValueBits of value. It keeps as
+// many bytes of each value as the greatest needs.
+func Pack(slots []uint64) Table {
 	used := uint64(1)
 	for _, slot := range slots {
 		used |= slot & valueMask

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"encoding/binary"
 	"slices"
 	"testing"
 )
@@ -33,7 +32,7 @@ func TestTableFindsWhatWasPutIn(t *testing.T) {
 }
 
 func TestSearchEndsInAnEmptyOrFullTable(t *testing.T) {
-	for _, table := range []Table{nil, pack([]uint64{1 << ValueBits, 2 << ValueBits})} {
+	for _, table := range []Table{nil, Pack([]uint64{1 << ValueBits, 2 << ValueBits})} {
 		if _, ok := table.Get(Hash([]byte("absent"))); ok {
 			t.Errorf("found a key in %v", table)
 		}
@@ -66,7 +65,7 @@ func TestSlotsAreAsWideAsTheGreatestValue(t *testing.T) {
 			entries[Mix(i)] = 1<<(8*valueSize) - 1 - i
 		}
 		table := New(entries)
-		if _, width, _ := table.layout(); width != valueSize+fingerprintSize || !table.Valid() ||
+		if _, width := table.layout(); width != valueSize+fingerprintSize || !table.Valid() ||
 			table[:len(table)-1].Valid() {
 			t.Errorf("values of %d bytes: slots of %d, valid: %t", valueSize, width, table.Valid())
 		}
@@ -78,21 +77,13 @@ func TestSlotsAreAsWideAsTheGreatestValue(t *testing.T) {
 	}
 }
 
-func TestATableWithoutAHeadIsReadInPlaceOrNarrowed(t *testing.T) {
-	// The first key's home is the first slot. The others' is the last, so that one of them wraps round.
+func TestASearchWrapsRoundTheEnd(t *testing.T) {
+	// The first key's home is the first slot. The others' is the last.
 	keys := []uint64{1 << ValueBits, 2<<ValueBits | 1<<32 - 1, 3<<ValueBits | 1<<32 - 1}
-	var old Table
-	for _, slot := range []uint64{1 << ValueBits, 3<<ValueBits | 2, 0, 2<<ValueBits | 1} {
-		old = binary.LittleEndian.AppendUint64(old, slot)
-	}
-	for _, table := range []Table{old, old.Narrowed()} {
-		for want, key := range keys {
-			if got, ok := table.Get(key); !ok || got != uint64(want) || !table.Valid() {
-				t.Errorf("% x: key %d gives %d, %t", table, want, got, ok)
-			}
+	table := Pack([]uint64{1 << ValueBits, 3<<ValueBits | 2, 0, 2<<ValueBits | 1})
+	for want, key := range keys {
+		if got, ok := table.Get(key); !ok || got != uint64(want) || !table.Valid() {
+			t.Errorf("% x: key %d gives %d, %t", table, want, got, ok)
 		}
-	}
-	if len(old.Narrowed()) >= len(old) {
-		t.Error("the table is no narrower")
 	}
 }

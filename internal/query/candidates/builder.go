@@ -23,11 +23,6 @@ type PruningSettings struct {
 	// NearWords is how many spellings are tried for a part of a split, join or layout switch that has a typo too.
 	// Each is tried at every cut, so they are few.
 	NearWords int `json:"near_words" range:"1,32"`
-	// OneSlipCosts prices an edit of one letter by channel.OneSlip alone, for the ranker too.
-	OneSlipCosts bool `json:"one_slip_costs"`
-	// OnlyUngatedConfirm gives a search that a gate may skip no credit for finding an edit again. So to skip one that
-	// would find nothing new changes no feature.
-	OnlyUngatedConfirm bool `json:"only_ungated_confirm"`
 }
 
 // builder is all that a proposer works with: the vocabulary, the settings, the open span, and the ways to offer an

@@ -24,11 +24,10 @@ var unaffordable = channel.Cost{Best: channel.Impossible, Sum: channel.Impossibl
 // price returns what the error model charges for meant in place of the open span, or Impossible if that is surely
 // above limit.
 func (b *builder) price(meant []byte, p proposal, gain, limit float32) price {
-	cost, ok := b.oneSlipCost(meant)
+	cost, ok := b.dict.Channel.OneSlip(b.span.typed, meant)
 	var approximate bool
 	switch {
-	case ok:
-		approximate = !b.settings.Pruning.OneSlipCosts
+	case ok: // an edit of one letter has its cost in a table
 	case b.quick():
 		cost, approximate = b.quickCost(meant, p, gain, limit)
 	default:
@@ -39,13 +38,6 @@ func (b *builder) price(meant []byte, p proposal, gain, limit float32) price {
 
 // quick reports whether an edit's gate will be asked before the ranker.
 func (b *builder) quick() bool { return b.gates != nil || b.trace != nil }
-
-func (b *builder) oneSlipCost(meant []byte) (channel.Cost, bool) {
-	if !b.settings.Pruning.OneSlipCosts && !b.quick() {
-		return channel.Cost{}, false
-	}
-	return b.dict.Channel.OneSlip(b.span.typed, meant)
-}
 
 func (b *builder) exactCost(meant []byte, p proposal, limit float32) channel.Cost {
 	typed, errors := b.span.typed, b.dict.Channel

@@ -58,7 +58,7 @@ func checkGenerator(t *testing.T, rows []row, names ...string) {
 		t.Fatal(err)
 	}
 	s := generous()
-	s.Pruning.OnlyUngatedConfirm = false // so that an edit names every generator that can find it
+	s.CreditAll = true // so that an edit names every generator that can find it
 	for _, row := range rows {
 		for _, s.Generators = range []candidates.Generator{candidates.AllGenerators, named} {
 			got := propose(t, row.shop, s, nil, row.query)[row.want]

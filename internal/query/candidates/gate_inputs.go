@@ -9,7 +9,7 @@ import (
 )
 
 // This file holds the inputs of the gates: what is known without another look-up, each scaled to a few units.
-// Stored models depend on their order and their knots, so a new one goes last.
+// A model stores its gates' weights in the order of these inputs.
 
 const (
 	searchInputs  = 42

@@ -79,7 +79,9 @@ func (g *otherLayout) switchChunk(b *builder, last, start, end int) {
 	}
 	s, switched := &b.settings.Layout, b.keep(g.switched)
 	word, known := b.known(switched)
-	if s.WeakLetters > 0 && !b.lattice.Slots[b.slot].Native && b.dict.Pack.TwoScripts() {
+	// Only where whole queries are typed in the wrong layout is a word that no source holds worth offering.
+	guess := b.dict.Pack.TwoScripts() && !b.lattice.Slots[b.slot].Native
+	if guess {
 		const perBillion = 1e9
 		weak := len(switched) <= s.WeakLetters && b.dict.LM.Words[word.Term.ID].Count(lm.Counts)/perBillion <= s.WeakPrior
 		if (weak || isInitials(b.lattice.Query[start:end], b.lattice.Query)) && !g.anotherSwitches(b, last) {
@@ -87,8 +89,6 @@ func (g *otherLayout) switchChunk(b *builder, last, start, end int) {
 		}
 	}
 	b.open(b.slot, last, start, end, switched)
-	// Only where whole queries are typed in the wrong layout is a word that no source holds worth offering.
-	guess := b.dict.Pack.TwoScripts() && !b.lattice.Slots[b.slot].Native
 	if known || guess {
 		b.offerText(switched, proposal{by: Layout, maxCost: s.Cost})
 	}

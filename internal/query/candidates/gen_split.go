@@ -186,7 +186,7 @@ func (g *numberAndWord) propose(b *builder) {
 		}
 	}
 	// The letter between a name and a number belongs to the model: galaxys7.
-	if name := typed[:cut-1]; !leading && b.settings.Stray.ShortestName > 0 && isCommonWord(b, name) {
+	if name := typed[:cut-1]; !leading && isCommonWord(b, name) {
 		g.meant = append(append(append(g.meant[:0], name...), ' '), typed[cut-1:]...)
 		word, _ := b.known(name)
 		b.offer(g.meant, []Word{word, {number.Term, typed[cut-1:]}}, proposal{by: Split})

@@ -12,10 +12,10 @@ import (
 type SplitTypoSettings struct {
 	// Shortest is the shortest text. Nearly any shorter one has such a reading by chance.
 	Shortest int `json:"shortest" range:"0,64"`
-	// Stretches is how many stretches of it are looked up as the mistyped word. 0 turns the search off.
-	Stretches int `json:"stretches" range:"0,32"`
+	// Stretches is how many stretches of it are looked up as the mistyped word.
+	Stretches int `json:"stretches" range:"1,32"`
 	// The mistyped word has from ShortestMistyped to LongestMistyped letters.
-	ShortestMistyped int `json:"shortest_mistyped" range:"0,64"`
+	ShortestMistyped int `json:"shortest_mistyped" range:"1,64"`
 	LongestMistyped  int `json:"longest_mistyped" range:"0,64"`
 	// LetterCost is what a stretch pays for each letter when they are picked: about what a word's letters cost.
 	LetterCost float32 `json:"letter_cost" range:"0,100"`
@@ -43,14 +43,14 @@ type reach struct {
 
 func (g *manyWordsWithTypo) propose(b *builder) {
 	s, typed := &b.settings.SplitTypo, b.span.typed
-	if s.Stretches == 0 || len(typed) < s.Shortest || b.span.band != Unknown {
+	if len(typed) < s.Shortest || b.span.band != Unknown {
 		return
 	}
 	g.readFromEnds(b)
 	places := len(typed) + 1
 	g.stretches.reset(s.Stretches)
 	for start := range typed {
-		for end := start + max(s.ShortestMistyped, 1); end <= min(start+s.LongestMistyped, len(typed)); end++ {
+		for end := start + s.ShortestMistyped; end <= min(start+s.LongestMistyped, len(typed)); end++ {
 			before, after := g.before[start], g.after[end]
 			exact, cost := before.words+after.words, before.cost+after.cost+s.LetterCost*float32(end-start)
 			if exact >= 2 && exact < b.settings.Split.MostWords && cost < math.MaxFloat32 {

@@ -12,12 +12,11 @@ import (
 // StraySettings say what evidence it takes to drop a digit. Most digits against a word are meant: `omega3`, `iphone6`.
 type StraySettings struct {
 	// A digit after a whole word is a slip only if the site's text holds that word LeastUses times, and puts a number
-	// after it in at most MostNumbered of them. With a LeastUses of 0, any lone digit may be dropped.
+	// after it in at most MostNumbered of them.
 	LeastUses    float64 `json:"least_uses" range:"0,1e6"`
 	MostNumbered float64 `json:"most_numbered" range:"0,1"`
 	// ShortestName is the shortest word that a number or a model's letter is taken to follow: `cat5e`, `galaxys7`.
-	// 0 knows no model letters.
-	ShortestName int `json:"shortest_name" range:"0,64"`
+	ShortestName int `json:"shortest_name" range:"1,64"`
 }
 
 // strayDigit proposes the word without its one digit, or with a letter in the digit's place.
@@ -35,9 +34,9 @@ func (strayDigit) propose(b *builder) {
 
 // dropsNumber reports whether a word one edit from the typed one lacks a digit that may well have been meant.
 func dropsNumber(b *builder, meant Word) bool {
-	s, typed := &b.settings.Stray, b.span.typed
+	typed := b.span.typed
 	at := slices.IndexFunc(typed, alphabet.IsDigit)
-	if s.LeastUses == 0 || at < 0 || slices.ContainsFunc(meant.Codes, alphabet.IsDigit) {
+	if at < 0 || slices.ContainsFunc(meant.Codes, alphabet.IsDigit) {
 		return false
 	}
 	if meant.Term.Prior < b.settings.Words.RarePrior {
@@ -59,8 +58,7 @@ func dropsNumber(b *builder, meant Word) bool {
 // endsInSlip reports whether a digit after a word is surely a slip. A neighbouring key is too weak a sign here:
 // `kindle3`, `galaxy7`.
 func endsInSlip(b *builder, word Word, digit byte) bool {
-	return b.settings.Stray.LeastUses > 0 && looksLike(digit, word.Codes[len(word.Codes)-1]) &&
-		seldomNumbered(b, word.Term.ID)
+	return looksLike(digit, word.Codes[len(word.Codes)-1]) && seldomNumbered(b, word.Term.ID)
 }
 
 // passesFor reports whether a digit lies beside a letter's key, or looks like the letter.

@@ -101,7 +101,7 @@ const FarSearch = "two_edits"
 var ungated gated
 
 // registry lists the proposers. Within a tier they run in this order, which shapes answers: each edit found raises
-// the bar for the next. So released rows keep their order and their tier.
+// the bar for the next.
 var registry = []registration{
 	{beforeDoubtful, Keyboard | Stray, fresh[leadingSign], ungated},
 	{beforeDoubtful, Keyboard | Stray, fresh[followingSign], ungated},

@@ -18,7 +18,7 @@ type RomanisedSettings struct {
 	RankCost float32 `json:"rank_cost" range:"0,100"`
 	// FewestLetters is how many Latin letters must spell words. Fewer are mostly an abbreviation.
 	FewestLetters int `json:"fewest_letters" range:"0,1000"`
-	// Steps bounds the search of one query. With 0 there is none.
+	// Steps bounds the search of one query.
 	Steps int `json:"steps" range:"0,100000"`
 }
 

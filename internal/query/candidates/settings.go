@@ -24,6 +24,9 @@ type Settings struct {
 	SearchWidth int `json:"search_width" range:"1,1000"`
 	// Cascade stops at the first generator that finds anything. It is a baseline.
 	Cascade bool `json:"cascade,omitempty"`
+	// CreditAll credits an edit to every generator that finds it. Otherwise a search that a gate may skip gets no credit
+	// for finding one again, so that to skip a search which finds nothing new changes no feature.
+	CreditAll bool `json:"credit_all,omitempty"`
 
 	Words    WordSettings     `json:"words"`
 	Tiers    TierSettings     `json:"tiers"`
@@ -61,30 +64,73 @@ type Settings struct {
 	Phrase       PhraseSettings       `json:"phrase"`
 }
 
-// DefaultSettings are where training starts from. Change a default here, never in Format1Settings.
+// DefaultSettings are where training starts from, and what a model gets for a setting that its file lacks.
 func DefaultSettings() Settings {
-	s := Format1Settings()
-	s.Generators = AllGenerators &^ (Soundex | LetterPairs)
-	s.KeepMargin, s.Pruning.OnlyUngatedConfirm, s.Pruning.OneSlipCosts = 4, true, true
-	s.Words.ShortestBorrowed, s.Words.LookalikeShare = 5, 1e-5
-	s.Layout.WeakLetters, s.Layout.WeakPrior = 3, 1e-4
-	s.Romanised = RomanisedSettings{Cost: 6, RankCost: 1, FewestLetters: 5, Steps: 20000}
-	s.Accents = AccentSettings{Proposed: 8}
-	s.WordForms = WordFormSettings{Proposed: 12, Scanned: 600, OneShortest: 4, TwoShortest: 7}
-	s.Compound = CompoundSettings{ShortestExact: 4, ShortestMistyped: 4, Proposed: 6}
-	s.Join.LeastCompoundCount = 300
-	s.Acronyms = AcronymSettings{Longest: 5, LongestStrict: 4}
-	s.Stray = StraySettings{LeastUses: 5, MostNumbered: 0.08, ShortestName: 3}
-	s.DoubledKey = DoubledKeySettings{Cost: 5, Shortest: 4}
-	s.BrokenWord = BrokenWordSettings{
-		Shortest: 4, ShortestMistyped: 3, MostPieces: 4, Penalty: 6, Cost: 2, MistypedCost: 8,
-	}
-	s.SplitTypo = SplitTypoSettings{
-		Shortest: 11, Stretches: 8, ShortestMistyped: 3, LongestMistyped: 14, LetterCost: 1.5,
-		FirstSpaceCost: 4, FurtherSpaceCost: 1.5,
-	}
-	s.Phrase = PhraseSettings{MostWords: 4, LettersPerEdit: 4, MostEdits: 3, Lead: 3}
-	return s.at(usualEffort)
+	return Settings{
+		Generators: AllGenerators &^ (Soundex | LetterPairs),
+		KeepMargin: 4,
+
+		Words: WordSettings{
+			RarePrior: 1e-6, RareLogCount: 2, ForeignPrior: 1e-8, ShortestBorrowed: 5, LookalikeShare: 1e-5,
+		},
+		Tiers: TierSettings{
+			MiddleGap: 8, CostlyShortest: 5, WideSearch: 40, WideCostlyShortest: 4,
+			UnlikelySurprise: 6, VeryUnlikelySurprise: 11, CorrectedScore: 2,
+		},
+		Pruning: PruningSettings{
+			LeastFirstEditCost: 1, LeastFurtherEditCost: 2.5, RoughShare: 0.6,
+			UnknownMarginScale: 2, UnknownMarginOffset: 11, NearWords: 4,
+		},
+		LongText: LongTextSettings{FullWidthWords: 6, DoubtfulWords: 24, PerWord: 3, Margin: 4, MiddleShortest: 7},
+		Acronyms: AcronymSettings{Longest: 5, LongestStrict: 4},
+
+		EditDistance: EditDistanceSettings{OneShortest: 2, TwoShortest: 4, OneCheapest: 1, TwoCheapest: 8},
+		AddedWords:   AddedWordSettings{LettersPerEdit: 3},
+		Keyboard:     KeyboardSettings{HeldKeyCost: 5, HeldKeyShortest: 3},
+		Signs: SignSettings{
+			StrayPenalty: 10, PunctuationPenalty: 4, Cost: 6, MostRepeats: 2, ShortestPunctuated: 3,
+		},
+		Stray:      StraySettings{LeastUses: 5, MostNumbered: 0.08, ShortestName: 3},
+		DoubledKey: DoubledKeySettings{Cost: 5, Shortest: 4},
+		BrokenWord: BrokenWordSettings{
+			Shortest: 4, ShortestMistyped: 3, MostPieces: 4, Penalty: 6, Cost: 2, MistypedCost: 8,
+		},
+		SplitTypo: SplitTypoSettings{
+			Shortest: 11, Stretches: 8, ShortestMistyped: 3, LongestMistyped: 14, LetterCost: 1.5,
+			FirstSpaceCost: 4, FurtherSpaceCost: 1.5,
+		},
+		Phonetic: PhoneticSettings{
+			Shortest: 3, Proposed: 10, SameScanned: 40, SimilarScanned: 8, LettersPerEdit: 2, EditWeight: 3,
+			Cheapest: 6,
+		},
+		Soundex:     SoundexSettings{Scanned: 300},
+		LetterPairs: LetterPairSettings{Proposed: 25},
+		TrieSearch:  TrieSearchSettings{Proposed: 30, CostLimit: 50},
+		Homophone:   HomophoneSettings{Cost: 6},
+		Context:     ContextSettings{Shortest: 4, LettersPerEdit: 2, MostEdits: 3},
+		Completion:  CompletionSettings{Shortest: 4, Proposed: 3, Scanned: 400, Cost: 7, LetterCost: 0.6},
+		Split: SplitSettings{
+			ShortestSharing: 3, ShortestExact: 2, ShortestMistyped: 4, LeastExactPrior: 2e-6,
+			ManyShortest: 7, MostWords: 8, SpacePenalty: 2,
+		},
+		Join: JoinSettings{
+			ShortWord: 3, ShortestMistyped: 5, ShortestPart: 3, CompoundCost: 3, LeastCompoundCount: 300,
+			LongestClitic: 2, MostPieces: 8, FirstSpaceCost: 6, FurtherSpaceCost: 2,
+		},
+		Hyphen: HyphenSettings{LeastOdds: -1, Cost: 1},
+		Unit:   UnitSettings{Shortest: 3, LettersPerEdit: 2, MostEdits: 3, DimensionCost: 1},
+		Layout: LayoutSettings{
+			Cost: 1, LostSignCost: 3, LookalikeCost: 2, ShortestMistyped: 5, FewestLetters: 4,
+			WeakLetters: 3, WeakPrior: 1e-4,
+		},
+		Rewrite:    RewriteSettings{Cost: 6},
+		Inflection: InflectionSettings{ShortestStem: 4, PriorShare: 0.1, LeastPrior: 1e-9},
+		Accents:    AccentSettings{Proposed: 8},
+		WordForms:  WordFormSettings{Proposed: 12, Scanned: 600, OneShortest: 4, TwoShortest: 7},
+		Compound:   CompoundSettings{ShortestExact: 4, ShortestMistyped: 4, Proposed: 6},
+		Romanised:  RomanisedSettings{Cost: 6, RankCost: 1, FewestLetters: 5, Steps: 20000},
+		Phrase:     PhraseSettings{MostWords: 4, LettersPerEdit: 4, MostEdits: 3, Lead: 3},
+	}.at(usualEffort)
 }
 
 // effort is the part of Settings that trades time for recall. Training picks one to suit the typos that it sees.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -27,21 +26,6 @@ func TestSettingsAreStoredByName(t *testing.T) {
 	if err := json.Unmarshal([]byte(`{"generators":["telepathy"]}`), &got); err == nil ||
 		!strings.Contains(err.Error(), "telepathy") {
 		t.Errorf("got %v", err)
-	}
-}
-
-// The file is never rewritten. A setting that is added later is not in it, and so must be 0.
-func TestFormat1SettingsAreFrozen(t *testing.T) {
-	data, err := os.ReadFile("testdata/format1.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	var want candidates.Settings
-	if err := json.Unmarshal(data, &want); err != nil {
-		t.Fatal(err)
-	}
-	if got := candidates.Format1Settings(); got != want {
-		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
 

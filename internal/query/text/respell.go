@@ -16,7 +16,7 @@ import (
 // Respell is Restyle by the rules of a language. It also keeps the typed accents that the alphabet reads past.
 func Respell(pack *lang.Pack, typed, replacement string) string {
 	letters := pack.Alphabet
-	if !letters.Spec().Normalise || isASCII(typed) && isASCII(replacement) && letters.Casing() == nil {
+	if isASCII(typed) && isASCII(replacement) && letters.Casing() == nil {
 		return Restyle(typed, replacement)
 	}
 	replacement = keepAccents(letters, typed, replacement)

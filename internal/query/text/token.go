@@ -61,10 +61,9 @@ type Tokenizer struct {
 	// matter.
 	Pack *lang.Pack
 
-	letters    *alphabet.Alphabet
-	normalises bool
-	tokens     []Token
-	codes      []byte
+	letters *alphabet.Alphabet
+	tokens  []Token
+	codes   []byte
 }
 
 // Split returns the tokens of s. Only foreign and over-long ones are Protected.
@@ -76,7 +75,6 @@ func (t *Tokenizer) Split(s string) []Token {
 	if t.Pack != nil {
 		t.letters = t.Pack.Alphabet
 	}
-	t.normalises = t.Pack == nil || t.letters.Spec().Normalise
 	chunk, inChunk, gapStart := -1, false, 0
 	for at := 0; at < len(s); {
 		r, size := utf8.DecodeRuneInString(s[at:])
@@ -139,7 +137,7 @@ func (t *Tokenizer) tie(word, rest string, otherScript bool) int {
 	r, size := utf8.DecodeRuneInString(rest)
 	switch {
 	case isApostrophe(r) && !t.endsAtApostrophe(word):
-	case r >= utf8.RuneSelf && t.normalises:
+	case r >= utf8.RuneSelf:
 		size = len(rest) - len(strings.TrimLeftFunc(rest, isInvisibleRune))
 	default:
 		return 0
@@ -173,11 +171,11 @@ var unspaced = []*unicode.RangeTable{
 // IsUnspaced reports whether r is of a script that is written without spaces. Such text always passes through.
 func IsUnspaced(r rune) bool { return unicode.In(r, unspaced...) }
 
-// classify lets the letters of a word be of any script that has spaces, since a look-alike may be. A model that does
-// not normalise knows only Latin and Cyrillic ones. Hangul stays apart, since it follows Latin names with no space.
+// classify lets the letters of a word be of any script that has spaces, since a look-alike may be. Hangul stays
+// apart, since it follows Latin names with no space.
 func (t *Tokenizer) classify(r rune) class {
 	class := classify(r)
-	if class == classOtherScript && t.normalises && !IsUnspaced(r) && !unicode.Is(unicode.Hangul, r) {
+	if class == classOtherScript && !IsUnspaced(r) && !unicode.Is(unicode.Hangul, r) {
 		return classLetter
 	}
 	return class
