@@ -23,6 +23,9 @@ import (
 // maxMiB keeps a size in bytes within an int.
 const maxMiB = 1<<(strconv.IntSize-22) - 1
 
+// minTokenLength keeps a token from being found by trying.
+const minTokenLength = 16
+
 type flags struct {
 	Model []string `placeholder:"FILE" sep:"none" help:"Model file (the English starter); repeat for several."`
 	Addr  string   `placeholder:"HOST:PORT" default:"127.0.0.1:8080" help:"Address to listen on (${default})."`
@@ -32,7 +35,7 @@ type flags struct {
 	ElasticProduct bool `help:"Send X-Elastic-Product and an Elasticsearch version, which Elastic's clients demand."`
 
 	CORSOrigin []string `name:"cors-origin" placeholder:"ORIGIN" help:"Site whose pages may send queries, or *; repeat it."`
-	MinCount   int      `default:"${min_count}" help:"Searches from which a log's text is offered as a completion."`
+	MinCount   int      `default:"${min_count}" help:"Visitors from which a log's text is offered as a completion."`
 
 	tenantFlags     `group:"Tenants"`
 	gatewayFlags    `group:"Gateway"`
@@ -63,7 +66,7 @@ type logFlags struct {
 
 type limitFlags struct {
 	MaxInFlight    int `default:"${in_flight}" help:"Requests worked on at once, plus one for each 4 KiB; more get 429."`
-	MaxConnections int `default:"${connections}" help:"Open connections; past this, queries get 503."`
+	MaxConnections int `default:"${connections}" help:"Open connections of each port; further ones get 503."`
 
 	RequestTimeout  time.Duration `default:"${request}" help:"Time for all the queries of one request."`
 	ReadTimeout     time.Duration `default:"${read}" help:"Time for a client to send a request."`
@@ -128,11 +131,19 @@ func unsetEmptyVariables() {
 }
 
 func (f *flags) check() error {
-	if _, _, err := net.SplitHostPort(f.Addr); err != nil {
+	host, _, err := net.SplitHostPort(f.Addr)
+	if err != nil {
 		return fmt.Errorf("--addr must be HOST:PORT: %w", err)
 	}
 	if _, err := f.liveConfig(); err != nil {
 		return err
+	}
+	public := host != "localhost" && !net.ParseIP(host).IsLoopback()
+	for flag, token := range map[string]string{"--admin-token": f.AdminToken, "--feedback-token": f.FeedbackToken} {
+		if public && token != "" && len(token) < minTokenLength {
+			return fmt.Errorf("%s needs at least %d characters, since other machines can reach %s; "+
+				"`openssl rand -hex 16` makes one", flag, minTokenLength, f.Addr)
+		}
 	}
 	switch {
 	case f.Feedback != "" && f.FeedbackToken == "" && f.AdminToken == "":
@@ -171,7 +182,7 @@ func (f *flags) serverConfig(log io.Writer) server.Config {
 		Version: spellrank.Version(), Logger: slog.New(handler), LogRequests: f.LogRequests, LogQueries: f.LogQueries,
 		AdminToken: f.AdminToken, FeedbackToken: f.FeedbackToken, ElasticProduct: f.ElasticProduct,
 		CORSOrigins: f.CORSOrigin, MinCount: f.MinCount, SolrDefaults: f.solrDefaults,
-		MaxInFlight: f.MaxInFlight, MaxConnections: f.MaxConnections,
+		MaxInFlight: f.MaxInFlight, MaxConnections: f.MaxConnections, SearchLogBytes: int64(f.SearchLogMaxMiB) << 20,
 		RequestTimeout: f.RequestTimeout, ReadTimeout: f.ReadTimeout, WriteTimeout: f.WriteTimeout,
 		IdleTimeout: f.IdleTimeout, DrainDelay: f.DrainDelay, ShutdownTimeout: f.ShutdownTimeout,
 	}

@@ -27,7 +27,7 @@ func (f *flags) openLogs(config *server.Config) (err error) {
 		config.Feedback, err = feedback.Open(f.Feedback, int64(f.FeedbackMaxMiB)<<20, key)
 	}
 	if err == nil && f.SearchLog != "" {
-		config.SearchLog, err = searchlog.Open(f.SearchLog, int64(f.SearchLogMaxMiB)<<20, key, config.Logger)
+		config.SearchLog, err = searchlog.Open(f.SearchLog, config.SearchLogBytes, key, config.Logger)
 	}
 	if err == nil && keyErr != nil {
 		config.Logger.Warn("visits will hash differently after a restart; set --visit-key", "error", keyErr)

@@ -1,4 +1,4 @@
-// Serve corrects search queries over HTTP. docs/api.md describes its routes, and docs/deployment.md its flags.
+// Serve corrects search queries over HTTP. /openapi.json describes its routes, and --help its flags.
 package main
 
 import (

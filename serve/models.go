@@ -1,9 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spellrank/spellrank/internal/server/live"
 	"github.com/spellrank/spellrank/internal/server/wire"
@@ -12,7 +14,7 @@ import (
 type tenantFlags struct {
 	Models       string   `placeholder:"FOLDER" help:"Serve each NAME.spellrank in it as NAME, with NAME.rules."`
 	IndexModel   []string `placeholder:"PATTERN=MODEL" help:"Model for matching indexes, as in shop_*=shop; repeat it."`
-	UnknownIndex string   `enum:"default,none" default:"default" help:"Model for other indexes: default, or none."`
+	UnknownIndex string   `placeholder:"default|none" help:"Model for other indexes (none with --models, else default)."`
 }
 
 // liveConfig says what to serve. Its error is one of usage.
@@ -21,7 +23,11 @@ func (f *flags) liveConfig() (live.Config, error) {
 	if len(f.Model) > 0 || f.Models == "" {
 		config.Load = live.Files(f.Model...)
 	}
-	config.Indexes.NoDefault = f.UnknownIndex == "none"
+	if !slices.Contains([]string{"", "default", "none"}, f.UnknownIndex) {
+		return config, errors.New("--unknown-index must be default or none")
+	}
+	// Among tenants, the default model is somebody else's.
+	config.Indexes.NoDefault = f.UnknownIndex == "none" || f.UnknownIndex == "" && f.Models != ""
 	for _, given := range f.IndexModel {
 		pattern, err := wire.ParseIndexPattern(given)
 		if err != nil {

@@ -166,8 +166,29 @@ func (s *Server) answerFeedback(x *exchange) error {
 		return err
 	}
 	event.Visit = cmp.Or(event.Visit, wire.Visit(wire.VisitOf(x.request)))
+	if event.Model == "" {
+		var err error
+		if event.Model, err = modelOfFeedback(x, event.Query); err != nil {
+			return err
+		}
+	}
 	if err := s.config.Feedback.Append(event); err != nil {
 		return err
 	}
 	return wire.Append(x.out, map[string]string{"status": "recorded"})
+}
+
+// modelOfFeedback finds the model of an event that names none in its body, so that it never counts for other tenants.
+func modelOfFeedback(x *exchange, query string) (string, error) {
+	if named := x.request.URL.Query().Get("model"); named != "" {
+		return named, nil
+	}
+	switch models := x.session.Corrector.Models(); {
+	case len(models) == 1:
+		return models[0].Name, nil
+	case x.session.Indexes.NoDefault:
+		return "", wire.Invalid("model is needed, since this server has several tenants; give the one that answered")
+	}
+	result, err := x.session.Corrector.Rank(query, spellrank.Options{})
+	return result.Model, err
 }

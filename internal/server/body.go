@@ -9,7 +9,6 @@ import (
 	"net/http"
 	"os"
 	"reflect"
-	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -38,7 +37,7 @@ func (x *exchange) readBody() error {
 	var err error
 	switch encoding := strings.ToLower(x.request.Header.Get("Content-Encoding")); encoding {
 	case "", "identity":
-		err = x.receive(x.body, x.request.Body)
+		err = x.bodyShare.Receive(x.body, x.request.Body, wire.MaxBodySize)
 	case "gzip":
 		err = x.receiveZipped()
 	default:
@@ -46,8 +45,10 @@ func (x *exchange) readBody() error {
 			"Content-Encoding %q is not supported; use gzip or none", encoding)
 	}
 	switch {
-	case err == nil, errors.Is(err, errBodyTooLarge), errors.Is(err, errReceivingTooMuch):
+	case err == nil, errors.Is(err, errReceivingTooMuch):
 		return err
+	case errors.Is(err, wire.ErrTooLarge):
+		return errBodyTooLarge
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return errSlowBody
 	}
@@ -56,36 +57,14 @@ func (x *exchange) readBody() error {
 
 func (x *exchange) receiveZipped() error {
 	var zipped bytes.Buffer
-	if err := x.receive(&zipped, x.request.Body); err != nil {
+	if err := x.bodyShare.Receive(&zipped, x.request.Body, wire.MaxBodySize); err != nil {
 		return err
 	}
 	unzipped, err := gzip.NewReader(&zipped)
 	if err != nil {
 		return err
 	}
-	return x.receive(x.body, unzipped)
-}
-
-// receive charges bytes to the budget as they come. A length that is only announced costs nothing.
-func (x *exchange) receive(into *bytes.Buffer, from io.Reader) error {
-	for {
-		into.Grow(bytes.MinRead)
-		room := into.AvailableBuffer()
-		n, err := from.Read(room[:cap(room)])
-		into.Write(room[:n])
-		if into.Len() > wire.MaxBodySize {
-			return errBodyTooLarge
-		}
-		if refusal := x.bodyShare.add(n); refusal != nil {
-			return refusal
-		}
-		if err == io.EOF {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-	}
+	return x.bodyShare.Receive(x.body, unzipped, wire.MaxBodySize)
 }
 
 // discardUnread lets a client finish sending a body that was refused for its size. Many read
@@ -99,18 +78,6 @@ func discardUnread(x *exchange) {
 		control.SetReadDeadline(time.Now().Add(lingerTime))) == nil {
 		_, _ = io.Copy(io.Discard, x.request.Body) // the reply is out, so any end will do
 	}
-}
-
-// loneQuery reads the commonest body without the decoder: {"query": "..."}, with nothing escaped.
-func loneQuery(body []byte) (query string, alone bool) {
-	rest, opens := bytes.CutPrefix(body, []byte(`{"query":`))
-	rest, quoted := bytes.CutPrefix(bytes.TrimPrefix(rest, []byte(" ")), []byte(`"`))
-	text, closes := bytes.CutSuffix(rest, []byte(`"}`))
-	if !opens || !quoted || !closes || !utf8.Valid(text) ||
-		slices.ContainsFunc(text, func(b byte) bool { return b < ' ' || b == '"' || b == '\\' }) {
-		return "", false
-	}
-	return string(text), true
 }
 
 // decodeJSON fills into from a body that must be one JSON value with no unknown fields.

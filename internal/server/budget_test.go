@@ -14,6 +14,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
 func eventually(t *testing.T, what string, holds func() bool) {
@@ -52,7 +53,7 @@ func TestUnfinishedRequestsAreBounded(t *testing.T) {
 			address, _ := listen(t, s)
 			const withheld = 8
 			stalled := send(t, address, request[:len(request)-withheld])
-			eventually(t, "the budget is spent", func() bool { return s.requestBytes.used.Load() > s.requestBytes.limit })
+			eventually(t, "the budget is spent", func() bool { return s.requestBytes.Used.Load() > s.requestBytes.Limit })
 
 			wantReply(t, send(t, address, post("/rank", "", `{"query":"hoze"}`)), 200, "hose")
 			wantReply(t, send(t, address, get("/metrics")), 200, `spellrank_buffered_bytes{part="requests"}`)
@@ -64,11 +65,11 @@ func TestUnfinishedRequestsAreBounded(t *testing.T) {
 				conn.Close()
 			}
 			stalled.Close()
-			eventually(t, "the budget is free", func() bool { return s.requestBytes.used.Load() == 0 })
+			eventually(t, "the budget is free", func() bool { return s.requestBytes.Used.Load() == 0 })
 
 			conn := send(t, address, request)
 			wantReply(t, conn, 200, `"a"`)
-			eventually(t, "an idle connection holds nothing", func() bool { return s.requestBytes.used.Load() == 0 })
+			eventually(t, "an idle connection holds nothing", func() bool { return s.requestBytes.Used.Load() == 0 })
 		})
 	}
 }
@@ -76,15 +77,15 @@ func TestUnfinishedRequestsAreBounded(t *testing.T) {
 func TestRepliesAreBounded(t *testing.T) {
 	s := newServer(t, Config{MaxInFlight: 4})
 	batch := `{"queries":[` + strings.Repeat(`"gardn",`, 999) + `"a"]}`
-	unread := share{budget: s.replyBytes}
-	if err := unread.growTo(5 * replyUnit); err != nil {
+	unread := wire.Share{Budget: s.replyBytes}
+	if err := unread.GrowTo(5 * replyUnit); err != nil {
 		t.Fatal(err)
 	}
 	wantRefusal(t, call(s, "POST /rank", batch), 429, "overloaded", "replies")
 	wantAt(t, call(s, "GET /rank?q=hoze&explain", ""), "correction", `"hose"`)
-	unread.release()
+	unread.Release()
 	wantAt(t, call(s, "POST /rank", batch), "results.999.query", `"a"`)
-	if used := s.replyBytes.used.Load(); used != 0 {
+	if used := s.replyBytes.Used.Load(); used != 0 {
 		t.Errorf("%d bytes are still held", used)
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"net"
 	"net/http"
 	"time"
+
+	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
 // headerOverhead is about what net/http spends on each header besides its text.
@@ -16,7 +18,7 @@ const headerOverhead = 128
 // connection, before any handler can refuse.
 type meteredListener struct {
 	net.Listener
-	budget  *budget
+	budget  *wire.Budget
 	metrics routeMetrics
 }
 
@@ -25,13 +27,13 @@ func (l meteredListener) Accept() (net.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &meteredConn{Conn: conn, headers: share{budget: l.budget}, metrics: l.metrics}, nil
+	return &meteredConn{Conn: conn, headers: wire.Share{Budget: l.budget}, metrics: l.metrics}, nil
 }
 
 // meteredConn needs no lock: net/http reads headers and reports states on one goroutine.
 type meteredConn struct {
 	net.Conn
-	headers     share
+	headers     wire.Share
 	metrics     routeMetrics
 	pastHeaders bool
 	refused     bool
@@ -46,7 +48,7 @@ func (c *meteredConn) Read(p []byte) (int, error) {
 		return n, err
 	}
 	head, _, _ := bytes.Cut(p[:n], []byte("\r\n\r\n")) // the start of the body may come with it
-	if refusal := c.headers.add(len(head) + headerOverhead*bytes.Count(head, []byte("\n"))); refusal != nil {
+	if refusal := c.headers.Add(len(head) + headerOverhead*bytes.Count(head, []byte("\n"))); refusal != nil {
 		c.refuse(refusal)
 		return 0, io.EOF
 	}
@@ -82,8 +84,8 @@ func (c *meteredConn) changeState(state http.ConnState) {
 		c.pastHeaders = true
 	case http.StateIdle:
 		c.pastHeaders = false
-		c.headers.release()
+		c.headers.Release()
 	case http.StateClosed:
-		c.headers.release()
+		c.headers.Release()
 	}
 }

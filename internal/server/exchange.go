@@ -2,6 +2,7 @@ package server
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -45,9 +46,8 @@ type exchange struct {
 	status      int
 	contentType []string
 	failure     string
-	// load is what the request holds of the gate.
-	load                  int64
-	bodyShare, replyShare share
+	// These are what the request holds of the server's budgets.
+	load, bodyShare, replyShare wire.Share
 	// unread is true if the request was refused before its body had arrived.
 	unread bool
 }
@@ -72,15 +72,17 @@ func (s *Server) handler(r route) echo.HandlerFunc {
 			x.reply(reply)
 		}
 		empty(x.body)
-		x.bodyShare.release()
+		x.bodyShare.Release()
 		elapsed := time.Since(x.start)
 		counters.count(x.status, x.failure, elapsed)
 		s.log(r.name, x, elapsed)
-		s.logSearches(r.name, x)
+		if len(x.session.Searches) > 0 && x.status == http.StatusOK {
+			s.logSearches(x.request, r.name, cmp.Or(x.session.Visit, wire.VisitOf(x.request)), x.session.Searches)
+		}
 		s.write(x)
-		s.gate.leave(x.load)
+		x.load.Release()
 		empty(x.out)
-		x.replyShare.release()
+		x.replyShare.Release()
 		discardUnread(x)
 		x.recycle()
 		return nil
@@ -108,27 +110,27 @@ func (s *Server) answer(r *route, x *exchange) (err error) {
 			return err
 		}
 	}
-	if !r.ungated && s.gate.crowded() {
-		x.header.Set("Connection", "close")
-		return errTooManyConnections
+	if !r.unlimited {
+		if err := refuseSurplus(x.header, x.request); err != nil {
+			return err
+		}
 	}
 	// An operator, whose token has been checked, gets through with a body of any size.
-	if !r.ungated || r.authorize == nil {
-		x.bodyShare.budget = s.requestBytes
+	if !r.unlimited || r.authorize == nil {
+		x.bodyShare.Budget = s.requestBytes
 	}
-	// The gate comes after the body, so that a slow sender holds no share of it.
+	// The body comes before the load is counted, so that a slow sender holds none of that.
 	if err := x.readBody(); err != nil {
 		x.unread = errors.Is(err, errBodyTooLarge) || errors.Is(err, errReceivingTooMuch)
 		return err
 	}
-	if r.ungated {
+	if r.unlimited {
 		return r.answer(x)
 	}
-	x.load, err = s.gate.enter(x.body.Len() + len(x.request.URL.RawQuery))
-	if err != nil {
+	x.load.Budget, x.replyShare.Budget = s.load, s.replyBytes
+	if err := x.load.Add(1 + (x.body.Len()+len(x.request.URL.RawQuery))/bytesPerLoad); err != nil {
 		return err
 	}
-	x.replyShare.budget = s.replyBytes
 	if err := r.answer(x); err != nil {
 		return err
 	}
@@ -136,7 +138,7 @@ func (s *Server) answer(r *route, x *exchange) (err error) {
 }
 
 // chargeReply counts the reply so far against the budget. A reply that grows in steps calls it at each.
-func (x *exchange) chargeReply() error { return x.replyShare.growTo(int64(x.out.Len())) }
+func (x *exchange) chargeReply() error { return x.replyShare.GrowTo(int64(x.out.Len())) }
 
 // withSession runs answer on one snapshot of the models, and lets go of it before the reply is written.
 func (s *Server) withSession(answer func(*exchange) error) func(*exchange) error {

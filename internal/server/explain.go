@@ -1,7 +1,6 @@
 package server
 
 import (
-	"bytes"
 	"slices"
 
 	"github.com/spellrank/spellrank"
@@ -31,14 +30,6 @@ func (x *exchange) rank(query string, o spellrank.Options) (rankReply, error) {
 	o.Explain = false
 	unruled, err := x.withoutRules.Rank(query, o)
 	return rankReply{Result: result, RulesChanged: rulesChanged(&result, &unruled)}, err
-}
-
-// appendTo gives wire a bare Result where it can, which that writes without reflection.
-func (r *rankReply) appendTo(out *bytes.Buffer) error {
-	if r.RulesChanged == "" {
-		return wire.Append(out, &r.Result)
-	}
-	return wire.Append(out, r)
 }
 
 func rulesChanged(with, without *spellrank.Result) string {

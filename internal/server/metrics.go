@@ -11,6 +11,7 @@ import (
 	"github.com/prometheus/common/expfmt"
 
 	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
 // latencyBuckets reach from a cached query to a batch at its time limit, in seconds.
@@ -140,12 +141,12 @@ func (c statusCollector) Collect(out chan<- prometheus.Metric) {
 	send(gauge, "spellrank_models_loaded_timestamp_seconds", "When the models were read.",
 		float64(status.LoadedAt.Unix()), nil)
 	send(gauge, "spellrank_rules", "Rules being served.", float64(status.Rules), nil)
-	send(gauge, "spellrank_in_flight", "Load held against --max-in-flight.", float64(s.gate.load.Load()), nil)
-	for part, held := range map[string]*budget{"requests": s.requestBytes, "replies": s.replyBytes} {
+	send(gauge, "spellrank_in_flight", "Load held against --max-in-flight.", float64(s.load.Used.Load()), nil)
+	for part, held := range map[string]*wire.Budget{"requests": s.requestBytes, "replies": s.replyBytes} {
 		send(gauge, "spellrank_buffered_bytes", "Bytes of large requests and replies held against --max-in-flight.",
-			float64(held.used.Load()), prometheus.Labels{"part": part})
+			float64(held.Used.Load()), prometheus.Labels{"part": part})
 	}
-	send(gauge, "spellrank_connections", "Open connections.", float64(s.gate.connections.Load()), nil)
+	send(gauge, "spellrank_connections", "Open connections.", float64(s.connections.Load()), nil)
 	send(counter, "spellrank_cache_hits_total", "Queries answered from the result cache.",
 		float64(s.live.CacheStats.Hits.Load()), nil)
 	send(counter, "spellrank_cache_misses_total", "Queries that the result cache did not hold.",
@@ -155,5 +156,7 @@ func (c statusCollector) Collect(out chan<- prometheus.Metric) {
 			float64(log.Written.Load()), nil)
 		send(counter, "spellrank_search_log_dropped_total", "Lines that a full or slow disk kept from the search log.",
 			float64(log.Dropped.Load()), nil)
+		send(counter, "spellrank_search_log_skipped_total", "Searches of clients that had used up their part of the log.",
+			float64(s.logQuota.skipped.Load()), nil)
 	}
 }

@@ -3,7 +3,6 @@ package server
 import (
 	"cmp"
 	"fmt"
-	"net/http"
 	"net/url"
 	"strconv"
 
@@ -13,12 +12,9 @@ import (
 
 // rankRequest is the body of POST /rank. It holds Query or Queries.
 type rankRequest struct {
-	Query            *string    `json:"query"`
+	queryRequest
 	Queries          []*string  `json:"queries"`
 	Candidates       []*string  `json:"candidates"`
-	Top              int        `json:"top"`
-	Lang             string     `json:"lang"`
-	Model            string     `json:"model"`
 	Explain          bool       `json:"explain"`
 	Partial          bool       `json:"partial"`
 	RequireHits      bool       `json:"require_hits"`
@@ -29,7 +25,7 @@ type rankRequest struct {
 
 func answerRank(x *exchange) error {
 	var r rankRequest
-	if err := r.read(x.request, x.body.Bytes()); err != nil {
+	if err := x.read(&r, &r.queryRequest); err != nil {
 		return err
 	}
 	x.session.Visit = string(r.Visit)
@@ -54,7 +50,7 @@ func answerRank(x *exchange) error {
 	if noCandidates {
 		result.Candidates = []spellrank.Candidate{}
 	}
-	return result.appendTo(x.out)
+	return wire.Append(x.out, &result)
 }
 
 func (r *rankRequest) answerBatch(x *exchange, options spellrank.Options) error {
@@ -77,7 +73,7 @@ func (r *rankRequest) answerBatch(x *exchange, options spellrank.Options) error 
 		if i > 0 {
 			x.out.WriteByte(',')
 		}
-		if err := result.appendTo(x.out); err != nil {
+		if err := wire.Append(x.out, &result); err != nil {
 			return err
 		}
 		if err := x.chargeReply(); err != nil {
@@ -98,11 +94,6 @@ func (r *rankRequest) options() (spellrank.Options, error) {
 	case len(r.Candidates) > spellrank.MaxCandidates:
 		return o, fmt.Errorf("%w: %d were given, and the limit is %d", spellrank.ErrTooManyCandidates, len(r.Candidates),
 			spellrank.MaxCandidates)
-	case r.Top > spellrank.MaxCandidates:
-		return o, fmt.Errorf("%w: top is %d, and the limit is %d", spellrank.ErrTooManyCandidates, r.Top,
-			spellrank.MaxCandidates)
-	case r.Top < 0:
-		return o, wire.Invalid("top must not be negative")
 	case !isProbability(r.CorrectThreshold), !isProbability(r.SuggestThreshold):
 		return o, wire.Invalid("correct_threshold and suggest_threshold must be from 0 to 1")
 	}
@@ -126,57 +117,15 @@ func checkTexts(field string, list []*string) ([]string, error) {
 	return texts, nil
 }
 
-// read takes the URL and then the body, with either method: an option that was dropped in silence would give a wrong
-// answer.
-func (r *rankRequest) read(request *http.Request, body []byte) error {
-	if encoded := request.URL.RawQuery; encoded != "" {
-		if err := r.readParams(encoded); err != nil {
-			return err
-		}
-	}
-	if len(body) == 0 && (request.Method == http.MethodGet || r.Query != nil) {
-		return nil
-	}
-	if query, alone := loneQuery(body); alone {
-		r.Query = &query
-		return nil
-	}
-	return decodeJSON(body, r)
-}
-
-// readParams fills the request from a URL. Unknown parameters pass, since proxies and browsers add their own.
-func (r *rankRequest) readParams(encoded string) error {
-	params, err := wire.ParseParams(encoded)
-	if err != nil {
-		return err
-	}
-	for _, name := range []string{"query", "q"} {
-		if values := params[name]; values != nil {
-			r.Query = &values[0]
-		}
-	}
+func (r *rankRequest) readParams(params url.Values) error {
 	// Many URL builders, such as those of axios, jQuery and Rails, write a list with brackets.
 	for _, candidate := range append(params["candidates"], params["candidates[]"]...) {
 		r.Candidates = append(r.Candidates, &candidate)
 	}
-	r.Lang, r.Model = params.Get("lang"), params.Get("model")
-	if value := params.Get("top"); value != "" {
-		r.Top, err = strconv.Atoi(value)
-		if err != nil {
-			return wire.Invalid("top must be a whole number")
-		}
-	}
-	err = cmp.Or(readFlag(params, "explain", &r.Explain), readFlag(params, "partial", &r.Partial),
-		readFlag(params, "require_hits", &r.RequireHits))
-	if err != nil {
-		return err
-	}
-	r.CorrectThreshold, err = numberParam(params, "correct_threshold")
-	if err != nil {
-		return err
-	}
-	r.SuggestThreshold, err = numberParam(params, "suggest_threshold")
-	return err
+	return cmp.Or(r.queryRequest.readParams(params), readFlag(params, "explain", &r.Explain),
+		readFlag(params, "partial", &r.Partial), readFlag(params, "require_hits", &r.RequireHits),
+		readNumber(params, "correct_threshold", &r.CorrectThreshold),
+		readNumber(params, "suggest_threshold", &r.SuggestThreshold))
 }
 
 // readFlag takes a name with no value as true.
@@ -191,13 +140,14 @@ func readFlag(params url.Values, name string, flag *bool) (err error) {
 	return nil
 }
 
-func numberParam(params url.Values, name string) (*float64, error) {
+func readNumber(params url.Values, name string, number **float64) error {
 	if params.Get(name) == "" {
-		return nil, nil
+		return nil
 	}
 	value, err := strconv.ParseFloat(params.Get(name), 64)
 	if err != nil {
-		return nil, wire.Invalid("%s must be a number", name)
+		return wire.Invalid("%s must be a number", name)
 	}
-	return &value, nil
+	*number = &value
+	return nil
 }

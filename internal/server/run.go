@@ -9,8 +9,6 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
-
-	"github.com/spellrank/spellrank/internal/server/plainhttp"
 )
 
 // Run serves on listener, and on the other ports, until ctx ends. It then reports itself not ready for DrainDelay,
@@ -21,19 +19,17 @@ func (s *Server) Run(ctx context.Context, listener net.Listener, others ...Port)
 		ReadTimeout: s.config.ReadTimeout,
 		// For the replies that net/http makes itself. Ours set their own deadline.
 		WriteTimeout: s.config.WriteTimeout,
-		IdleTimeout:  s.config.IdleTimeout,
-		ConnState:    s.gate.trackConnection,
-		ErrorLog:     slog.NewLogLogger(s.config.Logger.Handler(), slog.LevelWarn),
 	}
 	status := s.status()
 	s.config.Logger.Info("listening", "url", "http://"+listener.Addr().String(), "version", status.Version, "models",
 		status.Models, "rules", status.Rules)
-	plain := plainhttp.Listen(listener, server, []string{"/rank", "/complete"},
-		func(change int64) { s.gate.connections.Add(change) })
-	metered := meteredListener{Listener: plain, budget: s.requestBytes, metrics: s.metrics.forRoute(unknownRoute)}
+	metered := meteredListener{Listener: listener, budget: s.requestBytes, metrics: s.metrics.forRoute(unknownRoute)}
 	ports := append([]Port{{server, metered}}, others...)
 	failed := make(chan error, len(ports))
 	for _, port := range ports {
+		port.server.IdleTimeout = s.config.IdleTimeout
+		port.server.ErrorLog = slog.NewLogLogger(s.config.Logger.Handler(), slog.LevelWarn)
+		s.limitConnections(port.server)
 		go func() { failed <- port.server.Serve(port.listener) }()
 	}
 	s.settleMemory()
@@ -52,21 +48,13 @@ func (s *Server) Run(ctx context.Context, listener net.Listener, others ...Port)
 	for _, port := range ports {
 		closing.Go(func() error { return port.shutDown(deadline) })
 	}
-	closing.Go(func() error {
-		if err := plain.Wait(deadline); err != nil {
-			return fmt.Errorf(cutOff, err)
-		}
-		return nil
-	})
 	return closing.Wait()
 }
-
-const cutOff = "requests were cut off after --shutdown-timeout: %w"
 
 func (p Port) shutDown(deadline context.Context) error {
 	if err := p.server.Shutdown(deadline); err != nil {
 		p.server.Close()
-		return fmt.Errorf(cutOff, err)
+		return fmt.Errorf("requests were cut off after --shutdown-timeout: %w", err)
 	}
 	return nil
 }

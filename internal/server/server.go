@@ -2,7 +2,7 @@
 // protocols, the playground, and the routes that an operator needs.
 //
 // Every route runs through one path (exchange.go): read the body within its limit, pass
-// the overload gate, answer into a buffer, write, count and log.
+// the limits on load, answer into a buffer, write, count and log.
 package server
 
 import (
@@ -36,7 +36,7 @@ const (
 	DefaultShutdownTimeout = 20 * time.Second
 )
 
-// Config holds a server's settings. docs/deployment.md explains each beside its flag.
+// Config holds a server's settings. `serve --help` explains each beside its flag.
 type Config struct {
 	Version string
 	Logger  *slog.Logger
@@ -47,13 +47,15 @@ type Config struct {
 	// Feedback and SearchLog may be nil.
 	Feedback  *feedback.Log
 	SearchLog *searchlog.Writer
+	// SearchLogBytes is the size of the log, of which each client may fill a part. With 0, all is logged.
+	SearchLogBytes int64
 	// ElasticProduct makes the server pass the product check of Elastic's clients.
 	ElasticProduct bool
 	// SolrDefaults are what a solrconfig.xml would add to each request.
 	SolrDefaults solr.Defaults
 	// CORSOrigins may call the query routes from their pages. Each is as ParseOrigin returns it.
 	CORSOrigins []string
-	// MinCount is the number of searches from which a log's text is offered as a completion.
+	// MinCount is the number of visitors from which a log's text is offered as a completion.
 	MinCount int
 
 	MaxInFlight, MaxConnections               int
@@ -67,10 +69,12 @@ type Server struct {
 	live     *live.Live
 	router   *echo.Echo
 	metrics  *metrics
-	gate     gate
 	draining atomic.Bool
 
-	requestBytes, replyBytes *budget
+	load, requestBytes, replyBytes *wire.Budget
+	// connections counts those of all ports.
+	connections atomic.Int64
+	logQuota    *logQuota
 	// changing is held for a reload or a rule change, until its garbage is gone.
 	changing sync.Mutex
 }
@@ -85,10 +89,10 @@ func New(source *live.Live, config Config) *Server {
 	config.WriteTimeout = cmp.Or(config.WriteTimeout, DefaultWriteTimeout)
 	config.IdleTimeout = cmp.Or(config.IdleTimeout, DefaultIdleTimeout)
 	config.ShutdownTimeout = cmp.Or(config.ShutdownTimeout, DefaultShutdownTimeout)
-	s := &Server{config: config, live: source, router: echo.New()}
-	s.gate.maxLoad, s.gate.maxConnections = int64(config.MaxInFlight), int64(config.MaxConnections)
-	s.requestBytes = newBudget(requestUnit, config.MaxInFlight, errReceivingTooMuch)
-	s.replyBytes = newBudget(replyUnit, config.MaxInFlight, errSendingTooMuch)
+	s := &Server{config: config, live: source, router: echo.New(), logQuota: newLogQuota(config.SearchLogBytes)}
+	s.load = &wire.Budget{Limit: int64(config.MaxInFlight), Refusal: errOverloaded}
+	s.requestBytes = newByteBudget(requestUnit, config.MaxInFlight, errReceivingTooMuch)
+	s.replyBytes = newByteBudget(replyUnit, config.MaxInFlight, errSendingTooMuch)
 	s.metrics = newMetrics(s)
 	s.logFaults()
 	for _, r := range s.routes() {
@@ -97,7 +101,7 @@ func New(source *live.Live, config Config) *Server {
 		}
 	}
 	// Only the router's own errors arrive here, since a route answers all of its own.
-	unknown := s.handler(route{name: unknownRoute, answer: answerUnknown, ungated: true})
+	unknown := s.handler(route{name: unknownRoute, answer: answerUnknown, unlimited: true})
 	s.router.HTTPErrorHandler = func(_ error, c echo.Context) { _ = unknown(c) }
 	return s
 }
@@ -124,8 +128,8 @@ type route struct {
 	refuse func(error) wire.Reply
 	// authorize, if set, runs before the body is read.
 	authorize func(*http.Request) error
-	// ungated routes answer under overload too, so that probes and operators get through.
-	ungated bool
+	// unlimited routes answer under overload too, so that probes and operators get through.
+	unlimited bool
 	// forPages routes may be called by the pages of Config.CORSOrigins.
 	forPages bool
 }
@@ -148,19 +152,19 @@ func (s *Server) routes() []route {
 			answer: s.dropIn(s.config.SolrDefaults.Spellcheck), refuse: solr.Refuse, forPages: true},
 		{name: "solr_suggest", paths: []string{"/solr/:index/suggest"}, methods: getPost,
 			answer: s.dropIn(s.config.SolrDefaults.Suggest), refuse: solr.Refuse, forPages: true},
-		{name: "feedback", paths: []string{"/feedback"}, methods: post, answer: s.answerFeedback,
+		{name: "feedback", paths: []string{"/feedback"}, methods: post, answer: s.withSession(s.answerFeedback),
 			authorize: s.authorizeFeedback},
 		{name: "reload", paths: []string{"/admin/reload"}, methods: post, answer: s.answerReload,
-			authorize: s.authorizeAdmin, ungated: true},
+			authorize: s.authorizeAdmin, unlimited: true},
 		{name: "rules", paths: []string{"/admin/rules"}, methods: getPost, answer: s.answerRules,
-			authorize: s.authorizeAdmin, ungated: true},
-		{name: "models", paths: []string{"/models"}, methods: get, answer: s.answerModels, ungated: true},
-		{name: "features", paths: []string{"/features"}, methods: get, answer: s.answerFeatures, ungated: true},
-		{name: "healthz", paths: []string{"/healthz"}, methods: get, answer: answerHealth, ungated: true},
-		{name: "readyz", paths: []string{"/readyz"}, methods: get, answer: s.answerReady, ungated: true},
-		{name: "metrics", paths: []string{"/metrics"}, methods: get, answer: s.metrics.answer, ungated: true},
-		{name: "openapi", paths: []string{"/openapi.json"}, methods: get, answer: answerOpenAPI, ungated: true},
-		{name: "root", paths: []string{"/"}, methods: get, answer: s.answerRoot, ungated: true},
-		{name: "playground", paths: playground.Assets, methods: get, answer: answerAsset, ungated: true},
+			authorize: s.authorizeAdmin, unlimited: true},
+		{name: "models", paths: []string{"/models"}, methods: get, answer: s.answerModels, unlimited: true},
+		{name: "features", paths: []string{"/features"}, methods: get, answer: s.answerFeatures, unlimited: true},
+		{name: "healthz", paths: []string{"/healthz"}, methods: get, answer: answerHealth, unlimited: true},
+		{name: "readyz", paths: []string{"/readyz"}, methods: get, answer: s.answerReady, unlimited: true},
+		{name: "metrics", paths: []string{"/metrics"}, methods: get, answer: s.metrics.answer, unlimited: true},
+		{name: "openapi", paths: []string{"/openapi.json"}, methods: get, answer: answerOpenAPI, unlimited: true},
+		{name: "root", paths: []string{"/"}, methods: get, answer: s.answerRoot, unlimited: true},
+		{name: "playground", paths: playground.Assets, methods: get, answer: answerAsset, unlimited: true},
 	}
 }

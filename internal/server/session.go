@@ -1,9 +1,7 @@
 package server
 
 import (
-	"cmp"
 	"context"
-	"net/http"
 	"slices"
 	"time"
 
@@ -19,18 +17,6 @@ func (s *Server) newSession(ctx context.Context, snapshot *live.Snapshot, start 
 		Start: start, Timeout: s.config.RequestTimeout,
 		Observe: s.metrics.onQuery, ObserveCompletion: s.metrics.onCompletion, MinCount: s.config.MinCount,
 		KeepSearches: s.config.SearchLog != nil,
-	}
-}
-
-// logSearches hands the searches of an answered request to the search log.
-func (s *Server) logSearches(route string, x *exchange) {
-	if len(x.session.Searches) == 0 || x.status != http.StatusOK {
-		return
-	}
-	visit := cmp.Or(x.session.Visit, wire.VisitOf(x.request))
-	for _, search := range x.session.Searches {
-		search.Time, search.Route, search.Visit = x.start, route, visit
-		s.config.SearchLog.Add(search)
 	}
 }
 

@@ -2,19 +2,16 @@
 package cache
 
 import (
-	"hash/maphash"
 	"slices"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"unsafe"
+
+	"github.com/maypok86/otter/v2"
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
-
-// shardCount is enough that cores seldom wait for one another.
-const shardCount = 16
 
 // Stats counts look-ups. It can outlive a cache, and be shared by several.
 type Stats struct{ Hits, Misses atomic.Uint64 }
@@ -23,18 +20,8 @@ type Stats struct{ Hits, Misses atomic.Uint64 }
 // new models or rules get a new Cache. Its results are shared, so callers must not change their slices.
 type Cache struct {
 	wire.Corrector
-	stats  *Stats
-	seed   maphash.Seed
-	budget int // bytes in one generation of one shard
-	shards [shardCount]shard
-}
-
-// shard keeps two generations. When the young one is full the old one is dropped whole, and a hit
-// in the old one moves up. That keeps what is popular, as an LRU list would, with less to update.
-type shard struct {
-	sync.Mutex
-	young, old map[key]any
-	youngBytes int
+	stats   *Stats
+	results *otter.Cache[key, entry]
 }
 
 type key struct {
@@ -47,9 +34,22 @@ type key struct {
 	minCount           int
 }
 
+type entry struct {
+	result any
+	bytes  int
+}
+
+// entryOverhead is about what the cache spends on an entry besides its result.
+const entryOverhead = 256
+
 // New wraps a corrector in a cache of about the given size.
 func New(corrector wire.Corrector, bytes int, stats *Stats) *Cache {
-	return &Cache{Corrector: corrector, stats: stats, seed: maphash.MakeSeed(), budget: bytes / shardCount / 2}
+	return &Cache{corrector, stats, otter.Must(&otter.Options[key, entry]{
+		MaximumWeight: uint64(bytes),
+		Weigher:       func(_ key, e entry) uint32 { return uint32(entryOverhead + e.bytes) },
+		// Evicting takes less time than waking a goroutine for it.
+		Executor: func(evict func()) { evict() },
+	})}
 }
 
 // Rank is the corrector's Rank. Given candidates and explanations seldom repeat, and pass through.
@@ -79,33 +79,18 @@ func (c *Cache) Complete(query string, o spellrank.CompleteOptions) (spellrank.C
 
 // remember returns the result of a key, and asks for it if the cache lacks it.
 func remember[R any](c *Cache, k key, size func(*R) int, ask func(query string) (R, error)) (R, error) {
-	s := &c.shards[maphash.String(c.seed, k.query)%shardCount]
-	s.Lock()
-	stored, young := s.young[k]
-	if !young {
-		stored = s.old[k]
-	}
-	s.Unlock()
-
-	result, found := stored.(*R)
-	if !young {
-		// These may be slices of a long URL, which the cache must not keep alive.
-		k.query, k.language, k.model = strings.Clone(k.query), strings.Clone(k.language), strings.Clone(k.model)
-	}
-	if found {
+	if stored, found := c.results.GetIfPresent(k); found {
 		c.stats.Hits.Add(1)
-	} else {
-		c.stats.Misses.Add(1)
-		fresh, err := ask(k.query)
-		if err != nil {
-			return fresh, err
-		}
-		result = &fresh
+		return *stored.result.(*R), nil
 	}
-	if !young {
-		s.store(k, result, slotSize+size(result), c.budget)
+	c.stats.Misses.Add(1)
+	// These may be slices of a long URL, which the cache must not keep alive.
+	k.query, k.language, k.model = strings.Clone(k.query), strings.Clone(k.language), strings.Clone(k.model)
+	result, err := ask(k.query)
+	if err == nil {
+		c.results.Set(k, entry{&result, size(&result) + len(k.language) + len(k.model)})
 	}
-	return *result, nil
+	return result, err
 }
 
 // threshold gives an optional threshold as part of a key. One out of range is left for the corrector to refuse.
@@ -115,22 +100,6 @@ func threshold(value *float64) (float64, bool) {
 	}
 	return *value, 0 <= *value && *value <= 1
 }
-
-func (s *shard) store(k key, result any, size, budget int) {
-	if size > budget {
-		return
-	}
-	s.Lock()
-	defer s.Unlock()
-	if s.young == nil || s.youngBytes+size > budget {
-		s.old, s.young, s.youngBytes = s.young, map[key]any{}, 0
-	}
-	s.young[k] = result
-	s.youngBytes += size
-}
-
-// slotSize counts an entry's place twice, since a map is about half empty.
-const slotSize = int(2 * (unsafe.Sizeof(key{}) + unsafe.Sizeof(any(nil))))
 
 // sizeOf estimates the heap that a result holds.
 func sizeOf(r *spellrank.Result) int {

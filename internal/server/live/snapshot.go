@@ -68,6 +68,7 @@ func (l *Live) newSnapshot() *Snapshot {
 	maps.Copy(s.Faults, l.refused)
 	s.Indexes.Failed = s.Faults.Names()
 	s.Corrector = newRouter(l.defaults, l.tenants, &s.Indexes, func(t *tenant) wire.Corrector { return t.ruled })
+	s.Indexes.Trained = trainedIndexes(s.Corrector.Models(), len(l.tenants) > 0)
 	if l.config.CacheBytes > 0 {
 		s.Corrector = cache.New(s.Corrector, l.config.CacheBytes, &l.CacheStats)
 	}

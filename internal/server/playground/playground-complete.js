@@ -13,7 +13,9 @@ const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count ==
 
 function mark(index) {
   marked = index;
-  [...list.children].forEach((option, i) => option.setAttribute("aria-selected", i === index));
+  [...list.children].forEach((option, i) => {
+    option.setAttribute("aria-selected", i === index);
+  });
   if (index < 0) return input.removeAttribute("aria-activedescendant");
   input.setAttribute("aria-activedescendant", list.children[index].id);
   list.children[index].scrollIntoView({ block: "nearest" });

@@ -71,7 +71,9 @@ function showFeatures(candidate, glossary, forcedText) {
 
 function showCandidates({ query, candidates }, glossary, forcedText) {
   const select = (chosen) => {
-    rows.forEach((row, i) => row.setAttribute("aria-pressed", i === chosen));
+    rows.forEach((row, i) => {
+      row.setAttribute("aria-pressed", i === chosen);
+    });
     showFeatures(candidates[chosen], glossary, forcedText);
   };
   const rows = candidates.map((candidate, i) => {

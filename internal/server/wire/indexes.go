@@ -9,8 +9,13 @@ import (
 	"github.com/spellrank/spellrank"
 )
 
-// NoModel is the name of a model that never suggests anything. No engine lets an index start with an underscore.
-const NoModel = "_none"
+// No engine lets an index start with an underscore, so these are free as names of models.
+const (
+	// NoModel never suggests anything.
+	NoModel = "_none"
+	// DefaultModel is whichever of the default models has the query's language.
+	DefaultModel = "_default"
+)
 
 const (
 	// maxIndexes is how many of a search's index names are looked at.
@@ -23,6 +28,8 @@ const (
 type Indexes struct {
 	// Patterns are tried in order on a name that is no model's.
 	Patterns []IndexPattern
+	// Trained gives a model by the index that it was trained from. It is for a name that no pattern matches.
+	Trained map[string]string
 	// NoDefault gives NoModel to a name that nothing matches.
 	NoDefault bool
 	// Failed lists the models whose files were refused. Their names are still theirs.
@@ -32,40 +39,68 @@ type Indexes struct {
 // ModelFor gives the model of the first of the comma-separated names that has one. Otherwise it gives NoModel,
 // or "" for the default. A name that is meant for a model that is missing never gets the default.
 func (x *Indexes) ModelFor(names string, models []spellrank.ModelInfo) string {
+	otherwise := ""
+	if x.NoDefault {
+		otherwise = NoModel
+	}
+	for _, name := range searchedIndexes(names) {
+		switch model := x.lookUp(name, models); model {
+		case "":
+		case NoModel:
+			otherwise = NoModel
+		case DefaultModel:
+			return ""
+		default:
+			return model
+		}
+	}
+	return otherwise
+}
+
+// Owned reports whether the names are all those of one model's own indexes. The default model that stands in for
+// an unknown index does not own it.
+func (x *Indexes) Owned(names string, models []spellrank.ModelInfo) bool {
+	var owners []string
+	for _, name := range searchedIndexes(names) {
+		owners = append(owners, x.lookUp(name, models))
+	}
+	owners = slices.Compact(owners)
+	return len(owners) == 1 && owners[0] != "" && owners[0] != NoModel && strings.Count(names, ",") < maxIndexes
+}
+
+// searchedIndexes leaves out the names with a minus, as a search does.
+func searchedIndexes(names string) []string {
+	list := strings.SplitN(names, ",", maxIndexes+1)
+	return slices.DeleteFunc(list[:min(len(list), maxIndexes)], func(name string) bool {
+		return strings.HasPrefix(name, "-")
+	})
+}
+
+// lookUp gives the model that one index is meant for, NoModel if that is not served, and "" if there is none.
+func (x *Indexes) lookUp(name string, models []spellrank.ModelInfo) string {
 	served := func(name string) bool {
 		return slices.ContainsFunc(models, func(m spellrank.ModelInfo) bool { return m.Name == name })
 	}
-	noDefault, count := x.NoDefault, 0
-	for name := range strings.SplitSeq(names, ",") {
-		count++
-		if count > maxIndexes {
-			break
-		}
-		if served(name) {
-			return name
-		}
-		if slices.Contains(x.Failed, name) {
-			noDefault = true
-			continue
-		}
-		if model, matched := x.match(name); served(model) {
-			return model
-		} else if matched {
-			noDefault = true
-		}
-	}
-	if noDefault {
+	switch {
+	case served(name):
+		return name
+	case slices.Contains(x.Failed, name):
 		return NoModel
 	}
-	return ""
+	switch model, matched := x.match(name); {
+	case !matched:
+		return x.Trained[name]
+	case served(model), model == DefaultModel:
+		return model
+	}
+	return NoModel
 }
 
 func (x *Indexes) match(name string) (model string, matched bool) {
-	// A minus leaves an index out of a search, and angle brackets hold date math: <logs-{now/d}>.
-	if strings.HasPrefix(name, "-") || len(name) > maxIndexLength {
+	if len(name) > maxIndexLength {
 		return "", false
 	}
-	name = strings.Trim(name, "<>")
+	name = strings.Trim(name, "<>") // these hold date math: <logs-{now/d}>
 	for _, pattern := range x.Patterns {
 		if stars := pattern.index.FindStringSubmatch(name); stars != nil {
 			model = pattern.model[0]
@@ -102,4 +137,10 @@ func ParseIndexPattern(given string) (IndexPattern, error) {
 	}
 	compiled, err := regexp.Compile("(?s)^" + strings.Join(parts, "(.*)") + "$")
 	return IndexPattern{compiled, strings.Split(model, "*")}, err
+}
+
+// Serves reports whether the pattern can give an index to one of the models.
+func (p IndexPattern) Serves(models []spellrank.ModelInfo) bool {
+	return len(p.model) > 1 || p.model[0] == DefaultModel ||
+		slices.ContainsFunc(models, func(m spellrank.ModelInfo) bool { return m.Name == p.model[0] })
 }

@@ -38,6 +38,8 @@ type Session struct {
 	// Searches are for the search log, and Visit is the id that the body gave for them.
 	Searches []searchlog.Record
 	Visit    string
+	// index is the one that the queries are for.
+	index string
 }
 
 // Answerer names a model.
@@ -46,8 +48,10 @@ type Answerer struct{ Name, ID string }
 // Took is the time since the request began, in whole milliseconds.
 func (s *Session) Took() int64 { return time.Since(s.Start).Milliseconds() }
 
-// ModelFor gives the model for the comma-separated indexes of a search, as Options.Model takes it.
+// ModelFor notes the comma-separated indexes that the next queries are for, and gives their model as Options.Model
+// takes it.
 func (s *Session) ModelFor(names string) string {
+	s.index = names
 	return s.Indexes.ModelFor(names, s.Corrector.Models())
 }
 
@@ -65,8 +69,10 @@ func (s *Session) Rank(query string, o spellrank.Options) (spellrank.Result, err
 		s.Observe(result.Model, result.Action)
 	}
 	// A keystroke is no search, nor is a look at the reasons, which the playground takes at each key.
-	if s.KeepSearches && !o.Partial && !o.Explain {
-		s.Searches = append(s.Searches, SearchOf(&result))
+	if s.KeepSearches && !o.Partial && !o.Explain && result.Model != NoModel {
+		search := SearchOf(&result)
+		search.Time, search.Index = s.Start, s.index
+		s.Searches = append(s.Searches, search)
 	}
 	return result, nil
 }

@@ -4,6 +4,7 @@ package wire
 
 import (
 	"bytes"
+	"encoding/json"
 	"net/http"
 	"net/url"
 	"strings"
@@ -60,7 +61,9 @@ func JSON(status int, value any) (Reply, error) {
 
 // Append adds a value and a newline to a reply, and fails once that is past MaxReplySize.
 func Append(body *bytes.Buffer, value any) error {
-	if err := encode(body, value); err != nil {
+	encoder := json.NewEncoder(body)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
 		return err
 	}
 	if body.Len() > MaxReplySize {
