@@ -5,7 +5,7 @@ import "bytes"
 const (
 	// maxSplitSteps bounds the letters read in splitting one word. Real words take a few dozen.
 	maxSplitSteps = 1000
-	// MaxChecks is the most items of BadSeams, and of Faults, that are tried.
+	// MaxChecks is the most items of BadSeams, Faults or Conversions that are tried.
 	MaxChecks = 2000
 )
 

@@ -27,7 +27,9 @@ func (f *Forms) LemmaCount() int { return len(f.Lemmas) }
 // Lemma returns the entry of a right word, and for a compound that of its last part.
 // Of several entries, it takes the one that is spelt most like the word.
 func (f *Forms) Lemma(word []byte) (lemma Lemma, ok bool) {
-	form := f.Lookup(word)
+	var converted [MaxLength]byte
+	word = f.convert(&converted, word)
+	form := f.lookup(word)
 	if form.Kind == Unknown {
 		return Lemma{}, false
 	}

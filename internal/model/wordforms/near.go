@@ -168,7 +168,7 @@ func (s *Scratch) checkCompound(word []byte, edits int) {
 		return
 	}
 	s.checked = append(s.checked, hash)
-	if form := s.forms.Lookup(word); form.Kind == Compound && !form.NoSuggest {
+	if form := s.forms.lookup(word); form.Kind == Compound && !form.NoSuggest {
 		s.visit(word, edits, form)
 	}
 }

@@ -23,6 +23,8 @@ type Forms struct {
 	Joins    []uint16
 	BadSeams []Seam
 	Faults   []Swap // a compound is refused if one of these turns it into a simple form
+	// Conversions respell a word before it is looked up. The first that fits applies.
+	Conversions []Conversion
 }
 
 // Version is the layout of the arrays.
@@ -80,6 +82,12 @@ type Span uint32
 // Swap replaces some letters by others.
 type Swap struct{ From, To Span }
 
+// Conversion is a Swap that applies only at the start or the end of a word, where those fields are not 0.
+type Conversion struct {
+	Swap
+	AtStart, AtEnd uint16
+}
+
 // Seam forbids a part that ends in End and has LeftMarks before one that starts with Begin and has RightMarks.
 type Seam struct {
 	End, Begin            Span
@@ -114,6 +122,7 @@ func (f *Forms) Bind(s *section.Set, name string) {
 	section.Bind(s, name+".joins", &f.Joins)
 	section.Bind(s, name+".seams", &f.BadSeams)
 	section.Bind(s, name+".faults", &f.Faults)
+	section.Bind(s, name+".conversions", &f.Conversions)
 }
 
 // Empty reports whether there are no forms, as in a model trained without a dictionary.

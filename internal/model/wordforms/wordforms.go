@@ -4,7 +4,10 @@
 // mapped model file. No search allocates, and each does a bounded amount of work whatever the arrays hold.
 package wordforms
 
-import "math/bits"
+import (
+	"bytes"
+	"math/bits"
+)
 
 // MaxLength is the most letters in a word. It lets a set of positions fit one machine word.
 const MaxLength = 62
@@ -24,7 +27,7 @@ type Form struct {
 	Kind        Kind
 	Capitalised bool // it is never written all in lower case: a name, or a German noun
 	NoSuggest   bool // it is right, but should not be offered
-	// Seams has bit i set if a part of a compound starts at letter i, other than the first part.
+	// Seams has bit i set if a part of a compound starts at letter i of the converted word, other than the first part.
 	Seams uint64
 }
 
@@ -33,6 +36,34 @@ func (f Form) Parts() int { return bits.OnesCount64(f.Seams) + 1 }
 
 // Lookup tells whether a word is right.
 func (f *Forms) Lookup(word []byte) Form {
+	var buffer [MaxLength]byte
+	return f.lookup(f.convert(&buffer, word))
+}
+
+// convert applies the Conversions from left to right. The result is empty if it does not fit the buffer.
+func (f *Forms) convert(buffer *[MaxLength]byte, word []byte) []byte {
+	if len(f.Conversions) == 0 || len(word) > MaxLength {
+		return word
+	}
+	converted := buffer[:0]
+	for at := 0; at < len(word); {
+		from, to := word[at:at+1], word[at:at+1]
+		for _, c := range f.Conversions[:min(len(f.Conversions), MaxChecks)] {
+			if letters := f.text(c.From); len(letters) > 0 && letters[0] == word[at] && bytes.HasPrefix(word[at:], letters) &&
+				(c.AtStart == 0 || at == 0) && (c.AtEnd == 0 || at+len(letters) == len(word)) {
+				from, to = letters, f.text(c.To)
+				break
+			}
+		}
+		if len(converted)+len(to) > MaxLength {
+			return nil
+		}
+		converted, at = append(converted, to...), at+len(from)
+	}
+	return converted
+}
+
+func (f *Forms) lookup(word []byte) Form {
 	if f.Empty() || len(word) == 0 || len(word) > MaxLength {
 		return Form{}
 	}

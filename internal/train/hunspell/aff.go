@@ -15,8 +15,10 @@ type affixFile struct {
 	syntax
 	classes      []*affixClass
 	properties   map[flag]property
-	switches     map[string]bool // the options that take no value
-	replacements []Replacement
+	switches     map[string]bool   // the options that take no value
+	replacements []replacement     // REP, and the ph: fields of entries
+	conversions  []replacement     // ICONV
+	morphologies []string          // AM, not yet decoded
 	output       *strings.Replacer // OCONV
 	minPart      int
 	maxParts     int // 0 for any number
@@ -36,6 +38,12 @@ type affixRule struct {
 	condition  condition
 	next       flagSet // continuation classes and properties
 	cross      bool    // it may go with an affix at the other end
+}
+
+// replacement turns some letters of a word into others. Either side may hold spaces.
+type replacement struct {
+	from, to       string
+	atStart, atEnd bool // it applies only there in a word
 }
 
 // seamPattern is a CHECKCOMPOUNDPATTERN line.
@@ -59,6 +67,7 @@ const (
 	compoundPermit
 	compoundForbid
 	forceUpper
+	compoundRoot
 	rare
 )
 
@@ -68,6 +77,7 @@ var propertyOptions = map[string]property{
 	"COMPOUNDFLAG": compoundBegin | compoundMiddle | compoundEnd, "COMPOUNDBEGIN": compoundBegin,
 	"COMPOUNDMIDDLE": compoundMiddle, "COMPOUNDEND": compoundEnd, "COMPOUNDLAST": compoundEnd,
 	"COMPOUNDPERMITFLAG": compoundPermit, "COMPOUNDFORBIDFLAG": compoundForbid, "FORCEUCASE": forceUpper, "WARN": rare,
+	"COMPOUNDROOT": compoundRoot,
 }
 
 const defaultMinPart = 3
@@ -106,7 +116,7 @@ func parseAffixFile(path, text string) (*affixFile, error) {
 		counted:   map[string]bool{}, byFlag: map[classKey]*affixClass{},
 	}
 	if !strings.HasPrefix(text, byteOrderMark) {
-		p.page = charmap.ISO8859_1
+		p.decoder = charmap.ISO8859_1.NewDecoder()
 	}
 	// SET and FLAG also govern the lines above them.
 	for _, read := range []func(option string, values []string) error{p.readSyntax, p.readOption} {
@@ -142,12 +152,7 @@ func (p *affixParser) readSyntax(option string, values []string) error {
 		}
 		return nil
 	}
-	page, known := codePages[strings.NewReplacer("-", "", "_", "").Replace(strings.ToUpper(values[0]))]
-	if !known {
-		return fmt.Errorf("the encoding %.20q is not supported; convert both files to UTF-8", values[0])
-	}
-	p.page = page
-	return nil
+	return p.setEncoding(values[0])
 }
 
 func (p *affixParser) readOption(option string, values []string) (err error) {
@@ -158,7 +163,7 @@ func (p *affixParser) readOption(option string, values []string) (err error) {
 	switch option {
 	case "PFX", "SFX":
 		return p.readAffix(option == "PFX", values)
-	case "AF", "REP", "OCONV", "COMPOUNDRULE", "CHECKCOMPOUNDPATTERN":
+	case "AF", "AM", "REP", "ICONV", "OCONV", "COMPOUNDRULE", "CHECKCOMPOUNDPATTERN":
 		if p.counted[option] {
 			return p.readRow(option, values)
 		}
@@ -171,7 +176,7 @@ func (p *affixParser) readOption(option string, values []string) (err error) {
 	case "COMPOUNDWORDMAX":
 		p.maxParts, err = count(first)
 	case "FULLSTRIP", "FORBIDWARN", "COMPOUNDMORESUFFIXES", "CHECKCOMPOUNDDUP", "CHECKCOMPOUNDREP",
-		"CHECKCOMPOUNDTRIPLE", "SIMPLIFIEDTRIPLE":
+		"CHECKCOMPOUNDCASE", "CHECKCOMPOUNDTRIPLE", "SIMPLIFIEDTRIPLE":
 		p.switches[option] = true
 	default:
 		if meaning, known := propertyOptions[option]; known {
@@ -193,7 +198,7 @@ func count(text string) (int, error) {
 
 // readRow reads a line of a table, other than its first.
 func (p *affixParser) readRow(option string, values []string) error {
-	if len(values) == 0 || len(values) == 1 && option != "AF" && option != "COMPOUNDRULE" {
+	if len(values) == 0 || len(values) == 1 && option != "AF" && option != "AM" && option != "COMPOUNDRULE" {
 		return errNoValue
 	}
 	switch option {
@@ -201,11 +206,17 @@ func (p *affixParser) readRow(option string, values []string) error {
 		flags, err := p.flagSet(values[0])
 		p.aliases = append(p.aliases, flags)
 		return err
+	case "AM":
+		p.morphologies = append(p.morphologies, strings.Join(values, " "))
+	case "ICONV":
+		from, atStart := strings.CutPrefix(p.decode(values[0]), "_")
+		from, atEnd := strings.CutSuffix(from, "_")
+		p.conversions = append(p.conversions, replacement{from, p.decode(values[1]), atStart, atEnd})
 	case "REP":
 		text := func(raw string) string { return strings.ReplaceAll(p.decode(raw), "_", " ") }
 		from, atStart := strings.CutPrefix(text(values[0]), "^")
 		from, atEnd := strings.CutSuffix(from, "$")
-		p.replacements = append(p.replacements, Replacement{from, text(values[1]), atStart, atEnd})
+		p.replacements = append(p.replacements, replacement{from, text(values[1]), atStart, atEnd})
 	case "OCONV":
 		// A change of punctuation, such as to a curly apostrophe, is typography that no query follows.
 		if from := p.decode(values[0]); strings.ContainsFunc(from, unicode.IsLetter) {

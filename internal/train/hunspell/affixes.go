@@ -190,3 +190,5 @@ func (g *prefixGroup) decidedBy(start string) bool {
 }
 
 func hasCapital(text string) bool { return strings.ContainsFunc(text, unicode.IsUpper) }
+
+func endsInCapital(text string) bool { return hasCapital(text[len(withoutLastLetter(text)):]) }

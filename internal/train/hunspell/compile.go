@@ -19,9 +19,9 @@ type Encoder func(text string) (codes []byte, ok bool)
 // compiler holds the state of one call of Compile.
 type compiler struct {
 	*Dictionary
-	encoder      Encoder
-	fullStrip    bool
-	moreSuffixes bool
+	encoder   Encoder
+	fullStrip bool
+	partRules partRules
 
 	grammar   *grammar
 	meanings  map[flag]traits
@@ -52,9 +52,10 @@ func (d *Dictionary) Compile(encode Encoder) (*wordforms.Forms, error) {
 	}
 	c := &compiler{
 		Dictionary: d, encoder: encode, grammar: g, readings: newReadings(),
-		fullStrip: d.affixes.switches["FULLSTRIP"], moreSuffixes: d.affixes.switches["COMPOUNDMORESUFFIXES"],
-		prefixes: map[[2]string]bool{},
-		out:      &wordforms.Forms{Header: make([]wordforms.Header, 1)}, spans: map[string]wordforms.Span{},
+		fullStrip: d.affixes.switches["FULLSTRIP"],
+		partRules: partRules{d.affixes.switches["COMPOUNDMORESUFFIXES"], d.affixes.switches["CHECKCOMPOUNDCASE"]},
+		prefixes:  map[[2]string]bool{},
+		out:       &wordforms.Forms{Header: make([]wordforms.Header, 1)}, spans: map[string]wordforms.Span{},
 	}
 	c.automaton = newAutomaton(c.readings.combine)
 	c.indexMeanings()
@@ -66,6 +67,7 @@ func (d *Dictionary) Compile(encode Encoder) (*wordforms.Forms, error) {
 		return nil, fmt.Errorf("%s.aff: %w", d.Path, err)
 	}
 	c.writeLemmas()
+	c.writeConversions()
 	return c.out, nil
 }
 
@@ -215,10 +217,10 @@ func (c *compiler) writeCompounding() (err error) {
 		}
 	}
 	for _, pair := range c.affixes.replacements {
-		if !c.affixes.switches["CHECKCOMPOUNDREP"] || pair.AtStart || pair.AtEnd {
+		if !c.affixes.switches["CHECKCOMPOUNDREP"] || pair.atStart || pair.atEnd {
 			continue
 		}
-		if fault, ok := c.swap(pair.From, pair.To); ok {
+		if fault, ok := c.swap(pair.from, pair.to); ok {
 			c.out.Faults = append(c.out.Faults, fault)
 		}
 	}
@@ -233,6 +235,44 @@ func (c *compiler) swap(from, to string) (wordforms.Swap, bool) {
 		return wordforms.Swap{}, false
 	}
 	return wordforms.Swap{From: c.span(fromCodes), To: c.span(toCodes)}, true
+}
+
+// writeConversions keeps the ICONV rules that the model's alphabet can tell from the dictionary's own spelling.
+// Where it reads é as e, a rule for é would hit every e.
+func (c *compiler) writeConversions() {
+	if len(c.affixes.conversions) == 0 {
+		return
+	}
+	var letters, used string
+	for r := range c.Letters() {
+		codes, _ := c.encode(string(r))
+		letters, used = letters+strings.ToLower(string(r)), used+codes
+	}
+	isFolded := func(r rune) bool {
+		codes, _ := c.encode(string(r))
+		return !strings.ContainsRune(letters, r) && (codes == "" || strings.IndexByte(used, codes[0]) >= 0)
+	}
+	for _, rule := range c.affixes.conversions {
+		from, ok := c.encode(rule.from)
+		to, spelt := c.encode(rule.to)
+		if !spelt {
+			to = "\x00" // no word has this code
+		}
+		if ok && from != "" && from != to && !hasCapital(rule.from) && !strings.ContainsFunc(rule.from, isFolded) {
+			c.out.Conversions = append(c.out.Conversions, wordforms.Conversion{
+				Swap: wordforms.Swap{From: c.span(from), To: c.span(to)}, AtStart: bit(rule.atStart), AtEnd: bit(rule.atEnd)})
+		}
+	}
+	// The longest rule wins, and of those alike, the one that is bound to more ends of the word.
+	rank := func(c wordforms.Conversion) int { return int(byte(c.From))<<2 | int(c.AtEnd)<<1 | int(c.AtStart) }
+	slices.SortStableFunc(c.out.Conversions, func(a, b wordforms.Conversion) int { return rank(b) - rank(a) })
+}
+
+func bit(set bool) uint16 {
+	if set {
+		return 1
+	}
+	return 0
 }
 
 func (c *compiler) writeLemmas() {

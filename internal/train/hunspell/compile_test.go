@@ -103,6 +103,33 @@ var dictionaries = []struct{ name, aff, dic, simple, compounds, wrong string }{
 		dic: "1; prĳs", simple: "prijs", wrong: "pris",
 	},
 	{
+		name: "input conversions",
+		aff:  "SET UTF-8; ICONV 5; ICONV ş š; ICONV sh š; ICONV shh x; ICONV q 0; ICONV z_ s; SFX S Y 1; SFX S 0 š .",
+		dic:  "4; maša/S; taxi; qat; bus", simple: "maša maşa masha mashaş tashhi buz", wrong: "masa qat tashi",
+	},
+	{
+		name: "similar letters", aff: "SET UTF-8; MAP 1; MAP aá", dic: "1; más", simple: "más", wrong: "mas",
+	},
+	{
+		name: "misspellings of entries", aff: "COMPOUNDFLAG c; CHECKCOMPOUNDREP; SFX S Y 1; SFX S y ies y",
+		dic: "10; car/c; pit/c; pits/c; ties/c; pri/c; hep/c; pet/c; carpet ph:carpit; pretty/S ph:prity*; " +
+			"happet ph:hep->hap",
+		compounds: "pitcar carpits tiespri", wrong: "carpit prities heppet",
+	},
+	{
+		name: "misspellings by alias", aff: "COMPOUNDFLAG c; CHECKCOMPOUNDREP; AM 1; AM po:noun ph:carpit",
+		dic: "3; car/c; pit/c; carpet\t1", compounds: "pitcar", wrong: "carpit",
+	},
+	{
+		name: "capitals at a seam", aff: "COMPOUNDFLAG c; CHECKCOMPOUNDCASE; COMPOUNDPERMITFLAG p; SFX S Y 1; SFX S 0 s/p .",
+		dic: "3; DVD/cS; Rome/c; box/c", compounds: "Romebox DVDsbox", wrong: "DVDbox boxRome",
+	},
+	{
+		name: "compounds as parts", aff: "COMPOUNDFLAG c; COMPOUNDROOT r; COMPOUNDWORDMAX 3",
+		dic:       "4; sunset/cr; bedroom/cr; lamp/c; top/c",
+		compounds: "sunsetlamp lampsunset toplamptop", wrong: "sunsetbedroom sunsetlamptop lampsunsettop toplampsunset",
+	},
+	{
 		name: "one compound flag",
 		aff: "COMPOUNDFLAG c; COMPOUNDWORDMAX 3; COMPOUNDFORBIDFLAG f; FORBIDDENWORD !; CHECKCOMPOUNDDUP; " +
 			"COMPOUNDPERMITFLAG p; SFX S Y 2; SFX S 0 s .; SFX S 0 y/fp .; PFX U Y 1; PFX U 0 un .",
@@ -144,7 +171,7 @@ func TestCompiledFormsFollowTheDictionary(t *testing.T) {
 			for kind, words := range kinds {
 				for _, word := range strings.Fields(words) {
 					got := forms.Lookup(codes(word))
-					if got.Kind != wordforms.Kind(kind) || got.Capitalised != hasCapital(word) {
+					if got.Kind != wordforms.Kind(kind) || got.Capitalised != (hasCapital(word) && words != d.wrong) {
 						t.Errorf("%s: got %+v, want kind %d", word, got, kind)
 					}
 					if _, ok := forms.Lemma(codes(word)); ok != (got.Kind != wordforms.Unknown) {

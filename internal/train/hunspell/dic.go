@@ -1,8 +1,10 @@
 package hunspell
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 )
@@ -36,11 +38,39 @@ func (d *Dictionary) parseEntries(path, text string) error {
 			return fmt.Errorf("%s:%d: there are more than %d entries", path, number, maxEntries)
 		}
 		d.entries = append(d.entries, e)
+		if d.affixes.switches["CHECKCOMPOUNDREP"] {
+			d.affixes.addMisspellings(e.word, line[len(withoutData(line)):])
+		}
 	}
 	if len(d.entries) == 0 {
 		return fmt.Errorf("%s: the file holds no words", path)
 	}
 	return nil
+}
+
+// addMisspellings reads the ph: fields of an entry, which CHECKCOMPOUNDREP treats like REP lines. ph:a replaces a by
+// the word, ph:a->b replaces a by b, and ph:a* leaves out the last letter of both a and the word.
+func (a *affixFile) addMisspellings(word, data string) {
+	if alias, err := strconv.Atoi(strings.TrimSpace(data)); err == nil && alias >= 1 && alias <= len(a.morphologies) {
+		data = a.morphologies[alias-1]
+	}
+	for _, field := range fields(data) {
+		rule, ok := strings.CutPrefix(field, "ph:")
+		if !ok {
+			continue
+		}
+		from, to, _ := strings.Cut(a.decode(rule), "->")
+		to = cmp.Or(to, word)
+		if stem, ok := strings.CutSuffix(from, "*"); ok {
+			from, to = withoutLastLetter(stem), withoutLastLetter(to)
+		}
+		a.replacements = append(a.replacements, replacement{from: from, to: to})
+	}
+}
+
+func withoutLastLetter(text string) string {
+	_, size := utf8.DecodeLastRuneInString(text)
+	return text[:len(text)-size]
 }
 
 // withoutData cuts off the morphological fields, which follow a tab or look like " po:noun".

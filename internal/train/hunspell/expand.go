@@ -87,7 +87,8 @@ func (x *expansion) addEntry(e *entry, prefixClass flag) {
 	}
 	d := derivation{
 		stem: x.traits(e.flags), prefixed: prefixClass != 0, prefix: x.traits(x.prefix.next).properties,
-		capital: hasCapital(x.prefix.add) || hasCapital(strings.TrimPrefix(e.word, x.prefix.strip)),
+		capital:     hasCapital(x.prefix.add) || hasCapital(strings.TrimPrefix(e.word, x.prefix.strip)),
+		endsCapital: endsInCapital(e.word),
 	}
 	if _, size := utf8.DecodeRuneInString(e.word); d.stem.properties&forbidden != 0 && hasCapital(e.word[size:]) {
 		return // that OLGA is forbidden says nothing of Olga
@@ -101,7 +102,7 @@ func (x *expansion) addEntry(e *entry, prefixClass flag) {
 	}
 }
 
-func (x *expansion) judge(d derivation) reading { return d.reading(x.moreSuffixes) }
+func (x *expansion) judge(d derivation) reading { return d.reading(x.partRules) }
 
 func (x *expansion) addWord(word string, r reading) {
 	if r == (reading{}) || !x.prefix.fits(word) {
@@ -167,6 +168,7 @@ func (x *expansion) applyRules(word string, rules []*suffixRule, before derivati
 		d.inner, d.outer = d.outer, rule.properties
 		d.changed = d.changed || form != word
 		d.capital = d.capital || hasCapital(rule.add)
+		d.endsCapital = endsInCapital(form)
 		if rule.next.has(d.unlicensed) {
 			d.unlicensed = 0
 		}

@@ -3,12 +3,11 @@
 // Words are compared without case, so KEEPCASE and CHECKSHARPS have nothing to say, and a part that starts with a
 // capital can only begin a compound. BREAK is left to the caller, who splits text into words. Not read are
 // COMPLEXPREFIXES, the replacements of CHECKCOMPOUNDPATTERN and the Hungarian rules that count syllables:
-// words that need them stay unknown.
+// words that need them stay unknown. MAP, KEY, TRY and PHONE only steer Hunspell's own suggestions.
 package hunspell
 
 import (
 	"fmt"
-	"io"
 	"os"
 	"strings"
 	"unicode"
@@ -31,12 +30,6 @@ type Dictionary struct {
 
 	affixes *affixFile
 	entries []entry
-}
-
-// Replacement is a usual fault and its mending, from a REP line. Either may hold spaces.
-type Replacement struct {
-	From, To       string
-	AtStart, AtEnd bool // it applies only there in a word
 }
 
 // Load reads the dictionary that Find finds.
@@ -70,19 +63,10 @@ func Parse(path, aff, dic string) (*Dictionary, error) {
 }
 
 func readFile(path string) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		return "", err
-	}
-	if info.Size() > maxFileBytes {
+	if info, err := os.Stat(path); err == nil && info.Size() > maxFileBytes {
 		return "", fmt.Errorf("%s: the file is larger than the limit of %d MB", path, maxFileBytes>>20)
 	}
-	data, err := io.ReadAll(io.LimitReader(file, maxFileBytes))
+	data, err := os.ReadFile(path)
 	return string(data), err
 }
 

@@ -74,9 +74,31 @@ func TestLettersAndReplacements(t *testing.T) {
 	if got := d.Letters(); !maps.Equal(got, map[rune]int{'Ä': 1, 'h': 2, 'ß': 1}) {
 		t.Errorf("got letters %v", got)
 	}
-	want := []Replacement{{From: "f", To: "ph"}, {"alot", "a lot", true, true}}
+	want := []replacement{{from: "f", to: "ph"}, {"alot", "a lot", true, true}}
 	if got := d.affixes.replacements; !slices.Equal(got, want) {
 		t.Errorf("got replacements %v", got)
+	}
+}
+
+func TestEveryEncodingOfHunspellIsRead(t *testing.T) {
+	for name, want := range map[string]string{"ISO8859-1": "à", "ISO8859-2": "ŕ", "ISO8859-5": "р", "ISO8859-9": "à",
+		"ISO-8859-13": "ą", "ISO8859-15": "à", "ISO8859-16": "à", "KOI8-R": "Ю", "KOI8-U": "Ю", "microsoft-cp1251": "а",
+		"TIS620-2533": "เ", "TIS620": "เ", "ISO8859-11": "เ"} {
+		if d, err := Parse("x", "SET "+name, "\xe0"); err != nil || d.entries[0].word != want {
+			t.Errorf("%s: got %v, %v", name, d, err)
+		}
+	}
+}
+
+func TestAConversionOfAFoldedLetterSparesThePlainOne(t *testing.T) {
+	d, err := Parse("x", lines("SET UTF-8; ICONV 2; ICONV é 0; ICONV ﬅ ft"), "test")
+	if err != nil {
+		t.Fatal(err)
+	}
+	folds := strings.NewReplacer("é", "e", "ﬅ", "st")
+	forms, err := d.Compile(func(text string) ([]byte, bool) { return encodeLatin2(folds.Replace(text)) })
+	if err != nil || forms.Lookup(codes("test")).Kind != wordforms.Simple {
+		t.Errorf("test is no word: %v", err)
 	}
 }
 
@@ -93,7 +115,8 @@ func FuzzCompile(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if word := forms.List().Append(nil, 0); len(word) > 0 && forms.Lookup(word).Kind != wordforms.Simple {
+		if word := forms.List().Append(nil, 0); len(word) > 0 && len(forms.Conversions) == 0 &&
+			forms.Lookup(word).Kind != wordforms.Simple {
 			t.Errorf("%q is listed, but is no simple form", word)
 		}
 	})

@@ -14,7 +14,7 @@ const (
 	maxRuleSteps  = 2000 // in all rules together
 	maxJoinStates = 2000
 	maxClasses    = 2000
-	maxRoleFlags  = 61
+	maxRoleFlags  = 64 - fixedRoles
 	maxSeamFlags  = 31
 )
 
@@ -27,15 +27,26 @@ type ruleStep struct {
 	optional, repeated bool
 }
 
-// roles is a set of places in compounds: three for the compound flags, and one for each flag of a COMPOUNDRULE.
+// roles is a set of places in compounds: six for the compound flags, and one for each flag of a COMPOUNDRULE.
 type roles uint64
 
 const (
 	firstRole roles = 1 << iota
 	middleRole
 	lastRole
-	fixedRoles = iota
+	// A COMPOUNDROOT is itself a compound, and counts as two parts. Its three roles come after those of other words.
+	rootShift  = iota
+	fixedRoles = 2 * rootShift
 )
+
+var rootHalves = map[roles][2]roles{
+	firstRole: {firstRole, middleRole}, middleRole: {middleRole, middleRole}, lastRole: {middleRole, lastRole},
+}
+
+func (r roles) asRoot() roles {
+	const plain = firstRole | middleRole | lastRole
+	return r&^plain | r&plain<<rootShift
+}
 
 // partClass is the places that a word can take before another part, and as the last part.
 type partClass struct{ inner, last roles }
@@ -166,6 +177,12 @@ func (g *grammar) advance(steps []int, part roles) []int {
 			next = append(next, at+1)
 		}
 	}
+	for role, halves := range rootHalves {
+		if part&role.asRoot() != 0 {
+			next = append(next, g.advance(g.advance(steps, halves[0]), halves[1])...)
+		}
+	}
+	slices.Sort(next)
 	return g.skipOptional(next)
 }
 

@@ -16,7 +16,13 @@ type derivation struct {
 	suffixes             uint8 // how many: outer is the last, and inner the one before it
 	prefixed             bool
 	changed              bool // a suffix has changed the letters
-	capital              bool
+	capital, endsCapital bool
+}
+
+// partRules are the options that bear on which forms may stand before another part of a compound.
+type partRules struct {
+	moreSuffixes bool // COMPOUNDMORESUFFIXES
+	noCapitals   bool // CHECKCOMPOUNDCASE
 }
 
 // verdict is what a dictionary says of a word by itself. Of two, the greater holds: an entry overrules an affix.
@@ -104,7 +110,7 @@ func (d derivation) complete() bool {
 }
 
 // reading judges a form. It leaves the letters of the lemma to the caller.
-func (d derivation) reading(moreSuffixes bool) reading {
+func (d derivation) reading(rules partRules) reading {
 	var r reading
 	if !d.complete() {
 		return r
@@ -122,10 +128,10 @@ func (d derivation) reading(moreSuffixes bool) reading {
 		}
 		return r
 	}
-	r.part = d.partClass(moreSuffixes)
+	r.part = d.partClass(rules)
 	if r.part != (partClass{}) {
 		r.lemma.rank, r.marks, r.partSuggested = viaPart, d.stem.marks, all&noSuggest == 0
-		r.startsLower = !d.capital && r.part.inner&^middleRole != 0
+		r.startsLower = !d.capital && r.part.inner&^(middleRole|middleRole<<rootShift) != 0
 		r.endsLower = r.part.last != 0 && d.stem.properties&forceUpper == 0
 		if !d.changed && !d.prefixed {
 			r.marks |= unchangedMark
@@ -141,7 +147,7 @@ func (d derivation) reading(moreSuffixes bool) reading {
 }
 
 // partClass returns the places that a form can take in compounds.
-func (d derivation) partClass(moreSuffixes bool) partClass {
+func (d derivation) partClass(rules partRules) partClass {
 	if (d.prefix|d.inner|d.outer)&compoundForbid != 0 {
 		return partClass{}
 	}
@@ -154,8 +160,8 @@ func (d derivation) partClass(moreSuffixes bool) partClass {
 		part.inner = d.stem.roles
 	}
 	// An affix that faces a seam needs a permit.
-	openRight := d.suffixes == 0 || d.outer&compoundPermit != 0 && (d.suffixes == 1 || moreSuffixes)
-	openRight = openRight && d.stem.properties&compoundForbid == 0
+	openRight := d.suffixes == 0 || d.outer&compoundPermit != 0 && (d.suffixes == 1 || rules.moreSuffixes)
+	openRight = openRight && d.stem.properties&compoundForbid == 0 && !(rules.noCapitals && d.endsCapital)
 	openLeft := !d.prefixed || d.prefix&compoundPermit != 0
 	isLinking := d.outer&onlyInCompound != 0 && d.changed && !d.prefixed
 	if granted&compoundBegin != 0 && openRight {
@@ -166,6 +172,9 @@ func (d derivation) partClass(moreSuffixes bool) partClass {
 	}
 	if granted&compoundEnd != 0 && openLeft && !isLinking && !d.capital {
 		part.last |= lastRole
+	}
+	if d.stem.properties&compoundRoot != 0 {
+		part = partClass{part.inner.asRoot(), part.last.asRoot()}
 	}
 	return part
 }

@@ -9,22 +9,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
 
-	"github.com/spellrank/spellrank/internal/sys/codepage"
+	"github.com/spellrank/spellrank/internal/sys/charset"
 )
-
-// codePages are the values of SET, in upper case and without hyphens. UTF-8 needs no table.
-var codePages = map[string]*charmap.Charmap{
-	"UTF8": nil, "ISO88591": charmap.ISO8859_1, "ISO88592": charmap.ISO8859_2, "ISO88593": charmap.ISO8859_3,
-	"ISO88594": charmap.ISO8859_4, "ISO88595": charmap.ISO8859_5, "ISO88596": charmap.ISO8859_6,
-	"ISO88597": charmap.ISO8859_7, "ISO88598": charmap.ISO8859_8, "ISO88599": charmap.ISO8859_9,
-	"ISO885910": charmap.ISO8859_10, "ISO885911": charmap.Windows874, "ISO885913": charmap.ISO8859_13,
-	"ISO885914": charmap.ISO8859_14, "ISO885915": charmap.ISO8859_15, "ISO885916": charmap.ISO8859_16,
-	"KOI8R": charmap.KOI8R, "KOI8U": charmap.KOI8U, "MICROSOFTCP1251": charmap.Windows1251,
-	"CP1251": charmap.Windows1251, "WINDOWS1251": charmap.Windows1251,
-	"TIS620": charmap.Windows874, "TIS6202533": charmap.Windows874,
-}
 
 const byteOrderMark = "\uFEFF"
 
@@ -70,17 +60,34 @@ func (s flagSet) has(f flag) bool {
 
 // syntax is how both files write text and flags. Flags are read from the bytes as they are, not from decoded text.
 type syntax struct {
-	page     *charmap.Charmap
+	decoder  *encoding.Decoder // nil for UTF-8
 	flagType string
 	aliases  []flagSet
 	ignored  string
 }
 
-func (s *syntax) decode(raw string) string {
-	if s.page == nil {
-		return raw
+// ownNames turns Hunspell's names of encodings into the usual ones.
+var ownNames = strings.NewReplacer("microsoft-", "", "tis620-2533", "tis-620", "tis620", "tis-620", "iso8859", "iso-8859")
+
+// setEncoding takes a value of SET.
+func (s *syntax) setEncoding(name string) error {
+	found, err := charset.Lookup(ownNames.Replace(strings.ToLower(name)))
+	switch _, singleByte := found.(*charmap.Charmap); {
+	case singleByte:
+		s.decoder = found.NewDecoder()
+	case err == nil && found == unicode.UTF8:
+		s.decoder = nil
+	default:
+		return fmt.Errorf("the encoding %.20q is not supported; convert both files to UTF-8", name)
 	}
-	return codepage.Decode(s.page, []byte(raw))
+	return nil
+}
+
+func (s *syntax) decode(raw string) string {
+	if s.decoder != nil {
+		raw, _ = s.decoder.String(raw) // a single-byte encoding never fails
+	}
+	return raw
 }
 
 // word decodes an entry or an affix, and drops the characters of IGNORE.
