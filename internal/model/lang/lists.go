@@ -7,8 +7,12 @@ import (
 	"slices"
 )
 
-// maxRespelling is the most letters on one side of a Respelling.
-const maxRespelling = 3
+const (
+	// maxRespelling is the most letters on one side of a Respelling.
+	maxRespelling = 3
+	// maxHomophones bounds those of one word, each of which is a candidate wherever the word is typed.
+	maxHomophones = 100
+)
 
 // Respelling is a common confusion: people write Typed where the word has Meant. Neither is empty.
 type Respelling struct{ Meant, Typed []byte }
@@ -91,6 +95,12 @@ func (p *Pack) addHomophones(set [][]byte) error {
 			if !isOther(word) && !slices.ContainsFunc(others, isOther) {
 				others = append(others, other)
 			}
+			if len(others) > maxHomophones {
+				return fmt.Errorf("%q has more than %d homophones", p.Alphabet.Decode(word), maxHomophones)
+			}
+		}
+		if err := p.expand(len(set)); err != nil {
+			return err
 		}
 		p.homophones[string(word)] = others
 	}

@@ -40,6 +40,8 @@ type Pack struct {
 	native, vowel [256]bool
 	// nonLatin says that a language of the model is written in another script than Latin.
 	nonLatin bool
+	// expansion counts the letters of endings and the pairs of homophones that lines have spelt out so far.
+	expansion int
 	habits
 	scripts
 	phonetics
@@ -118,6 +120,16 @@ func (p *Pack) IsVowel(code byte) bool { return p.vowel[code] }
 // TwoScripts reports whether the language is not written in Latin letters. Its queries
 // then hold Latin names too, and its users switch between two keyboard layouts.
 func (p *Pack) TwoScripts() bool { return p.nonLatin }
+
+// maxExpansion keeps a few short lines from spelling out more than fits in memory.
+const maxExpansion = 1_000_000
+
+func (p *Pack) expand(items int) error {
+	if p.expansion += items; p.expansion > maxExpansion {
+		return fmt.Errorf("the pack spells out more than %d letters of endings and pairs of homophones", maxExpansion)
+	}
+	return nil
+}
 
 // encode returns the codes of a word of a pack's file.
 func (p *Pack) encode(word string) ([]byte, error) {

@@ -19,12 +19,17 @@ type rule struct {
 // patternTable finds the few rules that can apply where two words part.
 type patternTable struct {
 	names   []string
+	rules   int
 	byMeant [256][]rule // by the first letter meant
 	byTyped [256][]rule // rules for an extra letter, by that letter
 }
 
-// mostPatterns is how many a step's set of bits holds.
-const mostPatterns = 64
+const (
+	// mostPatterns is how many a step's set of bits holds.
+	mostPatterns = 64
+	// mostRules bounds what they spell out, which is searched at each difference between two words.
+	mostRules = 20_000
+)
 
 var patternName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
 
@@ -44,6 +49,9 @@ func (p *Pack) addPattern(fields []string) error {
 		return fmt.Errorf("more than %d patterns", mostPatterns)
 	}
 	for _, rule := range expandRules(fields[1:]) {
+		if t.rules++; t.rules > mostRules {
+			return fmt.Errorf("the patterns spell out more than %d rules", mostRules)
+		}
 		codes, err := p.encode(rule)
 		if err != nil {
 			return err
@@ -65,7 +73,7 @@ func expandRules(fields []string) (rules []string) {
 	for _, field := range fields {
 		kind, members, _ := strings.Cut(field, ":")
 		letters := []rune(members)
-		if kind != "doubled" && kind != "any" || len(letters) > math.MaxUint8 {
+		if kind != "doubled" && kind != "any" || len(letters) > math.MaxUint8 || len(rules) > mostRules {
 			rules = append(rules, field)
 			continue
 		}

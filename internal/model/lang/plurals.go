@@ -25,10 +25,10 @@ func (p *Pack) addPlurals(values []string) error {
 	p.plurals.byStem = p.plurals.byStem || len(values) == 0
 	for _, value := range values {
 		ending, singular, ok := strings.Cut(value, "=")
-		if !ok || ending == "" {
+		rule := plural{p.Alphabet.Encode(ending), p.Alphabet.Encode(singular)}
+		if !ok || len(rule.ending) == 0 {
 			return fmt.Errorf("plurals: want an ending, = and what stands for it in the singular, not %q", value)
 		}
-		rule := plural{p.Alphabet.Encode(ending), p.Alphabet.Encode(singular)}
 		list := &p.plurals.byLast[rule.ending[len(rule.ending)-1]]
 		*list = append(*list, rule)
 		slices.SortStableFunc(*list, func(a, b plural) int { return len(b.ending) - len(a.ending) })

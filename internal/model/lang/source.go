@@ -50,10 +50,11 @@ const (
 
 var (
 	guestFiles = []string{SettingsFile, KeyboardsFile, SoundsFile}
+	// RuleFiles names the files that hold rules, not lists.
+	RuleFiles = slices.Concat(guestFiles, []string{PatternsFile, latinFile})
 	// Files names all that a pack may have.
-	Files = slices.Concat(guestFiles,
-		[]string{EndingsFile, PatternsFile, unitsFile, homophonesFile, respellingsFile, offensiveFile,
-			misspellingsFile, latinFile})
+	Files = slices.Concat(RuleFiles,
+		[]string{EndingsFile, unitsFile, homophonesFile, respellingsFile, offensiveFile, misspellingsFile})
 )
 
 // eachLine hands read the fields of each line of a file that is not empty or a comment.

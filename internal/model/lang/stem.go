@@ -2,7 +2,6 @@ package lang
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 	"strings"
 )
@@ -18,21 +17,17 @@ type endingTable struct {
 	cut     int            // how many of its letters leave the stem
 }
 
-// mostEndings bounds what one line of endings may spell out.
-const mostEndings = 10000
-
 // addEndings reads a line of endings. Groups that a + parts are joined in every way, and - is the empty ending.
 // Letters before a | must be there, but stay in the stem: "x|es" cuts "boxes" to "box", and "ss|" keeps "glass" whole.
 func (p *Pack) addEndings(fields []string) error {
 	endings := []string{""}
 	for group := range strings.SplitSeq(strings.Join(fields, " "), "+") {
 		var longer []string
-		tails := strings.Fields(group)
-		if len(endings)*len(tails) > mostEndings {
-			return fmt.Errorf("more than %d endings", mostEndings)
-		}
 		for _, head := range endings {
-			for _, tail := range tails {
+			for tail := range strings.FieldsSeq(group) {
+				if err := p.expand(len(head) + len(tail)); err != nil {
+					return err
+				}
 				longer = append(longer, head+strings.TrimPrefix(tail, "-"))
 			}
 		}

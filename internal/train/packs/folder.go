@@ -1,25 +1,27 @@
 package packs
 
 import (
-	"bytes"
+	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/spellrank/spellrank/internal/model/lang"
+	"github.com/spellrank/spellrank/internal/sys/charset"
 )
 
-// MaxFileSize bounds each file of a user's pack. The model holds their text, and reads it at each start.
-const MaxFileSize = 1 << 20
+// Limits on a user's pack. The model holds its text, and reads it at each start.
+const (
+	// maxListBytes bounds a list of words, and maxRulesBytes a file of rules, which are tried for every word.
+	maxListBytes, maxRulesBytes = 1 << 20, 32 << 10
+	// maxFieldLength, in characters, has room for the letters of any alphabet.
+	maxFieldLength = 256
+)
 
 // overlay puts a user's files in place of those of a language: the one that the folder is named for, else the first
 // that has no pack yet, else the main one.
@@ -42,7 +44,7 @@ func (d *Draft) overlay(folder string) error {
 			}
 			continue
 		}
-		if source.Files[name], err = readText(path); err != nil {
+		if source.Files[name], err = readText(path, name); err != nil {
 			return err
 		}
 		found++
@@ -61,26 +63,29 @@ func isNotice(name string) bool {
 	})
 }
 
-// readText reads UTF-8, or UTF-16 with its byte order mark, with any line ends.
-func readText(path string) (string, error) {
-	file, err := os.Open(path)
+// readText reads a file of the pack, with any line ends.
+func readText(path, name string) (string, error) {
+	limit := int64(maxListBytes)
+	if slices.Contains(lang.RuleFiles, name) {
+		limit = maxRulesBytes
+	}
+	if info, err := os.Stat(path); err == nil && (info.Size() > limit || !info.Mode().IsRegular()) {
+		return "", fmt.Errorf("%s: must be a file of at most %d KiB", path, limit>>10)
+	}
+	data, err := os.ReadFile(path)
 	if err != nil {
 		return "", err
 	}
-	defer file.Close()
-	decoded := transform.NewReader(file, unicode.BOMOverride(encoding.Nop.NewDecoder()))
-	data, err := io.ReadAll(io.LimitReader(decoded, MaxFileSize+1))
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
+	text, err := charset.Decode(data, "")
+	if bad, ok := errors.AsType[*charset.Error](err); ok {
+		return "", fmt.Errorf("%s:%d: %s: save the file as UTF-8", path, bad.Line, bad.Cause())
 	}
-	if len(data) > MaxFileSize {
-		return "", fmt.Errorf("%s: is larger than %d bytes", path, MaxFileSize)
-	}
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))
-	for i, line := range bytes.Split([]byte(text), []byte("\n")) {
-		if !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {
-			return "", fmt.Errorf("%s:%d: is not UTF-8; save the file as UTF-8", path, i+1)
+	text = norm.NFC.String(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text))
+	tooLong := func(field string) bool { return utf8.RuneCountInString(field) > maxFieldLength }
+	for i, line := range strings.Split(text, "\n") {
+		if !strings.HasPrefix(line, "#") && slices.ContainsFunc(strings.Fields(line), tooLong) {
+			return "", fmt.Errorf("%s:%d: more than %d characters stand without a space", path, i+1, maxFieldLength)
 		}
 	}
-	return norm.NFC.String(text), nil
+	return text, err
 }

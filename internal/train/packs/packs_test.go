@@ -97,12 +97,27 @@ func TestAnyTwoPacksMix(t *testing.T) {
 	}
 }
 
+func manyWords(n int) string {
+	var line []byte
+	for i := range n {
+		line = append(line, byte('a'+i%26), byte('a'+i/26%26), byte('a'+i/676%26), byte('a'+i/17576), ' ')
+	}
+	return string(line)
+}
+
 func TestAPacksFilesAsPeopleSaveThem(t *testing.T) {
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("fuß\r\n")
 	for _, row := range [][3]string{
 		{"units.txt", "\ufefffuß\r\n", ""}, {"UNITS.TXT", utf16, ""},
-		{"units.txt", "kg\nfu\xdf", "units.txt:2: is not UTF-8"}, {"unit.txt", "fuß", "is no file of a pack"},
-		{"units.txt", strings.Repeat("x", MaxFileSize+1), "is larger than"}, {"README.txt", "", "holds no file"},
+		{"units.txt", "kg\nfu\xdf", "units.txt:2: the text is not UTF-8"}, {"unit.txt", "fuß", "is no file of a pack"},
+		{"units.txt", strings.Repeat("x", maxListBytes+1), "at most 1024 KiB"}, {"README.txt", "", "holds no file"},
+		{"pack.txt", "plurals " + strings.Repeat("s= ", 210_000), "at most 32 KiB"},
+		{"pack.txt", "letters abc\nplurals \u00ad=s", "plurals: want an ending"},
+		{"misspellings.txt", "a b\nc " + strings.Repeat("x", 630_000), "misspellings.txt:2: more than 256 characters"},
+		{"homophones.txt", manyWords(100_000), "homophones.txt:1: \"aaaa\" has more than 100 homophones"},
+		{"homophones.txt", strings.Repeat(manyWords(100)+"\n", 2000), "spells out more than 1000000"},
+		{"endings.txt", strings.Repeat("a b c d e f g h i j + ", 30) + "s", "endings.txt:1: the pack spells out more"},
+		{"patterns.txt", "p " + strings.Repeat("any:abcdefghijklmnopqrstuvwxyz ", 1000), "more than 20000 rules"},
 	} {
 		folder := t.TempDir()
 		if err := os.WriteFile(filepath.Join(folder, row[0]), []byte(row[1]), 0o600); err != nil {
