@@ -17,6 +17,7 @@ import operator
 import re
 import subprocess
 import tempfile
+import unicodedata
 import uuid
 import zlib
 from collections import Counter, defaultdict
@@ -45,6 +46,10 @@ MAX_EDITS, CHARACTERS_PER_EDIT = 4, 4
 MAX_SEARCHES_A_DAY, MAX_RETYPINGS = 300, 2
 MIN_LEAD, MIN_AGREEING, MIN_UNDONE, UNDONE_WORTH, MIN_CLICKS, MIN_CONTENT = 4, 3, 3, 2, 2, 3
 MAX_WEIGHT, MAX_CHAIN, MAX_CORRECT = 0.9, 5, 75_000
+# As in internal/train/corpus: an e-mail address, or seven digits or more.
+PERSONAL = r"\S(?:[@\uff20]|%40)|\d(?:[\s./()\u2010-\u2015-]{0,3}\d){6}"
+# The most words of a phrase that a model keeps, other than a whole query.
+MAX_PHRASE_WORDS = 5
 UNKNOWN_HITS = -1
 CLICK_EVENTS = {"click", "clickthrough", "selectitem", "productclicked", "addtocart", "purchase", "conversion"}
 # A time above this is in milliseconds: as seconds, it would be past the year 5000.
@@ -71,37 +76,74 @@ def read(spark: SparkSession, args: argparse.Namespace) -> DataFrame:
     return spark.read.format(args.format).options(**options).load(args.input)
 
 
+def without_old_gateway_lines(log: DataFrame, args: argparse.Namespace) -> DataFrame:
+    """Leave out the searches that an older gateway logged, which may be of any index."""
+    if args.old_gateway_lines or not {"route", "model_id"} <= set(log.columns):
+        return log
+    indexed = F.col("index").isNotNull() if "index" in log.columns else F.lit(False)
+    return log.where(indexed | ~F.col("route").eqNullSafe("gateway"))
+
+
 def tidy(query: Column) -> Column:
     """Return the query on one line, or null if it is blank or not text. Spark reads bad UTF-8 as U+FFFD."""
     line = F.trim(F.regexp_replace(query.cast("string"), r"(?U)[\s\x1f]+", " "))
     return F.when((line != "") & ~line.rlike(r"[\x00\ufffd]"), line)
 
 
+def runs_of(query: str) -> set[tuple[str, ...]]:
+    """Return the runs of words that a model could keep of a query, without their case and accents."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", query.lower()) if not unicodedata.combining(c))
+    words = tuple(re.findall(r"[^\W_]+", letters))
+    return {words} | {words[i : i + n] for i in range(len(words)) for n in range(1, MAX_PHRASE_WORDS + 1)}
+
+
+def count_visitors(rows: DataFrame, enough: int) -> DataFrame:
+    """Count each query's visitors, so that the trainer finds no run of words with a count of enough but fewer of them.
+
+    Searches with no visit count only for a query that has enough visitors, and at most double its count.
+    """
+    visitors, anonymous = F.count_distinct("visit"), F.sum(F.when(F.col("visit").isNull(), F.col("count")).otherwise(0))
+    count = visitors + F.when(visitors >= enough, F.least(anonymous, visitors)).otherwise(0)
+    counts = rows.groupBy("query").agg(count.alias("count"), F.slice(F.collect_set("visit"), 1, enough).alias("visits"))
+    runs = counts.rdd.flatMap(lambda row: [(run, row) for run in runs_of(row["query"])])
+    # One visitor can put a name into many queries. Those are left out.
+    overcounted = (
+        runs.mapValues(lambda row: (row["count"], row["visits"]))
+        .reduceByKey(lambda a, b: (a[0] + b[0], list({*a[1], *b[1]})[:enough]))
+        .filter(lambda run: len(run[1][1]) < enough <= run[1][0])
+    )
+    private = runs.join(overcounted).map(lambda run: (run[1][0]["query"],)).toDF("query string")
+    return counts.join(private, "query", "anti")
+
+
 def count_queries(spark: SparkSession, args: argparse.Namespace) -> str:
     """Write a folder of `query TAB count` files."""
-    log = read(spark, args)
+    log = without_old_gateway_lines(read(spark, args), args)
     query, count = F.col(args.query_column), F.col(args.count_column) if args.count_column else F.lit(1)
     if args.format == "text":
         cells = F.split(F.regexp_replace(query, r"\s+$", ""), "\t", 2)
         query, count = cells[0], F.coalesce(F.get(cells, 1), F.lit("1"))
-    visit = tidy(F.col(args.visit_column)) if args.visit_column else F.lit(None).cast("string")
+    names = {name.lower() for name in log.columns}
+    visit_column = args.visit_column or ("visit" if "visit" in names else None)
+    if not visit_column and "model_id" in names:
+        raise JobError("no search of this search log has a visit id, so none can make a text public")
+    visit = tidy(F.col(visit_column)) if visit_column else F.lit(None).cast("string")
     rows = log.select(tidy(query).alias("query"), count.try_cast("long").alias("count"), visit.alias("visit"))
-    total = F.sum("count")
-    if args.visit_column:  # a visit counts once, and a row with none for itself
-        total = F.count_distinct("visit") + F.sum(F.when(F.col("visit").isNull(), F.col("count")).otherwise(0))
     usable = F.col("query").isNotNull() & F.col("count").isNotNull() & (F.col("count") > 0)
-    if rows.where(usable).isEmpty():
+    read_rows, skipped, anonymous = rows.select(
+        F.count("*"), F.count_if(~usable), F.count_if(usable & F.col("visit").isNull())
+    ).collect()[0]
+    if skipped == read_rows:
         raise JobError("no row has a query and a count above 0")
-    seen = Observation()
-    counts = (
-        rows.observe(seen, F.count("*").alias("rows"), F.count_if(~usable).alias("skipped"))
-        .where(usable)
-        .groupBy("query")
-        .agg(total.alias("count"))
-        .where(F.col("count") >= args.min_count)
-    )
+    kept = rows.where(usable & ~F.col("query").rlike(f"(?U){PERSONAL}"))
+    if visit_column:
+        counts = count_visitors(kept, args.min_visitors)
+    else:
+        counts = kept.groupBy("query").agg(F.sum("count").alias("count"))
+    counts = counts.where(F.col("count") >= args.min_count)
     counts.select(F.concat_ws("\t", "query", "count")).write.text(args.out, compression="gzip" if args.gzip else None)
-    return f"Read {seen.get['rows']} rows, and skipped {seen.get['skipped']} with no usable query or count."
+    note = f" {anonymous} searches have no visit id, so they make no text public." if visit_column and anonymous else ""
+    return f"Read {read_rows} rows, and skipped {skipped} with no usable query or count.{note}"
 
 
 def seconds(time: Column) -> Column:
@@ -221,7 +263,8 @@ class Text:
     @property
     def visitors(self) -> int:
         """The visitors who made the query."""
-        return max(self.counts["searches"], self.changed + self.clicks)
+        with_id = self.counts["searches"]
+        return max(with_id + min(self.counts["anonymous searches"], max(with_id, 1)), self.changed + self.clicks)
 
     @property
     def stands(self) -> bool:
@@ -332,7 +375,8 @@ def votes_of(visitor: Iterable[Event], within: int) -> Iterable[tuple[str, Text]
         )
         if event.kind == "search":
             text.hits = max(text.hits, event.hits)
-            text.counts["searches"] = text.counts["searches"] + 1 if event.anonymous else 1
+            text.counts["anonymous searches"] += event.anonymous
+            text.counts["searches"] = int(not event.anonymous)
             days[event.milliseconds // 86_400_000] += not event.anonymous
     is_robot = max(days.values(), default=0) > MAX_SEARCHES_A_DAY
     verdicts: dict[str, bool] = defaultdict(bool)  # true where the visitor undid a correction of the text
@@ -350,12 +394,13 @@ def votes_of(visitor: Iterable[Event], within: int) -> Iterable[tuple[str, Text]
             text.counts["clicks" if conduct.searched else "blind clicks"] += 1
     for judged, undone in verdicts.items():
         texts[judged].counts["undone" if undone else "upheld"] += 1
+        texts[judged].counts["undone with id"] += undone and not events[0].anonymous
     return [(key, text) for key, text in texts.items() if key]
 
 
 def read_events(spark: SparkSession, args: argparse.Namespace) -> "RDD[tuple[str, Event]]":
     """Read the input as events by their visitor. Only the query and the columns that flags name must be there."""
-    table = read(spark, args)
+    table = without_old_gateway_lines(read(spark, args), args)
     names = {name.lower() for name in table.columns}
 
     def column(usual: str, named: str | None = None) -> Column:
@@ -468,8 +513,14 @@ def weight_of(votes: int) -> float:
     return min(100 * votes // (votes + 1) / 100, MAX_WEIGHT)
 
 
-def as_typed(key: str, text: Text, votes: int, undone: int = 0) -> Pair:
+def is_impersonal(pair: Pair) -> bool:
+    """Report whether a pair holds no e-mail address and no long number."""
+    return not any(re.search(PERSONAL, text) for text in (pair.query, pair.correction))
+
+
+def as_typed(key: str, text: Text, votes: int) -> Pair:
     """Make the pair of a text that is right."""
+    undone = max(text.counts["undone with id"], 1) if text.refused else 0
     return Pair(text.spelling or key, text.spelling or key, weight_of(votes), text.visitors, 0, 0, text.clicks, undone)
 
 
@@ -492,7 +543,8 @@ def correct_queries(texts: "RDD[tuple[str, Text]]", corrections: dict[str, str],
         elif queries and left_alone and not text.counts["corrected"]:
             yield as_typed(query, text, 1)
 
-    return texts.flatMap(pairs).takeOrdered(MAX_CORRECT, key=by_hash)  # type: ignore[type-var, unused-ignore]
+    found = texts.flatMap(pairs).filter(is_impersonal)
+    return found.takeOrdered(MAX_CORRECT, key=by_hash)  # type: ignore[type-var, unused-ignore]
 
 
 def cell(value: object) -> str:
@@ -511,12 +563,11 @@ def mine_pairs(spark: SparkSession, args: argparse.Namespace) -> str:
     texts = votes.reduceByKey(Text.merge).persist(StorageLevel.MEMORY_AND_DISK)
     miner = Miner(texts, args)
     corrections = miner.corrections()
-    undone = [as_typed(k, t, t.counts["undone"], t.counts["undone"]) for k, t in miner.texts.items() if t.refused]
+    undone = [as_typed(k, t, t.counts["undone"]) for k, t in miner.texts.items() if t.refused]
     parts = [undone, list(miner.corrected(corrections)), correct_queries(texts, corrections, args.min_share)]
     texts.unpersist()
     for part, most in zip(parts, (args.max_pairs, args.max_pairs, MAX_CORRECT), strict=True):
-        part.sort(key=lambda pair: (-pair.weight, by_hash(pair)))
-        del part[most:]
+        part[:] = sorted(filter(is_impersonal, part), key=lambda pair: (-pair.weight, by_hash(pair)))[:most]
     if not any(parts):
         raise JobError("no pair was found; check the visit and time columns, or lower --min-visits")
     out.write("".join("\t".join(map(cell, row)) + "\n" for row in chain([Pair._fields], *parts)))
@@ -627,17 +678,20 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     shared.add_argument("--out", required=True, help="where to write; it must not exist")
     shared.add_argument("--format", choices=["text", "json", "parquet", "csv"], help="default: by the files' names")
     shared.add_argument("--query-column", default="query", help="default: query")
+    learning = argparse.ArgumentParser(add_help=False, parents=[shared])
+    learning.add_argument("--old-gateway-lines", action="store_true", help="read gateway searches that name no index")
     parser = argparse.ArgumentParser(description="Spellrank on Spark.")
     verbs = parser.add_subparsers(required=True)
 
-    verb = verbs.add_parser("counts", parents=[shared], help="count queries, for `trainer train --log`")
+    verb = verbs.add_parser("counts", parents=[learning], help="count queries, for `trainer train --log`")
     verb.set_defaults(run=count_queries)
     verb.add_argument("--count-column", help="how often the row's query was made; default: once")
-    verb.add_argument("--visit-column", help="count each visit once for a query")
+    verb.add_argument("--visit-column", help="count each visit once for a query; default: visit, if there is one")
+    verb.add_argument("--min-visitors", type=positive, default=3, help="the --min-count that the trainer will get (3)")
     verb.add_argument("--min-count", type=positive, default=1, help="drop rarer queries")
     verb.add_argument("--gzip", action="store_true", help="compress the files")
 
-    verb = verbs.add_parser("pairs", parents=[shared], help="mine weighted pairs, for `trainer train --pairs`")
+    verb = verbs.add_parser("pairs", parents=[learning], help="mine weighted pairs, for `trainer train --pairs`")
     verb.set_defaults(run=mine_pairs)
     verb.add_argument("--visit-column", help="default: visit, if there is one")
     verb.add_argument("--time-column", help="default: time, if there is one")

@@ -118,7 +118,23 @@ def test_untidy_text_and_csv(tmp_path, capsys):
     assert "skipped 3 " in capsys.readouterr().out
     (tmp_path / "log.csv").write_text('id,Query\n1,"2"" pipe,\nred"\n1,saw\n1,saw\n,saw\n,saw\n')
     assert job("counts", tmp_path / "log.csv", "--out", tmp_path / "b", "--visit-column", "id") == 0
-    assert read_counts(tmp_path / "b") == {'2" pipe, red': 1, "saw": 3}
+    assert read_counts(tmp_path / "b") == {'2" pipe, red': 1, "saw": 1}
+
+
+def test_counts_stand_for_visitors(tmp_path, capsys):
+    searches = [
+        *[("one", query) for query in ["okonkwo", "Okonkwo!", "red okónkwo", "red lamp"]],
+        *[(visit, "floor lamp") for visit in ["a", "b", "c", *[None] * 50]],
+        *[(visit, "marguerite") for visit in ["a", "b", *[None] * 50]],
+        *[(None, "a scam")] * 50,
+        *[(visit, query) for visit in "abc" for query in ["zofia@mail.example", "order 4929 1234 5678", "555-0142"]],
+    ]
+    rows = [{"visit": visit, "query": query, "route": "rank", "model_id": "1"} for visit, query in searches]
+    rows += [{"visit": visit, "query": "of any index", "route": "gateway", "model_id": "1"} for visit in "abc"]
+    log = write_json(tmp_path / "log.jsonl", rows)
+    assert job("counts", log, "--out", tmp_path / "counts") == 0
+    assert read_counts(tmp_path / "counts") == {"red lamp": 1, "floor lamp": 6, "marguerite": 2}
+    assert "150 searches have no visit id" in capsys.readouterr().out
 
 
 def test_pairs(tmp_path):
@@ -155,6 +171,7 @@ def simulated_events():
     rng = random.Random(1)
     pairs = [line.split("\t")[:2] for line in (SAMPLE / "pairs.tsv").read_text().splitlines()[1:300]]
     pairs += [['=6" Pipe', '=6" pip'], ["İsık ΟΔΟΣ", "İşık ΟΔΟΣ"], ["bolt", "belt"], ["belt", "bolt"]] * 3
+    pairs += [["zofia@mial.example", "zofia@mail.example"], ["ordr 555-0142", "order 555-0142"]] * 3
     for visit in range(2500):
         typed, meant = rng.choice(pairs[: rng.choice([20, 999])])
         search = {"query": rng.choice([typed, typed.title()]), "hits": rng.choice([0, None] if typed != meant else [9])}
