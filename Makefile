@@ -18,6 +18,7 @@ lint:
 	golangci-lint run ./...
 	ruff check .
 	mypy --strict internal/train/xgboost/fit.py models/trees/testdata/make_fixtures.py
+	npx --yes @biomejs/biome@2.6.12 lint --error-on-warnings .
 
 fuzz:
 	for package in $$(git grep -l '^func Fuzz' -- '*_test.go' | xargs dirname | sort -u); do \
@@ -42,9 +43,7 @@ ablate:
 
 bench:
 	$(needs_data)
-	go run ./bench release --data $(DATA)
 	go run ./bench --data $(DATA)
-	go run ./bench complete --data $(DATA)
 
 starter:
 	$(needs_data)
