@@ -141,6 +141,9 @@ func (c *refreshCommand) flags(s *session, m *models.Model, command *kong.Contex
 			s.warn(fmt.Sprintf("--forget %s: the model does not record it", recorded(what)))
 		}
 	}
+	for _, warning := range recipe.DropRetired() {
+		s.warn(warning)
+	}
 	mergeFlags(recipe.Flags, given)
 	return recipe.Flags, nil
 }

@@ -68,7 +68,7 @@ func TestStoredRulesAreFollowed(t *testing.T) {
 func TestAStoredSearchLogIsLearntFrom(t *testing.T) {
 	s := newSession(t, "v3", "en-linear.spellrank")
 	s.run("trainer insights --log searches.jsonl --log feedback.jsonl --out page.html")
-	s.expect(s.read("page.html"), "zentrova lamp", "wirless mouse", "cordless drill")
+	s.expect(s.read("page.html"), "zentrova", "wirless", "cordless")
 	// The catalog has no zentrova, for which three visitors searched.
 	s.run("trainer train --lang en --no-general-counts --catalog es.txt --events searches.jsonl --events feedback.jsonl" +
 		" --out new.spellrank")

@@ -41,6 +41,26 @@ func RecipeOf(m *models.Model) (Recipe, error) {
 	return r, nil
 }
 
+// retiredFlags gives the reason for each flag that a stored recipe may hold and `trainer train` no longer takes.
+// A key is the flag's name, or NAME=VALUE where only that value is retired.
+var retiredFlags = map[string]string{}
+
+// DropRetired takes the retired flags out of the recipe, and returns a warning for each.
+func (r Recipe) DropRetired() (warnings []string) {
+	for _, flag := range slices.Sorted(maps.Keys(retiredFlags)) {
+		name, value, oneValue := strings.Cut(flag, "=")
+		recorded := len(r.Flags[name])
+		r.Flags[name] = slices.DeleteFunc(r.Flags[name], func(v string) bool { return !oneValue || v == value })
+		if len(r.Flags[name]) < recorded {
+			warnings = append(warnings, fmt.Sprintf("--%s is dropped from the recipe: %s", flag, retiredFlags[flag]))
+		}
+		if len(r.Flags[name]) == 0 {
+			delete(r.Flags, name)
+		}
+	}
+	return warnings
+}
+
 // Args returns the flags as the arguments of a command.
 func (r Recipe) Args() (args []string) {
 	for _, name := range slices.Sorted(maps.Keys(r.Flags)) {
