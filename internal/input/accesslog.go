@@ -18,22 +18,31 @@ var (
 	logEscape = regexp.MustCompile(`\\(?:x[[:xdigit:]]{2}|["\\])`)
 )
 
-// useAccessLog reads the common and combined formats and their kin, JSON lines, the W3C format of IIS, and Solr's log.
-func (t *table) useAccessLog(lines *lineReader) error {
+// requestRows reads the common and combined formats and their kin, JSON lines, the W3C format of IIS, and Solr's log.
+// It makes a table of the queries that people searched for.
+func (t *table) requestRows(lines *lineReader, emit func(row) error) error {
+	t.keyed, t.names = true, []string{"query"}
+	t.QueryColumn, t.CountColumn = "", "" // meant for another file of the run
+	t.tally.searches.fromRequests = true
 	var w3cFields []string
-	return t.useRequests(lines, func(text string) (request, string) {
-		if names, found := strings.CutPrefix(text, "#Fields:"); found {
-			w3cFields = strings.Fields(names)
-		}
+	return lines.each(func(l line) error {
+		var r request
+		var query, problem string
 		switch {
-		case !strings.Contains(text, "=") && !strings.Contains(text, `\u003`), text[0] == '#':
-			return request{}, ""
-		case text[0] == '{':
-			return parseJSONRequest(text)
+		case strings.HasPrefix(l.text, "#Fields:"):
+			w3cFields = strings.Fields(strings.TrimPrefix(l.text, "#Fields:"))
+		case !strings.Contains(l.text, "=") && !strings.Contains(l.text, `\u003`), l.text[0] == '#':
+		case l.text[0] == '{':
+			r, problem = parseJSONRequest(l.text)
 		case w3cFields != nil:
-			return parseW3CRequest(w3cFields, strings.Fields(text))
+			r, problem = parseW3CRequest(w3cFields, strings.Fields(l.text))
+		default:
+			r, problem = parseLoggedRequest(l.text)
 		}
-		return parseLoggedRequest(text)
+		if r.params != "" {
+			query, problem = t.searchedFor(r)
+		}
+		return emit(row{line: l.number, cells: []string{query}, problem: problem})
 	})
 }
 

@@ -1,6 +1,8 @@
 package input
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -16,27 +18,88 @@ var (
 const sourceKey = "_source"
 
 // bulkFile takes the documents out of what Elasticsearch and OpenSearch read and write. Other objects pass through.
-type bulkFile struct{ lastAction string }
+type bulkFile struct {
+	// action and id are those of the line before. id is empty if the engine is to choose one.
+	action, id string
+	// objects counts those read.
+	objects int
+	// final is what replay found to be left of each id.
+	final map[string]finalDocument
+}
 
-// document returns nil for an action, and for an update by script.
-func (b *bulkFile) document(object map[string]any) map[string]any {
-	after := b.lastAction
-	b.lastAction = bulkAction(object)
-	if b.lastAction != "" {
-		return nil
+// finalDocument is the object at a place in the file, from 1, with the fields that later updates set.
+type finalDocument struct {
+	place   int
+	updates map[string]any
+}
+
+// next returns the document in an object, and the action and id that came before it.
+// There is no document in an action, nor in an update by script.
+func (b *bulkFile) next(object map[string]any) (document map[string]any, action, id string) {
+	action, id = b.action, b.id
+	b.action, b.id = bulkAction(object)
+	b.objects++
+	if action == "delete" { // which no document follows
+		action, id = "", ""
 	}
 	for _, key := range []string{sourceKey, "doc", "upsert"} {
-		if inner, wrapped := object[key].(map[string]any); wrapped && (key == sourceKey || after == "update") {
-			return inner
+		if inner, wrapped := object[key].(map[string]any); wrapped && (key == sourceKey || action == "update") {
+			return inner, action, id
 		}
 	}
-	if after == "update" {
+	if b.action != "" || action == "update" {
+		return nil, "", ""
+	}
+	return object, action, id
+}
+
+// document returns nil unless the object holds a document that is still there at the end of the file.
+func (b *bulkFile) document(object map[string]any) map[string]any {
+	document, _, id := b.next(object)
+	if final, known := b.final[id]; known && final.place != b.objects {
+		return nil
+	}
+	maps.Copy(document, b.final[id].updates)
+	return document
+}
+
+// replay reads the file after its first action, to learn which documents are later deleted, replaced or updated.
+func (b *bulkFile) replay(first map[string]any, r jsonReader) error {
+	var pass bulkFile
+	pass.next(first)
+	b.final = map[string]finalDocument{}
+	return r.eachValue(func(value any) error {
+		object, _ := value.(map[string]any)
+		switch document, action, id := pass.next(object); {
+		case pass.action == "delete" && pass.id != "":
+			b.final[pass.id] = finalDocument{}
+		case id == "", action == "create" && b.final[id].place > 0:
+		case action == "update" && b.final[id].place > 0:
+			updates := map[string]any{}
+			maps.Copy(updates, b.final[id].updates)
+			maps.Copy(updates, document)
+			b.final[id] = finalDocument{b.final[id].place, updates}
+		default:
+			b.final[id] = finalDocument{place: pass.objects}
+		}
+		return nil
+	})
+}
+
+// firstAction puts an action together from the paths of its settings. It is nil if they are not those of one.
+func firstAction(values map[string]any) map[string]any {
+	object, settings := map[string]any{}, map[string]any{}
+	for path, value := range values {
+		action, key, _ := strings.Cut(path, ".")
+		object[action], settings[key] = settings, value
+	}
+	if action, _ := bulkAction(object); action == "" {
 		return nil
 	}
 	return object
 }
 
-func bulkAction(object map[string]any) string {
+func bulkAction(object map[string]any) (action, id string) {
 	for _, action := range bulkActions {
 		settings, found := object[action].(map[string]any)
 		if !found || len(object) > 1 {
@@ -44,10 +107,13 @@ func bulkAction(object map[string]any) string {
 		}
 		for key := range settings {
 			if !strings.HasPrefix(key, "_") && !slices.Contains(bulkSettings, key) {
-				return ""
+				return "", ""
 			}
 		}
-		return action
+		if settings["_id"] != nil {
+			id = fmt.Sprint(settings["_index"], "/", settings["_id"])
+		}
+		return action, id
 	}
-	return ""
+	return "", ""
 }

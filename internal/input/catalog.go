@@ -1,7 +1,6 @@
 package input
 
 import (
-	"cmp"
 	"html"
 	"regexp"
 	"slices"
@@ -14,111 +13,81 @@ import (
 // path may be the URL of an index, whose documents are then the items.
 // HTML tags are removed and entities decoded. No text is empty, and the slice is valid only during the call.
 func Items(path string, o Options, visit func(texts []string) error) error {
+	read := func(t *table) error { return readCatalog(t, index.IsURL(path), visit) }
 	if index.IsURL(path) {
-		return indexItems(path, o, visit)
+		return readIndex(path, o, read)
 	}
-	return eachSource(path, o, asCatalog, "a line or row of text for each item", func(s *source) error {
-		var clean []string
-		emit := func(texts ...string) error {
-			clean = appendStripped(clean[:0], texts)
-			if len(clean) == 0 {
-				return nil
-			}
-			s.tally.used++
-			return visit(clean)
+	kind := tableKind{isHeader: o.isCatalogHeader, separator: regularSeparator}
+	return readTables(path, o, asCatalog, "a line or row of text for each item", kind, read)
+}
+
+func readCatalog(t *table, isIndex bool, visit func(texts []string) error) error {
+	var clean []string
+	emit := func(texts ...string) error {
+		clean = appendStripped(clean[:0], texts)
+		if isIndex && len(t.Columns) == 0 {
+			// A catch-all field repeats the others, and would make each typo look like a word that is used twice.
+			slices.Sort(clean)
+			clean = slices.Compact(clean)
 		}
-		kind := tableKind{isHeader: s.isCatalogHeader, separator: regularSeparator}
-		read := func(t *table) error { return readCatalog(t, emit) }
-		if s.isWorkbook() || s.isParquet() {
-			return readTable(s, kind, read)
+		if len(clean) == 0 {
+			return nil
 		}
-		lines, err := newLineReader(s)
-		if err != nil {
-			return err
-		}
-		file, err := recognise(lines, kind)
-		if err != nil {
-			return err
-		}
-		if s.hasExtension(".csv", ".tsv", ".tab", ".xlsx") || file.rows != nil ||
-			s.isCatalogTable(lines.peek(sampleSize), kind) {
-			return readTextTable(lines, file, kind, read)
-		}
+		t.tally.used++
+		return visit(clean)
+	}
+	if t.separator == noSeparator && !t.isNamedTable() {
 		// No error, since the flag may be meant for another catalog of the run.
-		if len(s.Columns) > 0 {
-			s.warnf("no table with --columns %q was found, so each whole line is read as text",
-				strings.Join(s.Columns, ","))
+		if len(t.Columns) > 0 {
+			t.warnf("no table with --columns %q was found, so each whole line is read as text", strings.Join(t.Columns, ","))
 		}
-		return lines.each(func(text string) error { return emit(text) })
+		return t.each(nil, func(r row) error { return emit(r.cells[0]) })
+	}
+	takeCatalogHeader(t)
+	columns, missing := t.textColumns()
+	// A key may yet come in a later item, but an engine that gives none of them at first keeps none.
+	if len(missing) == 0 && len(columns) == 0 {
+		return t.columnError("the text", "--columns", "")
+	} else if len(missing) > 0 && (!t.keyed || len(columns) == 0) {
+		return t.columnError("", "--columns", missing[0])
+	}
+	t.reportColumns(columns)
+	surplus := t.surplus()
+	err := t.each(func() {
+		before := len(columns)
+		if columns, missing = t.textColumns(); len(columns) != before {
+			t.reportColumns(columns)
+		}
+	}, func(r row) error {
+		var texts []string
+		for _, column := range widen(columns, surplus(r)) {
+			texts = slices.AppendSeq(texts, strings.SplitSeq(unescapeBreaks(r.cell(column)), valueSeparator))
+		}
+		return emit(texts...)
 	})
+	if err == nil && len(missing) > 0 {
+		return t.columnError("", "--columns", missing[0])
+	}
+	return err
 }
 
-// isCatalogTable finds a table under another name: product feeds are often .txt, and a pipe has none.
-func (s *source) isCatalogTable(sample []line, kind tableKind) bool {
-	given, _ := s.namedSeparator() // Validate has passed it
-	named := slices.ContainsFunc(s.Columns, isColumnName)
-	if hasHeader(sample, "\t", kind) || given != "" && len(s.Columns) > 0 && !s.hasExtension(".txt") {
-		return true
+func takeCatalogHeader(t *table) {
+	width, isHeader := t.width(), t.isCatalogHeader
+	if slices.ContainsFunc(t.Columns, isColumnName) {
+		isHeader = t.hasNamedColumns
 	}
-	if len(s.Columns) > 0 && !named && mostlyHold(sample, cmp.Or(given, "\t")) {
-		return true
-	}
-	return slices.ContainsFunc([]string{cmp.Or(given, ","), ",", ";", "|"}, func(separator string) bool {
-		if named {
-			return hasHeader(sample, separator, kind)
-		}
-		// Titles hold commas too, so the header must come first and give nearly every row its width.
-		rows := splitSample(sample, separator)
-		if len(rows) < 2 || len(rows[0].cells) < 2 || !kind.isHeader(rows[0].cells) {
-			return false
-		}
-		all := len(rows)
-		width := rows[0].fields
-		const nearlyAll = 0.9
-		regular := len(slices.DeleteFunc(rows, func(r quotedRow) bool { return r.fields != width }))
-		return float64(regular)/float64(all) >= nearlyAll
-	})
-}
-
-func (s *source) isCatalogHeader(cells []string) bool {
-	if slices.ContainsFunc(s.Columns, isColumnName) {
-		return !slices.ContainsFunc(s.Columns, func(name string) bool { return findColumn(cells, name, nil) < 0 })
-	}
-	return findUsual(cells, textNames) >= 0
-}
-
-func readCatalog(t *table, emit func(texts ...string) error) error {
-	wide := t.width() > 1
 	t.takeHeader(
 		func(cells []string) bool {
 			// A title such as "Product" names no column of a wider table.
 			const manyRows = 0.3 // with one cell: the table is a list, whose other rows hold commas
 			isSingle := func(r row) bool { return len(r.cells) == 1 }
-			return t.isCatalogHeader(cells) && (len(cells) > 1 || !wide || t.share(isSingle) > manyRows)
+			return isHeader(cells) && (len(cells) > 1 || width == 1 || share(t.sample, isSingle) > manyRows)
 		},
 		func(r row) bool {
 			// Further down a table without a header, a product may well be called "Name" or "Body".
-			full := len(r.cells) >= t.width() && !slices.Contains(r.cells, "")
+			full := len(r.cells) >= width && !slices.Contains(r.cells, "")
 			return full && (len(r.cells) > 2 || r.line > titleLines) && !slices.ContainsFunc(t.Columns, isColumnName)
 		})
-	var columns []int
-	findColumns := func() (err error) {
-		columns, err = textColumns(t)
-		return err
-	}
-	if err := findColumns(); err != nil {
-		return err
-	}
-	surplus := t.surplus()
-	return t.eachWidening(findColumns, func(r row) error {
-		var texts []string
-		for _, column := range widen(columns, surplus(r)) {
-			for value := range strings.SplitSeq(r.cell(column), valueSeparator) {
-				texts = append(texts, unescapeBreaks(value))
-			}
-		}
-		return emit(texts...)
-	})
 }
 
 // widen adds the columns into which unquoted commas may have pushed a row's text.
@@ -128,7 +97,7 @@ func widen(columns []int, surplus int) []int {
 	}
 	var wider []int
 	for _, column := range columns {
-		for shift := range surplus + 1 {
+		for shift := range min(surplus, maxListed) + 1 {
 			wider = append(wider, column+shift)
 		}
 	}
@@ -140,41 +109,13 @@ func unescapeBreaks(cell string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(cell, `\r\n`, "\n"), `\n`, "\n")
 }
 
-func textColumns(t *table) ([]int, error) {
-	var columns []int
-	for _, wanted := range t.Columns {
-		column := findColumn(t.names, wanted, nil)
-		if !t.hasColumn(column) {
-			return nil, t.columnError("", "--columns", wanted)
-		}
-		if !slices.Contains(columns, column) {
-			columns = append(columns, column)
-		}
-	}
-	if len(columns) > 0 {
-		return columns, nil
-	}
-	hasText := slices.ContainsFunc(t.names, func(name string) bool { return isNamed(name, textNames) })
-	for column, name := range t.names {
-		if isNamed(name, textNames) || hasText && isNamed(name, detailNames) {
-			columns = append(columns, column)
-		}
-	}
-	if len(columns) > 0 {
-		return columns, nil
-	}
-	if !t.hasColumn(1) {
-		return []int{0}, nil
-	}
-	return nil, t.columnError("the text", "--columns", "")
-}
-
 var (
 	hiddenMarkup = regexp.MustCompile(`(?is)<!--.*?-->|<script\b.*?</script\s*>|<style\b.*?</style\s*>|<!\[CDATA\[|\]\]>`)
 	// These stand inside words, as in <b>W</b>ireless, so they leave no space.
 	inlineTag = regexp.MustCompile(`(?i)</?(?:b|i|u|em|strong|wbr)>`)
 	// Attributes need a value, so that "a <b and c> d" stays text.
-	tag = regexp.MustCompile(`(?i)<!doctype[^<>]*>|</?[a-z][a-z0-9:-]*(?:\s[^<>=]*=(?:"[^"]*"|[^<>])*)?\s*/?>`)
+	tag       = regexp.MustCompile(`(?i)<!doctype[^<>]*>|</?[a-z][a-z0-9:-]*(?:\s[^<>=]*=(?:"[^"]*"|[^<>])*)?\s*/?>`)
+	invisible = strings.NewReplacer("\u00ad", "", "\x00", " ")
 	// Browsers also decode names with no semicolon, which would spoil "cut&copy".
 	entity = regexp.MustCompile(`&(?:[a-zA-Z][a-zA-Z0-9]*;|#[0-9]+;?|#[xX][0-9a-fA-F]+;?)`)
 )
@@ -191,7 +132,7 @@ func appendStripped(clean, texts []string) []string {
 
 // stripMarkup decodes first, and twice, as feeds often hold escaped HTML.
 func stripMarkup(text string) string {
-	if !strings.ContainsAny(text, "<&\n\t\u00a0") {
+	if !strings.ContainsAny(text, "<&\n\t\u00a0\x00") {
 		return text
 	}
 	for range 2 {
@@ -203,5 +144,5 @@ func stripMarkup(text string) string {
 		text = hiddenMarkup.ReplaceAllString(text, " ")
 		text = tag.ReplaceAllString(inlineTag.ReplaceAllString(text, ""), " ")
 	}
-	return strings.Join(strings.Fields(strings.ReplaceAll(text, "\u00ad", "")), " ")
+	return strings.Join(strings.Fields(invisible.Replace(text)), " ")
 }

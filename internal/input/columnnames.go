@@ -24,8 +24,6 @@ var (
 	weightNames       = usualNames("weight")
 	countNames        = usualNames("count")
 	wordNames         = usualNames("word")
-	textNames         = usualNames("text")
-	detailNames       = usualNames("detail")
 )
 
 func usualNames(kind string) (names []string) {

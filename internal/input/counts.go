@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -16,57 +17,48 @@ func Counts(path string, o Options, visit func(words []string, count int64) erro
 			return findUsual(cells, countNames) >= 0 && findUsual(cells, wordNames) >= 0
 		},
 		separator: func(_ *source, sample []line) (string, error) {
-			if isCountFirst(sample) {
-				return countFirst, nil
-			}
-			if separator := countSeparator(sample, []string{"\t", ";", " ", ",", "|"}); separator != "" {
-				return separator, nil
-			}
-			return " ", nil
+			return cmp.Or(countSeparator(sample, []string{"\t", ";", " ", ",", "|"}, 0.5), " "), nil
 		},
 	}
-	return eachSource(path, o, asCounts, "`word count` or `word word count`", func(s *source) error {
-		return readTable(s, kind, func(t *table) error {
-			if endsInCount(t.sample[0].cells) {
-				t.Header = "" // a flag was meant for another file of the run
+	return readTables(path, o, asCounts, "`word count` or `word word count`", kind, func(t *table) error {
+		if endsInCount(t.sample[0].cells) {
+			t.Header = "" // a flag was meant for another file of the run
+		}
+		t.takeHeader(func(cells []string) bool { return !endsInCount(cells) && kind.isHeader(cells) },
+			func(r row) bool { return endsInCount(r.cells) && len(r.cells) <= 3 && r.line > titleLines })
+		countColumn := findUsual(t.names, countNames)
+		var wordColumns []int
+		for column, name := range t.names {
+			if isNamed(name, wordNames) {
+				wordColumns = append(wordColumns, column)
 			}
-			t.takeHeader(func(cells []string) bool { return !endsInCount(cells) && kind.isHeader(cells) },
-				func(r row) bool { return endsInCount(r.cells) && len(r.cells) <= 3 && r.line > titleLines })
-			countColumn := findUsual(t.names, countNames)
-			var wordColumns []int
-			for column, name := range t.names {
-				if isNamed(name, wordNames) {
-					wordColumns = append(wordColumns, column)
+		}
+		// Under "word count", a row may still have two words before its count.
+		byName := countColumn >= 0 && len(wordColumns) > 0 &&
+			(t.keyed || countColumn != len(t.names)-1 || len(wordColumns) != countColumn)
+		if t.keyed && !byName {
+			return t.errorf(`expected the keys "word" and "count", found %s`, listed(t.names))
+		}
+		var total runningTotal
+		return t.each(nil, func(r row) error {
+			cells, number := r.cells[:len(r.cells)-1], r.cells[len(r.cells)-1]
+			if byName {
+				cells, number = nil, r.cell(countColumn)
+				for _, column := range wordColumns {
+					cells = append(cells, r.cell(column))
 				}
 			}
-			// Under "word count", a row may still have two words before its count.
-			byName := countColumn >= 0 && len(wordColumns) > 0 &&
-				(t.keyed || countColumn != len(t.names)-1 || len(wordColumns) != countColumn)
-			if t.keyed && !byName {
-				found := t.names[:min(len(t.names), maxListed)]
-				return t.errorf(`expected the keys "word" and "count", found %q`, found)
+			words := splitWords(cells)
+			switch count, ok := parseCount(number); {
+			case !ok:
+				t.skip(r.line, "the count %q is not a whole number", shorten(number))
+			case len(words) == 0 || len(words) > 2:
+				t.skip(r.line, "%d words before the count, expected one or two", len(words))
+			case count > 0 && !total.isRepeatedBy(words[0], count):
+				t.tally.used++
+				return visit(words, count)
 			}
-			var total runningTotal
-			return t.each(func(r row) error {
-				cells, number := r.cells[:len(r.cells)-1], r.cells[len(r.cells)-1]
-				if byName {
-					cells, number = nil, r.cell(countColumn)
-					for _, column := range wordColumns {
-						cells = append(cells, r.cell(column))
-					}
-				}
-				words := splitWords(cells)
-				switch count, ok := parseCount(number); {
-				case !ok:
-					t.skip(r.line, "the count %q is not a whole number", shorten(number))
-				case len(words) == 0 || len(words) > 2:
-					t.skip(r.line, "%d words before the count, expected one or two", len(words))
-				case count > 0 && !total.isRepeatedBy(words[0], count):
-					t.tally.used++
-					return visit(words, count)
-				}
-				return nil
-			})
+			return nil
 		})
 	})
 }
@@ -95,39 +87,11 @@ func splitWords(cells []string) []string {
 	return strings.Fields(oneLine(strings.Join(cells, " ")))
 }
 
-func endsInCount(cells []string) bool {
-	if len(cells) < 2 {
-		return false
-	}
-	_, ok := parseCount(cells[len(cells)-1])
-	return ok
-}
+func endsInCount(cells []string) bool { return len(cells) > 1 && isCount(cells[len(cells)-1]) }
 
-// countSeparator returns the first of the separators that leaves a count at the end of the most rows,
-// or nothing when none does so for half of them.
-func countSeparator(sample []line, separators []string) string {
-	best, bestRows := "", 0
-	for _, separator := range separators {
-		rows, counted := 0, 0
-		for _, l := range sample {
-			cells := splitPlain(l.text, separator)
-			if separator != " " && separator != "\t" || strings.HasSuffix(l.text, `"`) && separator == "\t" {
-				r, _ := splitQuoted(l, func() []line { return nil }, separator)
-				cells = r.cells
-			}
-			if len(cells) > 0 {
-				rows++
-			}
-			// In "word, 12" the space is only padding.
-			if endsInCount(cells) && (separator != " " || !strings.HasSuffix(cells[len(cells)-2], ",")) {
-				counted++
-			}
-		}
-		if counted > bestRows && 2*counted >= rows {
-			best, bestRows = separator, counted
-		}
-	}
-	return best
+func isCount(text string) bool {
+	_, ok := parseCount(text)
+	return ok
 }
 
 var (

@@ -1,186 +1,147 @@
 package input
 
 import (
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"io"
 	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
-// encoding/csv is not used: it cannot go back to the next line after a stray quote, and it cannot read
-// TSV in which quotes are text.
-
-// maxCellLines is how many lines a quoted cell may span.
-const maxCellLines = 500
-
-var separatorNames = map[string]string{"tab": "\t", `\t`: "\t", "comma": ",", "semicolon": ";", "pipe": "|",
-	"space": " "}
-
-var usualSeparators = []string{"\t", ",", ";", "|"}
-
-// noSeparator makes a whole line one cell.
-const noSeparator = "\n"
-
-// countFirst stands for the separator of `uniq -c`, whose rows are read as text and count.
-const countFirst = "\r"
-
-func (o Options) namedSeparator() (string, error) {
-	name := o.Separator
-	if separator, ok := separatorNames[strings.ToLower(name)]; ok {
-		return separator, nil
-	}
-	if utf8.RuneCountInString(name) > 1 || name == `"` {
-		return "", o.newError("--separator must be tab, comma, semicolon, pipe, space or one character, not %q", name)
-	}
-	return name, nil
+// cellReader splits lines into cells. A line in which a quote opens a cell goes to encoding/csv.
+// In any other, a quote is an inch mark.
+type cellReader struct {
+	lines     *lineReader
+	separator string
+	quotes    bool
+	csv       *csv.Reader
 }
 
-func (t *table) useDelimited(lines *lineReader, kind tableKind) error {
-	separator, err := chooseSeparator(lines, kind)
-	if err != nil {
-		return err
+func newCellReader(lines *lineReader, separator string, quotes bool) *cellReader {
+	r := &cellReader{lines: lines, separator: separator, quotes: quotes, csv: csv.NewReader(lines)}
+	r.csv.Comma, r.csv.FieldsPerRecord, r.csv.TrimLeadingSpace = []rune(separator)[0], -1, separator != "\t"
+	return r
+}
+
+func (r *cellReader) opensCell(text string) bool {
+	if !r.quotes || !strings.Contains(text, `"`) {
+		return false
 	}
-	t.separator = separator
-	quotes := t.Quotes
-	switch {
-	case quotes != "":
-	case separator == " ", separator == countFirst, separator == noSeparator && !t.hasExtension(".csv"):
-		quotes = no
-	case separator != "\t":
-		quotes = yes
+	for cell := range strings.SplitSeq(text, r.separator) {
+		if strings.HasPrefix(strings.TrimLeft(cell, " "), `"`) {
+			return true
+		}
 	}
-	first := true
-	t.more = func() (row, bool, error) {
-		next := lines.peek(1)
-		if len(next) == 0 {
-			return row{}, false, lines.err
+	return false
+}
+
+// next reads the row that starts with the line l, at which the caller has peeked.
+func (r *cellReader) next(l line) (row, error) {
+	if !r.opensCell(l.text) {
+		r.lines.next()
+		if problem := r.lines.problem(l); problem != "" {
+			return row{line: l.number, problem: problem}, nil
 		}
-		if quotes == "" && (first || strings.Contains(next[0].text, `"`)) {
-			quotes = tabsAreQuoted(lines.peek(sampleSize), first, lines.sawCR)
-		}
-		first = false
-		l, _ := lines.next()
-		if quotes != yes || !strings.Contains(l.text, `"`) {
-			return row{line: l.number, cells: splitPlain(l.text, separator), fields: strings.Count(l.text, separator) + 1,
-				problem: l.problem}, true, nil
-		}
-		r, extra := splitQuoted(l, func() []line { return lines.peek(maxCellLines) }, separator)
-		for range extra {
-			lines.next()
-		}
-		r.problem = t.worded(r.problem)
-		return r.row, true, nil
+		return row{line: l.number, cells: splitPlain(l.text, r.separator)}, nil
 	}
-	return nil
+	r.lines.itemBytes = 0
+	cells, err := r.csv.Read()
+	if syntax, ok := errors.AsType[*csv.ParseError](err); ok {
+		err = syntax.Err
+	}
+	return row{line: l.number, cells: cells}, err
 }
 
 func splitPlain(text, separator string) []string {
-	if separator == " " {
+	switch separator {
+	case " ":
 		return strings.Fields(text)
-	}
-	if separator == countFirst {
+	case countFirst:
 		count, rest, _ := strings.Cut(strings.TrimSpace(text), " ")
-		return tidy([]string{rest, count})
+		return []string{rest, count}
 	}
-	return tidy(strings.Split(text, separator))
+	return strings.Split(text, separator)
 }
 
-// quotedRow is a row with what its quoting showed.
-type quotedRow struct {
-	row
-	raw     []string // the cells, untrimmed
-	wrapped []bool   // for each of raw
-	stray   bool     // a quote that wraps nothing
-}
-
-// splitQuoted reads a record as RFC 4180 does, except that a quote which wraps no cell is text.
-// It returns the number of following lines that the record took.
-func splitQuoted(l line, following func() []line, separator string) (r quotedRow, extra int) {
-	r.line = l.number
-	for rest, more := l.text, true; more; {
-		var cell string
-		wrapped := false
-		if start := strings.TrimLeft(rest, " "); strings.HasPrefix(start, `"`) {
-			text, after, taken, closed := unwrap(start[1:], func() []line { return following()[extra:] })
-			if taken > 0 || !closed || !endsCell(after, separator) {
-				if escaped, next, ok := unescape(start); ok && endsCell(next, separator) {
-					text, after, taken, closed = escaped, next, 0, true
-				}
-			}
-			wrapped = closed && endsCell(after, separator)
-			if wrapped {
-				cell, extra = text, extra+taken
-				r.runOn = r.runOn || taken > 0 && strings.Contains(text, separator)
-				rest, more = strings.CutPrefix(strings.TrimLeft(after, " "), separator)
-			} else if !closed || taken > 0 {
-				r.stray, r.problem = true, "a quoted cell is never closed (--quotes no reads quotes as text)"
-				return r, extra
-			}
-		}
-		if !wrapped {
-			cell, rest, more = strings.Cut(rest, separator)
-			r.stray = r.stray || strings.Contains(cell, `"`)
-		}
-		r.raw, r.wrapped = append(r.raw, cell), append(r.wrapped, wrapped)
-	}
-	r.cells, r.fields, r.lastLine = tidy(slices.Clone(r.raw)), len(r.raw), l.number+extra
-	return r, extra
-}
-
-func endsCell(after, separator string) bool {
-	after = strings.TrimLeft(after, " ")
-	return after == "" || strings.HasPrefix(after, separator)
-}
-
-var (
-	backslashedCell = regexp.MustCompile(`^"((?:[^"\\]|\\.)*)"`)
-	backslashes     = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
-)
-
-// unescape reads a cell such as "12\" pipe", as Spark and MySQL write it.
-func unescape(text string) (cell, after string, ok bool) {
-	match := backslashedCell.FindStringSubmatch(text)
-	if match == nil || !strings.Contains(match[1], `\"`) {
-		return "", "", false
-	}
-	return backslashes.Replace(match[1]), text[len(match[0]):], true
-}
-
-// unwrap reads up to the closing quote, which may stand some lines further down.
-func unwrap(rest string, following func() []line) (text, after string, taken int, closed bool) {
-	var cell strings.Builder
-	var below []line
-	for {
-		before, after, found := strings.Cut(rest, `"`)
-		cell.WriteString(before)
-		switch {
-		case found && strings.HasPrefix(after, `"`):
-			cell.WriteByte('"')
-			rest = after[1:]
-		case found:
-			return cell.String(), after, taken, true
-		default:
-			if taken == 0 {
-				below = following()
-			}
-			if taken == len(below) || below[taken].problem != "" || cell.Len() > MaxLineBytes {
-				return "", "", 0, false
-			}
-			cell.WriteByte('\n')
-			rest = below[taken].text
-			taken++
-		}
-	}
-}
-
-func splitSample(sample []line, separator string) []quotedRow {
-	var rows []quotedRow
-	for i := 0; i < len(sample); i++ {
-		r, extra := splitQuoted(sample[i], func() []line { return sample[i+1:] }, separator)
-		i += extra
-		if len(r.cells) > 0 || r.stray {
-			rows = append(rows, r)
+// splitSample returns the filled rows of a sample. One that is not valid CSV has no cells, and a problem.
+func splitSample(sample []line, separator string) (rows []row) {
+	r := newCellReader(&lineReader{source: &source{}, ahead: sample}, separator, separator != " ")
+	for len(r.lines.ahead) > 0 {
+		next, err := r.next(r.lines.ahead[0])
+		if next.fields, next.cells = len(next.cells), tidy(next.cells); err != nil {
+			rows = append(rows, row{line: next.line, problem: err.Error()})
+		} else if len(next.cells) > 0 {
+			rows = append(rows, next)
 		}
 	}
 	return rows
+}
+
+func (t *table) delimitedRows(lines *lineReader, kind tableKind, emit func(row) error) (err error) {
+	if t.separator, err = chooseSeparator(lines, kind); err != nil {
+		return err
+	}
+	cells := newCellReader(lines, t.separator, t.Quotes != no)
+	if t.separator == " " || t.separator == countFirst || t.separator == noSeparator && !t.hasExtension(".csv") {
+		cells.quotes = false
+	}
+	unsettled := t.separator == "\t" && t.Quotes == ""
+	for len(lines.peek(1)) > 0 {
+		l := lines.ahead[0]
+		if unsettled && strings.Contains(l.text, `"`) {
+			unsettled, cells.quotes = false, tabsAreQuoted(lines)
+		}
+		r, err := cells.next(l)
+		// Only a catalog's text has both line breaks and separators in it. Elsewhere, a stray quote swallowed rows.
+		if err == nil && lines.number > l.number && t.role != asCatalog && swallowsRows(r, t.separator) {
+			err = errors.New("a quoted cell runs on over other rows")
+		}
+		if err != nil {
+			return cmp.Or(lines.err,
+				t.errorAt(l.number, "not valid CSV: %w (--quotes no reads quotation marks as text)", err))
+		}
+		if err := emit(r); err != nil {
+			return err
+		}
+	}
+	return lines.err
+}
+
+func swallowsRows(r row, separator string) bool {
+	return slices.ContainsFunc(r.cells, func(cell string) bool {
+		return strings.Contains(cell, "\n") && (strings.Contains(cell, separator) || len(r.cells) == 1)
+	})
+}
+
+var (
+	// wrappedLine has quotes around every cell that is no number.
+	wrappedLine = regexp.MustCompile(`^(?:(?:"(?:[^"]|"")*"|[\d.,-]*)(?:\t|$))+$`)
+	// wrappedCell holds nothing that a tab-separated file has to wrap.
+	wrappedCell = regexp.MustCompile(`(?:^|\t)"[^"\t]*"(?:\t|$)`)
+)
+
+// tabsAreQuoted tells a spreadsheet's TSV, which wraps cells in quotes, from plain TSV, where a quote is text.
+// Wrapping is believed only when it is flawless and has a reason: every text cell is wrapped, or each wrapped
+// cell needs it. lines has come to the first quote.
+func tabsAreQuoted(lines *lineReader) bool {
+	sample := lines.peek(sampleSize)
+	strict := csv.NewReader(&lineReader{ahead: sample})
+	strict.Comma, strict.FieldsPerRecord = '\t', -1
+	for rows := 0; rows < sampleSize/10; rows++ { // so few that the sample does not end inside a cell
+		cells, err := strict.Read()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil || swallowsRows(row{cells: cells}, "\t") {
+			return false
+		}
+	}
+	allWrapped := len(sample) > 1 && sample[0].number <= titleLines && lineShare(sample, wrappedLine.MatchString) == 1
+	return allWrapped || lineShare(sample, func(text string) bool {
+		// On Windows, Excel also wraps a cell with a comma or a semicolon.
+		needless := func(cell string) bool { return !lines.sawCR || !strings.ContainsAny(cell, ",;") }
+		return slices.ContainsFunc(wrappedCell.FindAllString(text, -1), needless)
+	}) == 0
 }

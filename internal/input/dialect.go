@@ -5,41 +5,102 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
+
+const (
+	// noSeparator makes a whole line one cell. It is a character that no text has, so that encoding/csv takes it.
+	noSeparator = "\uffff"
+	// countFirst stands for the separator of `uniq -c`, whose rows are read as text and count.
+	countFirst = "\ufffe"
+)
+
+var (
+	usualSeparators = []string{"\t", ",", ";", "|"}
+	separatorNames  = map[string]string{
+		"tab": "\t", `\t`: "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " ",
+	}
+	// rareSeparator is any other sign that does not stand in the names of columns or of products.
+	rareSeparator = regexp.MustCompile(`[^\pL\pM\pN\pZ\t,;|_.:/()&+'"?=%@\x00-]`)
+)
+
+func (o Options) namedSeparator() (string, error) {
+	name := o.Separator
+	if separator, ok := separatorNames[strings.ToLower(name)]; ok {
+		return separator, nil
+	}
+	if utf8.RuneCountInString(name) > 1 || name == `"` {
+		return "", o.newError("--separator must be tab, comma, semicolon, pipe, space or one character, not %q", name)
+	}
+	return name, nil
+}
 
 // chooseSeparator asks, in turn, the flag, Excel's "sep=" line, a header, and the shape of the rows.
 func chooseSeparator(lines *lineReader, kind tableKind) (string, error) {
 	s := lines.source
-	separator, err := s.namedSeparator()
+	given, _ := s.namedSeparator() // Validate has passed it
 	if first := lines.peek(1); len(first) == 1 {
 		if declared, ok := strings.CutPrefix(strings.ToLower(first[0].text), "sep="); ok && len(declared) == 1 {
 			lines.next()
-			if separator == "" {
-				separator = declared
-			}
+			given = cmp.Or(given, declared)
 		}
 	}
 	sample := lines.peek(sampleSize)
-	if err := cmp.Or(err, lines.err); err != nil {
-		return "", err
-	}
 	// A separator that the file hardly holds was meant for another file of the run.
-	holds := func(l line) bool { return strings.Contains(l.text, separator) }
-	if separator != "" &&
-		(mostlyHold(sample, separator) || s.hasExtension(".csv") && slices.ContainsFunc(sample, holds)) {
+	holds := func(l line) bool { return strings.Contains(l.text, given) }
+	if !mostlyHold(sample, given) && (!s.hasExtension(".csv") || !slices.ContainsFunc(sample, holds)) {
+		given = ""
+	}
+	if separator := s.headerSeparator(sample, given, kind.isHeader); separator != "" {
 		return separator, nil
 	}
-	if s.Header != no {
-		for _, separator := range usualSeparators {
-			if hasHeader(sample, separator, kind) {
-				return separator, nil
-			}
+	switch {
+	case s.role == asCatalog && !s.isNamedTable():
+		if len(s.Columns) > 0 && !slices.ContainsFunc(s.Columns, isColumnName) && mostlyHold(sample, cmp.Or(given, "\t")) {
+			return cmp.Or(given, "\t"), nil
 		}
-		if s.hasExtension(".csv") && isOneColumn(sample, kind) {
-			return noSeparator, nil
-		}
+		return noSeparator, nil
+	case given != "":
+		return given, nil
+	case s.Header != no && s.hasExtension(".csv") && isOneColumn(sample, kind):
+		return noSeparator, nil
 	}
 	return kind.separator(s, sample)
+}
+
+func (s *source) isNamedTable() bool { return s.hasExtension(".csv", ".tsv", ".tab", ".xlsx") }
+
+// headerSeparator returns the separator that gives a header, or nothing.
+func (s *source) headerSeparator(sample []line, given string, isHeader func([]string) bool) string {
+	candidates := []string{given}
+	if given == "" {
+		candidates = slices.Clone(usualSeparators)
+		for _, l := range sample[:min(len(sample), titleLines)] {
+			candidates = append(candidates, rareSeparator.FindAllString(l.text, 2)...)
+		}
+	}
+	for _, separator := range candidates {
+		rows := splitSample(sample, separator)
+		at := slices.IndexFunc(rows[:min(titleRows, len(rows))], func(r row) bool {
+			return len(r.cells) > 1 && isHeader(r.cells)
+		})
+		if at < 0 || s.Header == no {
+			continue
+		}
+		// The rows below must be split as well, so that a comma in a title or a query makes no header.
+		isTable := share(rows[at:], func(r row) bool { return r.fields != 1 }) >= 0.5
+		if s.role == asCatalog && !s.isNamedTable() && separator != "\t" || !slices.Contains(usualSeparators, separator) {
+			// Plain lines are full of commas and other signs, so nearly every row must have the header's width.
+			const nearlyAll = 0.9
+			fits := func(r row) bool { return r.fields == rows[at].fields || r.problem != "" }
+			isSure := given != "" && len(s.Columns) > 0 || s.hasNamedColumns(rows[at].cells)
+			isTable = isTable && (isSure || len(rows) > at+1 && share(rows[at:], fits) >= nearlyAll)
+		}
+		if isTable {
+			return separator
+		}
+	}
+	return ""
 }
 
 var tightSeparator = regexp.MustCompile(`\t|[,;|]\S`)
@@ -52,77 +113,72 @@ func isOneColumn(sample []line, kind tableKind) bool {
 	return lineShare(sample[1:], tightSeparator.MatchString) < 0.5 && countedShare(sample[1:], ",") < 0.5
 }
 
-// lineShare is the part of the filled lines that pass the test.
+// filledLines returns the trimmed text of the lines that have some.
+func filledLines(sample []line) (texts []string) {
+	for i, l := range sample {
+		if text := strings.TrimSpace(l.text); text != "" && (i == 0 || !sample[i-1].cut) {
+			texts = append(texts, text)
+		}
+	}
+	return texts
+}
+
 func lineShare(sample []line, test func(text string) bool) float64 {
-	filled, passed := 0, 0
-	for _, l := range sample {
-		if strings.TrimSpace(l.text) != "" {
-			filled++
-			if test(l.text) {
-				passed++
-			}
-		}
-	}
-	return float64(passed) / float64(max(filled, 1))
+	return share(filledLines(sample), test)
 }
 
-// countedShare is the part of the filled lines whose last cell is a count.
+func mostlyHold(sample []line, text string) bool {
+	return lineShare(sample, func(l string) bool { return strings.Contains(l, text) }) >= 0.5
+}
+
+// countedShare is the part of the rows whose last cell is a count.
 func countedShare(sample []line, separator string) float64 {
-	return lineShare(sample, func(text string) bool { return endsInCount(splitPlain(text, separator)) })
+	return share(splitSample(sample, separator), func(r row) bool {
+		// In "word, 12" the space is only padding.
+		return endsInCount(r.cells) && (separator != " " || !strings.HasSuffix(r.cells[len(r.cells)-2], ","))
+	})
 }
 
-var leadingCount = regexp.MustCompile(`^ *\d+( |$)`)
+var leadingCount = regexp.MustCompile(`^ *\d+(?: |$)`)
 
-// isCountFirst finds the output of `uniq -c`: every line starts with a count, and some are padded to 4 or 7 places.
-func isCountFirst(sample []line) bool {
-	return lineShare(sample, leadingCount.MatchString) == 1 && lineShare(sample, func(text string) bool {
-		width := len(strings.TrimRight(leadingCount.FindString(text), " "))
-		return text[0] == ' ' && (width == 4 || width == 7)
-	}) > 0
-}
-
-// hasHeader wants the rows below to be split as well, so that a comma in a title or a query makes no header.
-func hasHeader(sample []line, separator string, kind tableKind) bool {
-	rows := splitSample(sample, separator)
-	for i, r := range rows[:min(titleRows, len(rows))] {
-		if len(r.cells) > 1 && kind.isHeader(r.cells) {
-			split := 0
-			for _, below := range rows[i:] {
-				if len(below.wrapped) > 1 || below.stray {
-					split++
-				}
-			}
-			return 2*split >= len(rows)-i
+// countSeparator returns the first of the separators that leaves a count at the end of the most rows, or nothing when
+// none does so for the least share of them. It also knows `uniq -c`, which pads a leading count to 4 or 7 places.
+func countSeparator(sample []line, separators []string, least float64) (best string) {
+	if lineShare(sample, leadingCount.MatchString) == 1 && slices.ContainsFunc(sample, func(l line) bool {
+		width := len(strings.TrimRight(leadingCount.FindString(l.text), " "))
+		return (width == 4 || width == 7) && l.text[0] == ' '
+	}) {
+		return countFirst
+	}
+	for _, separator := range slices.Backward(separators) {
+		if counted := countedShare(sample, separator); counted >= least {
+			best, least = separator, counted
 		}
 	}
-	return false
+	return best
 }
 
-// regularSeparator picks the separator that gives the most rows one same width, and then the fewest stray quotes.
+// regularSeparator picks the separator that gives the most rows one same width, and then leaves the fewest quotes.
 // A tab wins when most rows have one.
 func regularSeparator(s *source, sample []line) (string, error) {
-	best, bestScore, tied := noSeparator, 0, ""
-	for _, separator := range usualSeparators {
-		rows := splitSample(sample, separator)
-		widths, split, regular, clean := map[int]int{}, 0, 0, 0
+	hasTab := func(l line) bool { return strings.Contains(l.text, "\t") }
+	if mostlyHold(sample, "\t") || s.hasExtension(".tsv", ".tab") && slices.ContainsFunc(sample, hasTab) {
+		return "\t", nil
+	}
+	best, bestRows, bestQuotes, tied := noSeparator, 0, 0, ""
+	for _, separator := range usualSeparators[1:] {
+		rows, widths, regular, quotes := splitSample(sample, separator), map[int]int{}, 0, 0
 		for _, r := range rows {
-			if width := len(r.wrapped); width > 1 {
-				split++
-				widths[width]++
-				regular = max(regular, widths[width])
-				if !r.stray {
-					clean++
-				}
+			quotes += strings.Count(strings.Join(r.cells, ""), `"`)
+			if widths[r.fields]++; r.fields > 1 {
+				regular = max(regular, widths[r.fields])
 			}
 		}
-		score := regular*(sampleSize+1) + clean
-		switch {
-		case separator == "\t" && (mostlyHold(sample, "\t") || split > 0 && s.hasExtension(".tsv", ".tab")):
-			return separator, nil
-		case 2*split < len(rows):
-		case score > bestScore:
-			best, bestScore, tied = separator, score, ""
-		case score == bestScore && score > 0:
+		switch order := cmp.Or(regular-bestRows, bestQuotes-quotes); {
+		case 2*widths[1] > len(rows) || regular == 0:
+		case order > 0:
+			best, bestRows, bestQuotes, tied = separator, regular, quotes, ""
+		case order == 0:
 			tied = separator
 		}
 	}
@@ -130,55 +186,4 @@ func regularSeparator(s *source, sample []line) (string, error) {
 		return "", s.errorf("both %q and %q split the rows evenly: choose with --separator", best, tied)
 	}
 	return best, nil
-}
-
-func mostlyHold(sample []line, text string) bool {
-	return lineShare(sample, func(l string) bool { return strings.Contains(strings.TrimSpace(l), text) }) >= 0.5
-}
-
-// tabsAreQuoted tells a spreadsheet's TSV, which wraps cells in quotes, from plain TSV, where a quote is text.
-// Wrapping is believed only when it is flawless and has a reason: every text cell is wrapped, or each wrapped
-// cell needs it. The answer is empty while no quote has been seen.
-func tabsAreQuoted(sample []line, fromTop, fromWindows bool) string {
-	if !slices.ContainsFunc(sample, func(l line) bool { return strings.Contains(l.text, `"`) }) {
-		return ""
-	}
-	rows := splitSample(sample, "\t")
-	width := 0 // of the first full row that reads the same either way
-	if i := slices.IndexFunc(rows, func(r quotedRow) bool {
-		return len(r.cells) > 1 && !slices.Contains(r.wrapped, true)
-	}); i >= 0 {
-		width = len(rows[i].wrapped)
-	}
-	allWrapped, allNeeded := fromTop, true
-	wide := slices.ContainsFunc(rows, func(r quotedRow) bool { return len(r.wrapped) > 1 })
-	for _, r := range rows {
-		cutOff := len(sample) == sampleSize && r.problem != "" && r.line > sample[sampleSize-titleRows].number
-		if cutOff {
-			break
-		}
-		if r.stray || r.runOn {
-			return no
-		}
-		needs := `"`
-		if fromWindows {
-			needs += ",;" // Excel wraps these even between tabs
-		}
-		// Two stray quotes can also enclose a tab or a line end, but hardly leave the row its width.
-		if width == 0 || len(r.wrapped) == width {
-			needs += "\t\n"
-		}
-		for i, wrapped := range r.wrapped {
-			cell := r.cell(i)
-			if wrapped {
-				allNeeded = allNeeded && strings.ContainsAny(r.raw[i], needs)
-			} else if _, isNumber := parseCount(cell); cell != "" && !isNumber && (len(r.cells) > 1 || !wide) {
-				allWrapped = false
-			}
-		}
-	}
-	if allWrapped && len(rows) > 1 || allNeeded {
-		return yes
-	}
-	return no
 }

@@ -2,8 +2,7 @@ package input
 
 import (
 	"cmp"
-	"strings"
-	"time"
+	"unique"
 )
 
 // eventRecord is a row of events before it is joined to its search.
@@ -13,111 +12,102 @@ type eventRecord struct {
 	search uint64
 	// sighting marks a row such as an impression, which only shows that there was a search.
 	sighting bool
-}
-
-// knownSearch is what is kept of each search that has an id.
-type knownSearch struct {
-	id, visitor uint64
-	// milliseconds is the time, counted from 1970.
-	milliseconds int64
-	query        uint32 // in eventJoiner.queries
-	// sent is false while only later events have told of the search.
-	sent, corrected bool
+	// keystroke marks a request for suggestions, whose query is not finished.
+	keystroke bool
 }
 
 // eventJoiner gives an event the query and the visitor of the search whose id it holds, and passes each search on once.
-// It keeps about 60 bytes a search, and nothing of a table without such ids.
+// It holds such searches and their clicks to the end, and nothing of a table without ids.
 type eventJoiner struct {
 	visit    func(Event) error
-	byID     map[uint64]uint32
-	searches []knownSearch
-	queries  []string
-	byText   map[string]uint32
-	// early holds the events that were read before their search.
-	early []eventRecord
+	searches []eventRecord
+	byID     map[uint64]int // the last search of each id
+	follows  []followingEvent
+	// outcomes says whether a visitor's query found nothing, something, or now one and now the other.
+	outcomes map[visitorQuery]outcome
 }
 
-func newEventJoiner(visit func(Event) error) *eventJoiner {
-	return &eventJoiner{visit: visit, byID: map[uint64]uint32{}, byText: map[string]uint32{}}
+type followingEvent struct {
+	eventRecord
+	// of is the place of its search, or -1 if that had not been read.
+	of int
 }
+
+type visitorQuery struct {
+	visitor uint64
+	query   string
+}
+
+type outcome struct{ nothing, something bool }
+
+func newEventJoiner(visit func(Event) error) *eventJoiner {
+	return &eventJoiner{visit: visit, byID: map[uint64]int{}, outcomes: map[visitorQuery]outcome{}}
+}
+
+func (r eventRecord) key() visitorQuery { return visitorQuery{cmp.Or(r.Visitor, r.search), r.Query} }
 
 func (j *eventJoiner) add(r eventRecord) error {
 	if r.search == 0 {
-		if r.Query == "" {
+		if r.Query == "" || r.keystroke {
 			return nil
 		}
 		return j.visit(r.Event)
 	}
-	search := j.note(r)
+	for _, text := range []*string{&r.Query, &r.Correction, &r.Model, &r.Index} {
+		*text = unique.Make(*text).Value() // a copy, which lets go of the row
+	}
+	isSearch := r.Kind == Search && !r.sighting
+	if isSearch && r.Hits != UnknownHits && r.Correction == "" {
+		seen := j.outcomes[r.key()]
+		j.outcomes[r.key()] = outcome{seen.nothing || r.Hits == 0, seen.something || r.Hits > 0}
+	}
+	at, known := j.byID[r.search]
 	switch {
-	case r.sighting:
-		return nil
-	case r.Kind == Search && search.sent:
-		return nil // a later page, or another order
-	case r.Kind == Search:
-		search.sent, search.corrected, search.visitor = true, r.Corrected, cmp.Or(r.Visitor, search.visitor)
-		return j.visit(r.Event)
-	case search == nil || !search.sent:
-		r.Query, r.Correction, r.Model = "", strings.Clone(r.Correction), strings.Clone(r.Model)
-		j.early = append(j.early, r)
-		return nil
+	case isSearch && known && j.searches[at].sighting:
+		r.Visitor = cmp.Or(r.Visitor, j.searches[at].Visitor)
+		j.searches[at] = r
+	// Some sites keep one id for all of a visit's searches. With the same query, it is a later page or another order.
+	case isSearch && (!known || j.searches[at].Query != r.Query):
+		j.byID[r.search], j.searches = len(j.searches), append(j.searches, r)
+	case !known && r.Query != "": // it stands for its search, until that comes
+		standIn := Event{Query: r.Query, Visitor: r.Visitor, Time: r.Time, Hits: UnknownHits, TypedHits: UnknownHits,
+			Count: 1, Model: r.Model, Path: r.Path}
+		j.byID[r.search], j.searches = len(j.searches), append(j.searches, eventRecord{standIn, r.search, true, r.keystroke})
 	}
-	return j.follow(r, search)
-}
-
-// note returns the search of a record, or nil if neither this nor any earlier one has told its query.
-func (j *eventJoiner) note(r eventRecord) *knownSearch {
-	index, known := j.byID[r.search]
-	if r.Query == "" && !known {
-		return nil
-	}
-	// Some sites keep one id for all of a visit's searches.
-	if !known || r.Kind == Search && !r.sighting && j.queries[j.searches[index].query] != r.Query {
-		search := knownSearch{id: r.search, visitor: r.Visitor, milliseconds: r.Time.UnixMilli(), query: j.intern(r.Query)}
-		if known && !j.searches[index].sent {
-			j.searches[index] = search
-		} else {
-			index = uint32(len(j.searches))
-			j.byID[r.search], j.searches = index, append(j.searches, search)
-		}
-	}
-	return &j.searches[index]
-}
-
-func (j *eventJoiner) intern(query string) uint32 {
-	index, known := j.byText[query]
 	if !known {
-		index, query = uint32(len(j.queries)), strings.Clone(query)
-		j.byText[query], j.queries = index, append(j.queries, query)
+		at = -1
 	}
-	return index
+	if r.Kind != Search && !r.sighting {
+		j.follows = append(j.follows, followingEvent{r, at})
+	}
+	return nil
 }
 
-func (j *eventJoiner) follow(r eventRecord, search *knownSearch) error {
-	r.Query, r.Visitor = cmp.Or(r.Query, j.queries[search.query]), cmp.Or(search.visitor, r.Visitor)
-	r.Corrected = r.Corrected || r.Kind == Click && search.corrected
-	return j.visit(r.Event)
+// isTelling is false for a keystroke, and for a query that found its visitor both nothing and something. Such a query
+// was mended by the site, which logged the mended search under the typed text, so its hits and clicks are not its own.
+func (j *eventJoiner) isTelling(search eventRecord) bool {
+	return !search.keystroke && j.outcomes[search.key()] != outcome{true, true}
 }
 
-// finish passes on what was waiting, and counts the events whose search never came.
+// finish passes on what was held, and counts the events whose search never came.
 func (j *eventJoiner) finish() (orphans int, err error) {
-	for _, s := range j.searches {
-		if s.sent {
-			continue
-		}
-		event := Event{Query: j.queries[s.query], Visitor: s.visitor, Time: time.UnixMilli(s.milliseconds).UTC(),
-			Hits: UnknownHits, TypedHits: UnknownHits, Count: 1}
-		if err := j.visit(event); err != nil {
-			return 0, err
+	for _, search := range j.searches {
+		if err == nil && j.isTelling(search) {
+			err = j.visit(search.Event)
 		}
 	}
-	for _, r := range j.early {
-		index, known := j.byID[r.search]
+	for _, r := range j.follows {
+		at, known := j.byID[r.search]
+		if r.of >= 0 {
+			at = r.of
+		}
 		if !known {
 			orphans++
-		} else if err := j.follow(r, &j.searches[index]); err != nil {
-			return 0, err
+		} else if search := j.searches[at]; err == nil && j.isTelling(search) {
+			r.Query, r.Visitor = search.Query, cmp.Or(search.Visitor, r.Visitor)
+			r.Corrected = r.Corrected || r.Kind == Click && search.Corrected
+			err = j.visit(r.Event)
 		}
 	}
-	return orphans, nil
+	return orphans, err
 }

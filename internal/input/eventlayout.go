@@ -21,24 +21,23 @@ var (
 	searchValues, clickValues     = usualNames("search-value"), usualNames("click-value")
 
 	eventColumnNames = slices.Concat(userNames, visitNames, timeNames, dayNames, hitsNames, correctedHitsNames,
-		hitListNames,
-		searchIDNames, clickNames, clickedItemNames, happeningNames, repeatNames, correctedNames,
-		[]string{"action", "suggestion", "model"})
+		hitListNames, searchIDNames, clickNames, clickedItemNames, happeningNames, repeatNames, correctedNames,
+		[]string{"action", "suggestion", "model", "application"})
 )
 
 // eventLayout holds the column of each field of an event, or -1.
 type eventLayout struct {
+	table *table
+
 	query, correction, suggestion, action, happening, model   int
-	user, visit, search, time, day                            int
+	user, visit, search, time, day, index, application        int
 	hits, correctedHits, hitList, clicked, clickedItem, count int
 
 	clock clock
-	// guarded is true where a spreadsheet's apostrophe may stand before a query.
-	guarded bool
 }
 
-func (s *source) isEventHeader(cells []string) bool {
-	return s.isLogHeader(cells) || len(cells) > 1 && findUsual(cells, eventColumnNames) >= 0 &&
+func (o Options) isEventHeader(cells []string) bool {
+	return o.isLogHeader(cells) || len(cells) > 1 && findUsual(cells, eventColumnNames) >= 0 &&
 		!slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsAny(cell, "0123456789") })
 }
 
@@ -46,8 +45,8 @@ func newEventLayout(t *table) (*eventLayout, error) {
 	wide := t.width() > 1
 	t.takeHeader(func(cells []string) bool { return (len(cells) > 1 || !wide) && t.isEventHeader(cells) },
 		func(r row) bool { return !wide && r.line > titleLines })
-	l := &eventLayout{guarded: !t.keyed && !t.typed}
-	l.find(t)
+	l := &eventLayout{table: t}
+	l.find()
 	for flag, column := range map[string]struct {
 		wanted string
 		found  int
@@ -76,11 +75,8 @@ func newEventLayout(t *table) (*eventLayout, error) {
 }
 
 // find looks the columns up by name. JSON gains some as it is read.
-func (l *eventLayout) find(t *table) {
-	lastParts := make([]string, len(t.names))
-	for i, name := range t.names {
-		lastParts[i] = name[strings.LastIndexByte(name, '.')+1:]
-	}
+func (l *eventLayout) find() {
+	t := l.table
 	column := func(wanted string, usual ...string) int {
 		if found := findColumn(t.names, wanted, usual); found >= 0 {
 			return found
@@ -88,7 +84,7 @@ func (l *eventLayout) find(t *table) {
 		if found := findUsual(t.names, usual); found >= 0 {
 			return found
 		}
-		return findUsual(lastParts, usual)
+		return findUsual(lastParts(t.names), usual)
 	}
 	l.query, l.search = column(t.QueryColumn, queryNames...), column("", searchIDNames...)
 	l.happening = column("", happeningNames...)
@@ -99,6 +95,10 @@ func (l *eventLayout) find(t *table) {
 	}
 	l.correction, l.suggestion = column(t.CorrectionColumn, correctedNames...), column("", "suggestion")
 	l.action, l.model = column("", "action"), column("", "model")
+	l.application, l.index = column("", "application"), -1
+	if t.isOwnLog { // elsewhere it numbers the rows
+		l.index = slices.Index(t.names, "index")
+	}
 	l.user, l.visit = column("", userNames...), column(t.Event.VisitColumn, visitNames...)
 	if findColumn(t.names, t.Event.VisitColumn, nil) >= 0 {
 		l.user = -1
@@ -138,24 +138,20 @@ func hashID(id string) uint64 {
 	return max(hashes.Hash([]byte(id)), 1)
 }
 
-func (l *eventLayout) text(r row, column int) string {
-	if l.guarded {
-		return oneLine(unguard(r.cell(column)))
-	}
-	return oneLine(r.cell(column))
-}
+func (l *eventLayout) text(r row, column int) string { return l.table.text(r.cell(column)) }
 
 func (l *eventLayout) record(r row) (e eventRecord, problem string) {
 	user := filled(r, l.user)
 	if (user == "0" || strings.EqualFold(user, "anonymous") || strings.EqualFold(user, "guest")) && l.visit >= 0 {
 		user = ""
 	}
-	e.Query, e.Model = l.text(r, l.query), r.cell(l.model)
+	e.Query, e.Model, e.Index = l.text(r, l.query), r.cell(l.model), r.cell(l.index)
+	e.keystroke = l.table.isKeystroke(r, l.application)
 	e.Visitor, e.search = hashID(cmp.Or(user, filled(r, l.visit))), hashID(filled(r, l.search))
 	l.readKind(r, &e)
 	var ok bool
 	switch {
-	case e.Query == "" && !e.sighting && (e.Kind == Search || e.search == 0):
+	case (e.Query == "" || e.Query == emptyList) && !e.sighting && (e.Kind == Search || e.search == 0):
 		return e, "the query is empty"
 	case tooLong(e.Query) || tooLong(e.Correction):
 		return e, fmt.Sprintf("a text is longer than %d characters", MaxPairLength)
@@ -209,11 +205,11 @@ func (l *eventLayout) readNumbers(r row, e *Event) (problem string) {
 		return n
 	}
 	e.Hits, e.Count = number(l.hits, "number of hits", UnknownHits), number(l.count, "count", 1)
-	if e.Hits == UnknownHits && l.hitList >= 0 && e.Kind == Search {
+	// An empty list is no hits, while a missing one tells nothing.
+	if list := filled(r, l.hitList); e.Hits == UnknownHits && e.Kind == Search && list != "" {
+		e.Hits = int64(1 + strings.Count(list, valueSeparator) + strings.Count(list, ","))
+	} else if e.Hits == UnknownHits && e.Kind == Search && r.cell(l.hitList) == emptyList {
 		e.Hits = 0
-		if list := filled(r, l.hitList); list != "" {
-			e.Hits = int64(1 + strings.Count(list, valueSeparator) + strings.Count(list, ","))
-		}
 	}
 	switch e.TypedHits = e.Hits; {
 	case e.Corrected && (l.correctedHits >= 0 || r.cell(l.action) == "correct"): // as in serve's log
@@ -236,8 +232,8 @@ func (l *eventLayout) readClick(r row, e *Event) (problem string) {
 	if cell == "" || isNumber {
 		return ""
 	}
-	isTrue := slices.Contains(trueValues, foldName(cell))
-	if !isTrue && !slices.Contains(falseValues, foldName(cell)) {
+	isTrue, isFlag := parseFlag(cell)
+	if !isFlag {
 		return fmt.Sprintf("the click %q is not yes, no or a number", shorten(cell))
 	}
 	e.Clicked = e.Clicked || isTrue

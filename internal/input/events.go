@@ -46,6 +46,8 @@ type Event struct {
 	// Count is how many searches the row stands for: 1, unless a table has added them up.
 	Count int64
 	Model string
+	// Index is the one that a search at the gateway named. Only serve's log has it.
+	Index string
 	// Path is the one of Events that was being read.
 	Path string
 }
@@ -78,17 +80,10 @@ var errNoRows = errors.New("empty")
 // Events come in no order of time. An empty file gets a warning, unless all are empty.
 func Events(paths []string, o Options, visit func(Event) error) error {
 	const wanted = "a search in each row"
-	path, empty := "", 0
-	joiner := newEventJoiner(func(e Event) error {
-		e.Path = path
-		return visit(e)
-	})
-	for _, path = range paths {
-		err := eachSource(path, o, asEvents, wanted, func(s *source) error {
-			return readTable(s, tableKind{isHeader: s.isEventHeader, separator: logSeparator}, func(t *table) error {
-				return readEvents(t, joiner)
-			})
-		})
+	kind := tableKind{isHeader: o.isEventHeader, separator: logSeparator}
+	joiner, empty := newEventJoiner(visit), 0
+	for _, path := range paths {
+		err := readTables(path, o, asEvents, wanted, kind, func(t *table) error { return readEvents(t, path, joiner) })
 		if errors.Is(err, errNoRows) && empty+1 < len(paths) {
 			empty++
 			o.warn(fmt.Sprint(path, ": holds no event"))
@@ -103,30 +98,18 @@ func Events(paths []string, o Options, visit func(Event) error) error {
 	return err
 }
 
-func (o Options) warn(message string) {
-	if o.Warn != nil {
-		o.Warn(message)
-	}
-}
-
-func readEvents(t *table, joiner *eventJoiner) error {
+func readEvents(t *table, path string, joiner *eventJoiner) error {
 	layout, err := newEventLayout(t)
 	if err != nil {
 		return err
 	}
 	surplus := t.surplus()
-	findColumns := func() error {
-		layout.find(t)
-		return nil
-	}
-	return t.eachWidening(findColumns, func(r row) error {
+	return t.each(layout.find, func(r row) error {
 		record, problem := layout.record(r)
+		record.Path = path
 		switch {
-		case r.runOn:
-			t.skip(r.line, "%s", t.runOnProblem(r))
 		case surplus(r) > 0:
-			t.skip(r.line, "%d cells under a header of %d: put quotes around a cell that holds the separator",
-				len(r.cells), t.fields)
+			t.skip(r.line, "%s", t.surplusProblem(r))
 		case problem != "":
 			t.skip(r.line, "%s", problem)
 		case t.isForeign(r):

@@ -17,9 +17,8 @@ func TestJSONDocuments(t *testing.T) {
 	const two = `[{"title":"Mat"},{"title":"Mop"}]`
 	var examples []example
 	for name, content := range map[string]string{
-		"array":       two,
-		"indented":    "[\n  {\n    \"title\": \"Mat\"\n  },\n  {\n    \"title\": \"Mop\"\n  },\n]\n",
-		"from Python": `[{"title":"Mat","price":NaN},{"title":"Mop","price":-Infinity,}]`,
+		"array":    two,
+		"indented": "[\n  {\n    \"title\": \"Mat\"\n  },\n  {\n    \"title\": \"Mop\"\n  }\n]\n",
 		"a crawl": `{"url":"https://a.example/?p=1","status":200,"title":"Mat"}` + "\n" +
 			`{"title":"Mop","url":"/","status":200}`,
 		"texts":            `["Mat", "Mop"]`,
@@ -41,17 +40,22 @@ func TestJSONDocuments(t *testing.T) {
 	item := strings.Repeat("стол ", 20) + "é"
 	check(t, readCatalogText, append(examples,
 		example{name: "one long line", file: "a", want: slices.Repeat([]string{item}, many),
-			content: `{"items":[` + strings.Repeat(`{"title":"`+item+`"},`, many) + "]}"},
+			content: `{"items":[` + strings.Repeat(`{"title":"`+item+`"},`, many) + "{}]}"},
 		example{name: "a code page", file: "a", content: encoded(charmap.Windows1251, `[{"name":"красный стол"}]`),
-			want: []string{"красный стол"}},
+			options: Options{Encoding: "1251"}, want: []string{"красный стол"}},
 		example{name: "named array", file: "a", content: `{"products":[{"name":"x"}],"b":{"c":` + two + "}}",
 			options: Options{Items: "b.c", Columns: []string{"b.c.title"}}, want: matAndMop},
-		example{name: "faulty items", file: "a.json", want: matAndMop,
-			content: "[\n{\"title\":\"Mat\"},\n{\n\"title\":\"12\" pipe\"\n},\n7,\n{\"title\":\"" +
-				strings.Repeat("x", MaxLineBytes) + "\"},\n{\"title\":\"Mop\"}]",
-			warnings: []string{":3: not valid JSON", ":6: not a JSON object", ":7: the item is longer"}},
+		example{name: "a stray quote", file: "a", err: "a:4: not valid JSON",
+			content: "[\n{\"title\":\"Mat\"},\n{\n\"title\":\"12\" pipe\"\n}]"},
+		example{name: "NaN", file: "a", content: `{"title":"Mat"}` + "\n" + `{"price":NaN}`, err: "a:2: not valid JSON"},
+		example{name: "a trailing comma", file: "a", content: `[{"title":"Mat"},]`, err: "a:1: not valid JSON"},
+		example{name: "a stray bracket", file: "a", content: two + "\n]\n" + two, err: "a:2: not valid JSON"},
+		example{name: "a huge item", file: "a", err: "longer than 4 MiB",
+			content: `[{"title":[` + strings.Repeat("{},", maxItemBytes) + "{}]}]"},
+		example{name: "an item of another form", file: "a", content: `[{"title":"Mat"},7,{"title":"Mop"}]`,
+			want: matAndMop, warnings: []string{"not of the same form"}},
 		example{name: "cut short", file: "a.json", content: "[\n{\"title\":\"Mat\"},\n{\"ti",
-			err: "a.json:3: the JSON breaks off after 1 items"},
+			err: "a.json:3: not valid JSON"},
 	))
 	check(t, readPairs, []example{
 		{name: "objects", file: "a",
@@ -86,9 +90,9 @@ func TestProductFeeds(t *testing.T) {
 		{name: "Atom", file: "a", want: matAndMop, content: `<feed xmlns="http://www.w3.org/2005/Atom">
 			<title>Shop</title><entry><title>Mat</title><author><name>Ann</name></author><summary>Mop</summary></entry>
 			</feed>`},
-		{name: "not well formed", file: "a", want: []string{"B&Q mat < 5 kg", "Warm and soft café"},
-			content: rss("<item><title>B&Q mat < 5\x0bkg</title>" +
-				"<description><b>W</b>arm<br>and&#11;<p>soft caf&eacute;</description></item>")},
+		{name: "markup in a description", file: "a", want: []string{"Warm and soft café"},
+			content: rss("<item><description><b>W</b>arm<br/>and<p>soft caf&eacute;</p></description></item>")},
+		{name: "not well formed", file: "a", content: rss("<item><title>B&Q</title></item>"), err: "a:3: not valid XML"},
 		{name: "declared code page", file: "a", want: []string{"Śruba"},
 			content: encoded(charmap.ISO8859_2,
 				`<?xml version="1.0" encoding="ISO-8859-2"?><a><item><name>Śruba</name></item></a>`)},
@@ -96,11 +100,10 @@ func TestProductFeeds(t *testing.T) {
 			options: Options{Items: "ware"}, want: matAndMop},
 		{name: "no items", file: "a", content: rss(""), err: "--items"},
 		{name: "cut short", file: "a", content: "<?xml version=\"1.0\"?>\n<rss>\n<item><title>Mat</title></item>",
-			err: "a:3: the XML breaks off after 1 items"},
-		{name: "too deep", file: "a", content: rss("<item>" + strings.Repeat("<x>", 100)), err: "a:3: elements nest"},
-		{name: "a long item", file: "a", want: []string{"Mat"}, warnings: []string{":3: the item is longer"},
-			content: rss("<item><title>" + strings.Repeat("x", 2*MaxLineBytes) + "</title></item>" +
-				"<item><title>Mat</title></item>")},
+			err: "a:3: not valid XML: the file is cut short"},
+		{name: "too deep", file: "a", content: rss("<item>" + strings.Repeat("<x>", 200)), err: "elements nest"},
+		{name: "a long item", file: "a", err: "a:3: not valid XML: a row or item is longer",
+			content: rss("<item><title>" + strings.Repeat("x", 2*maxItemBytes) + "</title></item>")},
 		{name: "TSV", file: "a.txt", content: "g:id\tg:title\tlink\tcolor\n1\tMat\thttp://a.example\tMop\n",
 			want: matAndMop},
 	})
@@ -127,25 +130,6 @@ func TestParquet(t *testing.T) {
 	check(t, readLog, []example{{name: "log", file: "a", content: string(pairs),
 		want: []string{"teh mat | 1200000", "007 | 3"}}})
 	check(t, readLines, []example{{name: "reference", file: "a", content: string(pairs), err: "--catalog"}})
-}
-
-func TestCodePageOfTheLanguage(t *testing.T) {
-	for _, file := range []struct {
-		language, text string
-		page           *charmap.Charmap
-	}{
-		{"pl", "PÓŁKA\nżółta śruba", charmap.Windows1250}, {"en,cs", "příliš", charmap.Windows1250},
-		{"tr", "ışık düğmesi", charmap.Windows1254}, {"el", "τραπέζι", charmap.Windows1253},
-		{"he", "שולחן", charmap.Windows1255}, {"ar", "طاولة", charmap.Windows1256},
-		{"uk", "ґанок і їжак", charmap.Windows1251}, {"pt-BR", "é", charmap.Windows1252},
-		{"en", "красный стол", charmap.Windows1251},
-	} {
-		o, want := Options{Language: file.language}, strings.Split(file.text, "\n")
-		check(t, readLines, []example{
-			{name: file.language, file: "a", content: encoded(file.page, file.text), options: o, want: want},
-			{name: file.language + " in UTF-8", file: "a", content: file.text, options: o, want: want},
-		})
-	}
 }
 
 func TestHeadersOfOtherLanguages(t *testing.T) {

@@ -1,7 +1,9 @@
 package input
 
 import (
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -23,199 +25,193 @@ var roleNames = map[role]string{
 }
 
 // fileKind is a kind of text file that can be told from its first lines. A file of no kind is plain or delimited text.
-// To read a new kind, give its entry the roles that take it, and a function for its rows.
 type fileKind struct {
-	name    string
-	matches func(top fileTop) bool
-	// readAs are the roles that take it. The others refuse it.
+	name string
+	// matches gets the first lines that are filled, trimmed. People paste anything into a search box, so one line
+	// seldom decides.
+	matches func(s *source, top []string) bool
+	// readAs are the roles that take it. The others refuse it, with the advice.
 	readAs role
-	// rows makes a table stream the file. It is nil for delimited text.
-	rows func(*table, *lineReader) error
-	// streams marks a kind whose lines may have any length.
-	streams bool
-	// byLook marks a kind known only by the look of its lines, which one column of a good table may have too.
-	byLook bool
-	// advice says what to do with the file. commandAdvice replaces it where flags may be named.
-	advice, commandAdvice string
-}
-
-// fileKinds are tried in order, so a narrow kind stands before the wider one that includes it.
-var fileKinds = slices.Concat(syntaxKinds, serverLogKinds, sourceKinds)
-
-// syntaxKinds are known by their syntax.
-var syntaxKinds = []fileKind{
-	{
-		name: "a JSON array or indented JSON", rows: (*table).useJSONDocument, readAs: ^asReference, streams: true,
-		matches: func(top fileTop) bool { return isJSONDocument(top) || isWrappedLine(top) },
-		advice:  "take the text out of it first", commandAdvice: "--catalog reads its text fields, and --log its queries",
-	},
-	feedbackKind,
-	requestLogKind(accessLogName, isJSONAccessLog, false),
-	{
-		name: "JSON Lines", matches: isJSONLines, rows: (*table).useJSON, readAs: ^asReference,
-		advice: "take the text out of it first", commandAdvice: "--catalog reads its text fields, and --log its queries",
-	},
-	{
-		name: "an HTML page", matches: isHTMLPage,
-		advice: "if a download gave it, try that again; otherwise save its text or table as plain text or CSV",
-	},
-	{
-		name: "XML", matches: isXML, rows: (*table).useXML, readAs: asCatalog, streams: true,
-		advice:        "convert it to CSV or JSON Lines",
-		commandAdvice: "--catalog reads a product feed; convert anything else to CSV or JSON Lines",
-	},
-	{name: "an RTF document", matches: isRTF, advice: "save it as plain text"},
-	{name: "an SQL dump", matches: isSQLDump, advice: "export the table as CSV"},
-}
-
-// serverLogKinds hold queries among addresses, times and paths, none of which may reach a model.
-var serverLogKinds = []fileKind{
-	requestLogKind(solrLogName, isSolrLog, true),
-	requestLogKind(accessLogName, isAccessLog, true),
-	serverLogKind("a server's log", isServerLog),
-	serverLogKind("a list of URLs", isURLList),
+	advice string
+	// rows is nil for delimited text.
+	rows func(t *table, lines *lineReader, emit func(row) error) error
 }
 
 const (
 	solrLogName   = "a Solr request log"
 	accessLogName = "a web server's access log"
+
+	requestAdvice = "give the server's own file to --log, and name the query's URL parameter with --query-param"
+	extractAdvice = "take the queries out of it, one a line, and give those to --log"
 )
 
-func requestLogKind(name string, matches func(fileTop) bool, byLook bool) fileKind {
-	return fileKind{
-		name: name, matches: matches, byLook: byLook, rows: (*table).useAccessLog, readAs: asLog,
-		advice:        "take the queries out of it first",
-		commandAdvice: "give the server's own file to --log, and name the query's URL parameter with --query-param",
-	}
+// syntaxKinds are known by their syntax.
+var syntaxKinds = []fileKind{
+	{accessLogName, isJSONAccessLog, asLog, requestAdvice, (*table).requestRows},
+	{"JSON", isJSON, ^asReference, "--catalog reads its text fields, and --log its queries", (*table).jsonRows},
+	{"an HTML page", isHTMLPage, 0, "if a download gave it, try that again, or else save its text as CSV", nil},
+	{"XML", isXML, asCatalog, "--catalog reads a product feed; convert anything else to CSV", (*table).xmlRows},
+	{"an SQL dump", isSQLDump, 0, "export the table as CSV", nil},
 }
 
-func serverLogKind(name string, matches func(fileTop) bool) fileKind {
-	return fileKind{
-		name: name, matches: matches, byLook: true, advice: "take the queries out of it first",
-		commandAdvice: "take the queries out of it, one a line, and give those to --log",
-	}
+// serverLogKinds hold queries among addresses, times and paths, none of which may reach a model.
+var serverLogKinds = []fileKind{
+	{solrLogName, isSolrLog, asLog, requestAdvice, (*table).requestRows},
+	{accessLogName, isAccessLog, asLog, requestAdvice, (*table).requestRows},
+	{"a server's log", mostMatch(programLine), 0, extractAdvice, nil},
+	{"a list of URLs", mostMatch(searchURL), 0, extractAdvice, nil},
 }
 
-// sourceKinds are good sources, which one role would misread as another's.
-var sourceKinds = []fileKind{
-	{
-		name: "labelled pairs", matches: isPairFile, readAs: asPairs | asLog, byLook: true,
-		advice: "its typos would be learnt as words", commandAdvice: "give it to --pairs",
-	},
-	{
-		name: "word counts", matches: isCountList, readAs: asCounts | asCatalog | asReference, byLook: true,
-		advice:        "its numbers would be read as text",
-		commandAdvice: "give it to `trainer train --counts`, or put a tab before each count for --log",
-	},
-}
-
-// feedbackKind has the columns of pairs, but its "correction" may be the very one that a searcher undid.
-var feedbackKind = fileKind{
-	name: "searchers' feedback", matches: isFeedback, rows: (*table).useJSON, readAs: asLog | asEvents,
-	advice: "a click is no label, so have its queries put in the labelling queue",
-	commandAdvice: "a click is no label, so give it to `trainer train --events`, or queue it for labelling with " +
-		"`annotations queue --feedback`",
-}
-
-// fileTop is the start of a file, or of one of its columns.
-type fileTop struct {
-	// lines are filled and trimmed. There is at least one.
-	lines     []string
-	extension string
-	// source and sample, the lines as they were read, are nil for a column.
-	source *source
-	sample []line
-}
+// lookKinds are known only by the look of their lines, which one column of a good table may have too.
+var lookKinds = append(slices.Clone(serverLogKinds),
+	fileKind{"labelled pairs", isPairFile, asPairs | asLog, "its typos would be learnt, so give it to --pairs", nil},
+	fileKind{"word counts", isCountList, asCounts | asCatalog | asReference,
+		"give it to `trainer train --counts`, or put a tab before each count for --log", nil})
 
 // kindLines is how many lines tell a file's kind.
 const kindLines = 200
 
-// most reports whether more than half of the lines pass the test. So a log may hold any odd query.
-func (top fileTop) most(test func(line string) bool) bool {
-	return 2*top.count(test) > len(top.lines)
-}
-
-func (top fileTop) count(test func(line string) bool) (passed int) {
-	for _, l := range top.lines {
-		if test(l) {
-			passed++
-		}
-	}
-	return passed
-}
-
 // recognise returns the kind of the file, or the zero kind for plain or delimited text.
-// It refuses a kind that the source's role does not take.
-func recognise(lines *lineReader, table tableKind) (fileKind, error) {
-	lines.keepLong = true
+// It refuses a kind that the source's role does not take. isHeader is nil where no table is expected.
+func recognise(lines *lineReader, isHeader func([]string) bool) (fileKind, error) {
 	s, sample := lines.source, lines.peek(kindLines)
-	lines.keepLong = false
-	top := fileTop{extension: s.extension, source: s, sample: sample}
-	for _, l := range sample {
-		if l.problem != "" && l.start == "" { // one line of JSON or XML may be the whole file
-			l.start = strings.ToValidUTF8(strings.TrimPrefix(l.raw, byteOrderMark), "?")
-		}
-		if text := strings.TrimSpace(l.text + l.start); text != "" {
-			top.lines = append(top.lines, text)
-		}
-	}
-	for _, kind := range fileKinds {
+	top := filledLines(sample)
+	for i, kind := range slices.Concat(syntaxKinds, lookKinds) {
 		switch {
-		case len(top.lines) == 0 || !kind.matches(top):
-		case kind.byLook && s.isKnownTable(sample, table, kind):
+		case len(top) == 0 || lines.err != nil || !kind.matches(s, top):
+		case i >= len(syntaxKinds) && isHeader != nil && s.isKnownTable(sample, isHeader, kind):
 		case kind.readAs&s.role != 0:
-			lines.keepLong = kind.streams
 			return kind, nil
 		default:
-			return kind, s.refuse(kind, "this")
+			return kind, s.refuse("this", kind.name, kind.advice)
 		}
 	}
-	return fileKind{}, nil
+	return fileKind{}, lines.err
 }
 
 // isKnownTable reports whether a header or a setting picks the columns, so that the others do not matter.
-func (s *source) isKnownTable(sample []line, table tableKind, kind fileKind) bool {
-	if table.isHeader == nil {
-		return false
-	}
+func (s *source) isKnownTable(sample []line, isHeader func([]string) bool, kind fileKind) bool {
 	picked := s.role == asCatalog && len(s.Columns) > 0 || s.role&(asLog|asPairs|asEvents) != 0 && s.QueryColumn != ""
 	// A server's lines hold commas and semicolons too, and the flag may be meant for another file of the run.
 	if kind.rows != nil && s.role == asLog && (isColumnName(s.QueryColumn) || len(s.QueryParam) > 0) {
 		picked = false
 	}
-	return slices.ContainsFunc(usualSeparators, func(separator string) bool {
-		// Cut at its commas, a line of a server's log may hold a cell such as "query" too.
-		isHeader := func(cells []string) bool {
-			return table.isHeader(cells) && !kind.matches(fileTop{lines: []string{strings.Join(cells, separator)}})
-		}
-		return picked && mostlyHold(sample, separator) || hasHeader(sample, separator, tableKind{isHeader: isHeader})
-	})
+	if picked && slices.ContainsFunc(usualSeparators, func(sign string) bool { return mostlyHold(sample, sign) }) {
+		return true
+	}
+	// Cut at its commas, a line of a server's log may hold a cell such as "query" too.
+	return s.headerSeparator(sample, "", func(cells []string) bool {
+		return isHeader(cells) && !kind.matches(s, []string{strings.Join(cells, ",")})
+	}) != ""
 }
 
-func (s *source) refuse(kind fileKind, what string) error {
-	advice := kind.advice
-	if s.SettingNames == nil && kind.commandAdvice != "" {
-		advice = kind.commandAdvice
+// refuse leaves out advice that names a flag, for a caller that has none.
+func (s *source) refuse(what, kind, advice string) error {
+	if s.SettingNames != nil && strings.Contains(advice, "--") {
+		return s.errorf("%s is %s, not %s", what, kind, roleNames[s.role])
 	}
-	return s.errorf("%s is %s, not %s: %s", what, kind.name, roleNames[s.role], advice)
+	return s.errorf("%s is %s, not %s: %s", what, kind, roleNames[s.role], advice)
 }
 
 // checkQueryColumn refuses a column that holds lines of a server's log, with their addresses, in place of queries.
 func (t *table) checkQueryColumn(column int) error {
-	var top fileTop
+	var top []string
 	for _, r := range t.sample[:min(len(t.sample), kindLines)] {
 		if cell := r.cell(column); cell != "" {
-			top.lines = append(top.lines, cell)
+			top = append(top, cell)
 		}
 	}
 	for _, kind := range serverLogKinds {
-		if kind.matches(top) {
-			return t.refuse(kind, "the query column")
+		if len(top) > 0 && kind.matches(t.source, top) {
+			return t.refuse("the query column", kind.name, kind.advice)
 		}
 	}
-	if top.most(stampedLine.MatchString) {
+	if most(top, stampedLine.MatchString) {
 		return t.errorf("the queries start with a time or an address: put each field in a column of its own, " +
 			"and name the query's with --query-column")
 	}
 	return nil
+}
+
+func most(top []string, test func(string) bool) bool { return share(top, test) > 0.5 }
+
+func mostMatch(pattern *regexp.Regexp) func(*source, []string) bool {
+	return func(_ *source, top []string) bool { return most(top, pattern.MatchString) }
+}
+
+// openingLines show whether a document goes on as one, or is a log whose first query is a piece of one.
+const openingLines = 8
+
+var (
+	jsonOpening = regexp.MustCompile(`^(?:\[\s*)*[\[{]\s*"`)
+	jsonLine    = regexp.MustCompile(`^["{}\[\]]|[,\]}]$`)
+	htmlOpening = regexp.MustCompile(`(?i)^(?:<\?xml[^>]*>\s*)?(?:<!doctype html|<html[\s>])`)
+	xmlOpening  = regexp.MustCompile(`^<(?:\?xml\s|!DOCTYPE\s|!--|([\pL_][\pL\d_.:-]*)(?:[\s>]|$))`)
+	sqlLine     = regexp.MustCompile(`^(?:-- (?:MySQL|MariaDB|PostgreSQL database|phpMyAdmin SQL) [Dd]ump|INSERT INTO .*\);$)`)
+)
+
+func isJSON(s *source, top []string) bool {
+	top = top[:min(len(top), openingLines)]
+	if s.isOwnLog || s.hasExtension(".json", ".jsonl", ".ndjson") && slices.ContainsFunc(top, jsonOpening.MatchString) ||
+		s.hasExtension(".json") && (top[0] == "[" || top[0] == "{" || top[0] == "[]") {
+		return true
+	}
+	return jsonOpening.MatchString(strings.Join(top, " ")) && most(top, jsonLine.MatchString)
+}
+
+// goesOnAsMarkup allows for a root whose attributes take several lines, and for a file of one line.
+func goesOnAsMarkup(top []string) bool {
+	startsWithTag := func(line string) bool { return line[0] == '<' }
+	return !endsInCount(strings.Split(top[0], "\t")) && (len(top) == 1 || len(top[0]) > MaxLineBytes/2 ||
+		slices.ContainsFunc(top[1:min(len(top), 1+openingLines)], startsWithTag))
+}
+
+func isHTMLPage(_ *source, top []string) bool {
+	pagePerLine := len(top) > 2 && most(top, htmlOpening.MatchString) // a catalog's items, each as an editor saved it
+	return htmlOpening.MatchString(strings.Join(top[:min(len(top), 2)], " ")) && !pagePerLine && goesOnAsMarkup(top)
+}
+
+func isXML(s *source, top []string) bool {
+	root := xmlOpening.FindStringSubmatch(top[0])
+	if root == nil || s.hasExtension(".xml") {
+		return root != nil
+	}
+	closesTag := func(line string) bool { return strings.Contains(line, "</") || strings.Contains(line, "/>") }
+	return goesOnAsMarkup(top) && (strings.HasPrefix(top[0], "<?xml") ||
+		root[1] != "" && !slices.Contains(markupTags, strings.ToLower(root[1])) && slices.ContainsFunc(top, closesTag))
+}
+
+func isSQLDump(_ *source, top []string) bool {
+	return strings.IndexByte("-/", top[0][0]) >= 0 && slices.ContainsFunc(top, sqlLine.MatchString) ||
+		most(top, sqlLine.MatchString)
+}
+
+// isPairFile wants a header of pairs, and rows that bear it out.
+func isPairFile(_ *source, top []string) bool {
+	return slices.ContainsFunc(usualSeparators, func(separator string) bool {
+		query, correction := Options{}.pairColumns(strings.Split(top[0], separator))
+		return query >= 0 && correction >= 0 && most(top, func(line string) bool {
+			r := row{cells: strings.Split(line, separator)}
+			return r.cell(query) != "" && likeness(r.cell(query), r.cell(correction)) >= respellingLikeness
+		})
+	})
+}
+
+var countedWords = regexp.MustCompile(`^(\S+)(?: \S+)? (\d+)$`)
+
+// isCountList finds `word count` lines in falling order. Queries and titles end in numbers too, as "iphone 15" does,
+// but not all of them, not after so many different words, and not in order.
+func isCountList(_ *source, top []string) bool {
+	const leastLines = 20
+	words, counts := map[string]bool{}, []int{}
+	for _, line := range top {
+		match := countedWords.FindStringSubmatch(line)
+		if match == nil {
+			return false
+		}
+		count, _ := strconv.Atoi(match[2]) // the largest there is, if it overflows
+		words[match[1]], counts = true, append(counts, -count)
+	}
+	return len(counts) >= leastLines && 4*len(words) > len(counts) && slices.IsSorted(counts) &&
+		counts[0] != counts[len(counts)-1]
 }

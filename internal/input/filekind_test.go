@@ -26,8 +26,7 @@ func TestEveryReaderRefusesOtherKinds(t *testing.T) {
 	readers := map[role]reader{asReference: readLines, asCatalog: readCatalogText, asLog: readLog, asCounts: readCounts,
 		asPairs: readPairs}
 	readAs := map[string]role{"access log": asLog, "Solr request log": asLog, "XML": asCatalog,
-		"JSON array":    ^asReference,
-		"indented JSON": ^asReference}
+		"JSON": ^asReference}
 	for name, file := range map[string][2]string{
 		"nginx":          {"access log", strings.Repeat(nginxLine, 3)},
 		"nginx, gzipped": {"access log", gzipped(nginxLine)},
@@ -40,9 +39,9 @@ func TestEveryReaderRefusesOtherKinds(t *testing.T) {
 		"undeclared XML":  {"XML", "<add>\n<doc>\n<field name=\"title\">Mat</field>\n</doc>\n</add>\n"},
 		"one line of XML": {"XML", "<?xml version=\"1.0\"?><a>" + strings.Repeat("<b>red mat</b>", MaxLineBytes/10)},
 		"HTML":            {"HTML page", "<!DOCTYPE html>\n<html>\n<body>\nSign in\n"},
-		"JSON array":      {"JSON array", "[\n {\"query\": \"mat\"},\n {\"query\": \"mop\"}\n]\n"},
-		"JSON strings":    {"JSON array", `["mat", "mop"]`},
-		"indented JSON":   {"indented JSON", "{\n \"query\": \"mat\"\n}\n"},
+		"JSON array":      {"JSON", "[\n {\"query\": \"mat\"},\n {\"query\": \"mop\"}\n]\n"},
+		"JSON strings":    {"JSON", `["mat", "mop"]`},
+		"indented JSON":   {"JSON", "{\n \"query\": \"mat\"\n}\n"},
 		"RTF":             {"RTF", "{\\rtf1\\ansi\nmat\\par\n}"},
 		"SQL":             {"SQL dump", "--\n-- PostgreSQL database dump\n--\nSET x = 0;\n"},
 	} {

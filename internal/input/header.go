@@ -30,6 +30,14 @@ func isNamed(cell string, usual []string) bool {
 	return slices.Contains(usual, strings.TrimRight(foldName(cell), "0123456789"))
 }
 
+// lastParts names nested keys by their own name alone.
+func lastParts(paths []string) (names []string) {
+	for _, path := range paths {
+		names = append(names, path[strings.LastIndexByte(path, '.')+1:])
+	}
+	return names
+}
+
 // findUsual returns the column with the likeliest of the usual names, or -1.
 func findUsual(header, usual []string, except ...int) int {
 	best, bestRank := -1, len(usual)
@@ -100,9 +108,6 @@ func (t *table) headerAt(index int) {
 	t.names, t.fields, t.sample = t.sample[index].cells, t.sample[index].fields, t.sample[index+1:]
 }
 
-// maxListed is how many columns or sheets an error lists: about a screenful.
-const maxListed = 40
-
 // columnError says that a column is missing, and lists those that there are.
 func (t *table) columnError(what, flag, wanted string) error {
 	cells, found := t.names, "the columns are"
@@ -124,5 +129,6 @@ func (t *table) columnError(what, flag, wanted string) error {
 
 // hasColumn reports whether the header or any sampled row reaches the column.
 func (t *table) hasColumn(column int) bool {
-	return column >= 0 && (column < len(t.names) || t.share(func(r row) bool { return column < len(r.cells) }) > 0)
+	return column >= 0 && (column < len(t.names) ||
+		slices.ContainsFunc(t.sample, func(r row) bool { return column < len(r.cells) }))
 }

@@ -1,48 +1,59 @@
 package input
 
 import (
+	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/spellrank/spellrank/internal/input/index"
 )
 
-// indexItems is Items for the documents of a search engine.
-func indexItems(url string, o Options, visit func(texts []string) error) error {
-	var clean []string
-	used := false
-	options := index.Options{Columns: o.Columns, Usual: usualFields, Warn: o.Warn, Report: o.Report}
-	err := index.Read(url, options, func(texts []string) error {
-		clean = appendStripped(clean[:0], texts)
-		if len(clean) == 0 {
-			return nil
-		}
-		used = true
-		return visit(clean)
-	})
-	if err == nil && !used {
-		return fmt.Errorf("%s: the fields that were read are all blank", index.Name(url))
+// readIndex is readTables for the documents of a search engine.
+func readIndex(url string, o Options, read func(*table) error) error {
+	t := &table{source: &source{Options: o, role: asCatalog, name: index.Name(url), tally: &tally{}}}
+	err := t.start(func(emit func(row) error) error {
+		number, hasText := 0, false
+		return index.Read(url, index.Options{Fields: t.indexFields, Warn: o.Warn, Report: o.Report},
+			func(document map[string]any) error {
+				number++
+				r := t.jsonRow(number, document)
+				if !hasText {
+					columns, _ := t.textColumns()
+					hasText = slices.ContainsFunc(columns, func(column int) bool { return r.cell(column) != "" })
+				}
+				if !hasText && number == sampleSize { // rather than after all pages
+					return errNotStored
+				}
+				return emit(r)
+			})
+	}, read)
+	if err == nil && t.tally.used == 0 {
+		return t.errorf("%w", errNotStored)
 	}
 	return err
 }
 
-// typeSuffix ends the names of Solr's dynamic fields for text: title_t, brand_ss, name_txt_en.
-var typeSuffix = regexp.MustCompile(`_(?:ss?|t|txt(?:_[a-z]+)?|texts?)$`)
+var errNotStored = errors.New("the documents hold no text in the fields to read. A field that is indexed but not " +
+	"stored cannot be read, as in Shopware's indexes: export the products to a file")
 
-// usualFields picks the fields that a table's columns of the same names would be read for.
-func usualFields(fields []string) []string {
-	named := func(names []string) func(string) bool {
-		return func(field string) bool {
-			// brand.name is a brand's, while customer.name is nothing that people search a catalog for.
-			first, rest, _ := strings.Cut(typeSuffix.ReplaceAllString(field, ""), ".")
-			return isNamed(first, names) && (rest == "" || isNamed(rest, textNames))
-		}
+// indexFields chooses the fields to ask for, from some documents that the engine gave whole.
+func (t *table) indexFields(documents []map[string]any, lacks func(field string) bool) (fields []string, err error) {
+	for i, document := range documents {
+		t.sample = append(t.sample, t.jsonRow(i+1, document))
 	}
-	isText, isDetail := named(textNames), named(detailNames)
-	if !slices.ContainsFunc(fields, isText) {
-		return nil
+	columns, missing := t.textColumns()
+	t.sample = nil
+	present := "the first documents have " + listed(t.names)
+	if i := slices.IndexFunc(missing, lacks); i >= 0 {
+		return nil, fmt.Errorf("--columns: there is no field %q; %s", missing[i], present)
 	}
-	return slices.DeleteFunc(slices.Clone(fields), func(field string) bool { return !isText(field) && !isDetail(field) })
+	if len(t.Columns) == 0 && !slices.ContainsFunc(lastParts(t.names), isTextName) {
+		return nil, fmt.Errorf("name the fields that hold the text with --columns; %s. If it is in none: %w",
+			present, errNotStored)
+	}
+	for _, column := range columns {
+		fields = append(fields, t.names[column])
+	}
+	// The flag's own names also cover the fields that only later documents have.
+	return slices.Compact(slices.Sorted(slices.Values(append(fields, t.Columns...)))), nil
 }

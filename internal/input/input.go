@@ -1,23 +1,24 @@
 // Package input reads catalogs, logs, word counts and labelled pairs as people save them, and writes pairs.
 //
 // Every reader streams, unpacks gzip, and takes a file or a folder of files. A row that cannot be used is
-// reported through Options.Warn and skipped. A file that can be read in two ways is an error that names
-// the flag that settles it. An error from a visit function ends the reading and is returned as it is.
+// reported through Options.Warn and skipped. Broken syntax is an error that names the line, and a file that can be
+// read in two ways one that names the flag that settles it.
+// An error from a visit function ends the reading and is returned as it is.
 package input
 
 import (
 	"bufio"
-	"bytes"
-	"compress/gzip"
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/input/searchlog"
+	"github.com/spellrank/spellrank/internal/sys/charset"
 )
 
 // Options settle what cannot be detected. The zero value detects everything.
@@ -31,7 +32,7 @@ type Options struct {
 	QueryParam []string `help:"URL parameter of the query in a server's log: q, or /search?q for one path." placeholder:"NAME"`
 	Items      string   `help:"Key of the JSON array, or XML element, that holds the items. Default: detect." placeholder:"NAME"`
 
-	Encoding  string `help:"Text encoding, such as utf-8, utf-16le or windows-1251. Default: detect." placeholder:"NAME"`
+	Encoding  string `help:"Text encoding, such as shift_jis or windows-1251. Default: UTF-8." placeholder:"NAME"`
 	Separator string `help:"Column separator: tab, comma, semicolon or a character. Default: detect." placeholder:"SEP"`
 	Header    string `help:"Whether a table has a header: yes or no. Default: detect." placeholder:"yes|no"`
 	Quotes    string `help:"Whether quotation marks wrap cells (yes) or are text (no). Default: detect." placeholder:"yes|no"`
@@ -41,11 +42,11 @@ type Options struct {
 
 	// Event has flags of its own, since few commands read events.
 	Event EventColumns `kong:"-"`
-	// Language, such as "pl" or "de,en", tells the code page of a file that is not UTF-8. It may be empty.
+	// Language is not used.
 	Language string `kong:"-"`
 	// Warn receives "file:line: cause" for each skipped row, and "file: cause" for a doubt about the whole file.
 	Warn func(message string) `kong:"-"`
-	// Report, when set, is told how far the reading of an index has come.
+	// Report, when set, is told which columns of a catalog are read, and how far the reading of an index has come.
 	Report func(message string) `kong:"-"`
 	// Skipped, when set, is called once for each skipped row.
 	Skipped func() `kong:"-"`
@@ -57,9 +58,6 @@ type Options struct {
 	// MaxBytes, when positive, is the largest size of a file once unpacked.
 	MaxBytes int64 `kong:"-"`
 }
-
-// ErrTooLarge is returned for a file that unpacks to more than Options.MaxBytes, and for a zip bomb.
-var ErrTooLarge = errors.New("too large once unpacked")
 
 const (
 	yes = "yes"
@@ -76,7 +74,7 @@ func (o Options) Validate() error {
 	if _, err := o.namedSeparator(); err != nil {
 		return err
 	}
-	_, err := o.namedEncoding()
+	_, err := charset.Lookup(o.Encoding)
 	return err
 }
 
@@ -87,9 +85,17 @@ type source struct {
 	name      string
 	extension string // in lower case, without .gz
 	bytes     *bufio.Reader
-	// file holds the same bytes for random access, or is nil if they are unpacked from it.
-	file  *os.File
-	tally *tally
+	file      *os.File
+	isGzip    bool
+	// pipedBytes is the size of a pipe that has been read whole.
+	pipedBytes int64
+	tally      *tally
+	// isOwnLog marks the search log and the feedback of serve.
+	isOwnLog bool
+}
+
+func (s *source) hasExtension(extensions ...string) bool {
+	return slices.Contains(extensions, s.extension)
 }
 
 // tally counts rows over all files of a folder, as Spark leaves empty parts beside full ones.
@@ -99,6 +105,9 @@ type tally struct {
 	searches  searchTally
 	// These count the rows of serve's logs that are not for the model.
 	unindexed, ofOthers int
+	// listed counts the items of JSON arrays, and promised is the most that a page of a search said there were.
+	listed, promised int64
+	reported         string
 }
 
 func (s *source) skip(line int, format string, args ...any) {
@@ -109,15 +118,25 @@ func (s *source) skip(line int, format string, args ...any) {
 	if s.Skipped != nil {
 		s.Skipped()
 	}
-	if s.Warn != nil {
-		s.Warn(message)
+	s.warn(message)
+}
+
+func (o Options) warn(message string) {
+	if o.Warn != nil {
+		o.Warn(message)
 	}
 }
 
-// warnf reports something about the whole file.
+// warnf reports a doubt about the whole file.
 func (s *source) warnf(format string, args ...any) {
-	if s.Warn != nil {
-		s.Warn(s.name + ": " + s.sprintf(format, args...))
+	s.warn(s.name + ": " + s.sprintf(format, args...))
+}
+
+// reportf says how the file is read, unless the file before it in its folder was read alike.
+func (s *source) reportf(format string, args ...any) {
+	if message := s.sprintf(format, args...); s.Report != nil && message != s.tally.reported {
+		s.tally.reported = message
+		s.Report(s.name + ": " + message)
 	}
 }
 
@@ -145,10 +164,7 @@ func eachSource(path string, o Options, as role, wanted string, read func(*sourc
 	if len(files) == 0 {
 		return fmt.Errorf("%s: the folder has no files to read", path)
 	}
-	name := path
-	if o.Name != "" {
-		name = o.Name
-	}
+	name := cmp.Or(o.Name, path)
 	if as == asLog && len(files) > 1 {
 		files = withoutOtherLogs(files, o)
 	}
@@ -174,8 +190,12 @@ func eachSource(path string, o Options, as role, wanted string, read func(*sourc
 		}
 	}
 	rows.reportForeign(name, o)
-	if leftOut := rows.searches.summary(); leftOut != "" && o.Warn != nil {
-		o.Warn(fmt.Sprintf("%s: searches read: %d. Left out, %s", name, rows.used, leftOut))
+	if leftOut := rows.searches.summary(); leftOut != "" {
+		o.warn(fmt.Sprintf("%s: searches read: %d. Left out, %s", name, rows.used, leftOut))
+	}
+	if rows.listed < rows.promised {
+		o.warn(fmt.Sprintf("%s: it holds only %d of the %d items that its search found: give all pages, "+
+			"or the index's URL", name, rows.listed, rows.promised))
 	}
 	switch {
 	case rows.used+rows.unindexed+rows.ofOthers > 0:
@@ -227,64 +247,4 @@ func withoutOperation(err error) error {
 		return fmt.Errorf("%s: %w", pathError.Path, pathError.Err)
 	}
 	return err
-}
-
-// bufferSize makes the cost of system calls small beside that of parsing.
-const bufferSize = 256 << 10
-
-func (s *source) open(path string, read func(*source) error) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return withoutOperation(err)
-	}
-	defer file.Close()
-	s.extension = filepath.Ext(strings.TrimSuffix(strings.ToLower(s.name), ".gz"))
-	s.file, s.bytes = file, bufio.NewReaderSize(file, bufferSize)
-	if s.startsWith("\x1f\x8b") {
-		unpacked, err := gzip.NewReader(s.bytes)
-		if err != nil {
-			return s.errorf("damaged gzip file: %w", err)
-		}
-		s.file, s.bytes = nil, bufio.NewReaderSize(&unpacker{from: unpacked, limit: s.MaxBytes}, bufferSize)
-	}
-	for magic, advice := range foreignFormats {
-		if s.startsWith(magic) {
-			return s.errorf("%s", advice)
-		}
-	}
-	return read(s)
-}
-
-var foreignFormats = map[string]string{
-	"\xd0\xcf\x11\xe0":    "an old or password-protected workbook: save it as plain xlsx or CSV",
-	"SQLite format 3\x00": "an SQLite database: export its rows as CSV",
-	"7z\xbc\xaf\x27\x1c":  "packed with 7-Zip: unpack it, or use gzip",
-	"Rar!\x1a\x07":        "packed with RAR: unpack it, or use gzip",
-	"%PDF-":               "a PDF document, not text",
-	"\x28\xb5\x2f\xfd":    "packed with zstd: unpack it, or use gzip",
-	"\xfd7zXZ":            "packed with xz: unpack it, or use gzip",
-	"BZh91AY":             "packed with bzip2: unpack it, or use gzip",
-}
-
-func (s *source) startsWith(magic string) bool {
-	head, _ := s.bytes.Peek(len(magic))
-	return bytes.Equal(head, []byte(magic))
-}
-
-// unpacker bounds a gzip stream and names its failures.
-type unpacker struct {
-	from        io.Reader
-	read, limit int64
-}
-
-func (u *unpacker) Read(p []byte) (int, error) {
-	n, err := u.from.Read(p)
-	u.read += int64(n)
-	if u.limit > 0 && u.read > u.limit {
-		return 0, tooLarge(u.limit)
-	}
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = fmt.Errorf("damaged gzip file: %w", err)
-	}
-	return n, err
 }

@@ -14,7 +14,6 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // A reader gives each row of a file as one string, with " | " between its parts.
@@ -123,7 +122,6 @@ func gzipped(text string) string {
 func TestEncodingsAndLineEnds(t *testing.T) {
 	const russian, western = "красный стол\r\nЁлка и шар\r\n", "café table\r\nmen’s piñata\r\n"
 	ru, west := []string{"красный стол", "Ёлка и шар"}, []string{"café table", "men’s piñata"}
-	long := strings.Repeat("остановите стоны на этой стороне\n", 5)
 	filler := strings.Repeat("x", MaxLineBytes/2)
 	check(t, readLines, []example{
 		{name: "line ends", file: "a", content: "a\nb\r\nc\rd\r\r\n \ne\x1a", want: []string{"a", "b", "c", "d", "e"}},
@@ -132,35 +130,29 @@ func TestEncodingsAndLineEnds(t *testing.T) {
 			content: encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), russian), want: ru},
 		{name: "UTF-16 BE", file: "a",
 			content: encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), russian), want: ru},
-		{name: "UTF-16 LE unmarked", file: "a",
-			content: encoded(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), russian), want: ru},
-		{name: "UTF-16 BE unmarked", file: "a",
-			content: encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), western), want: west},
-		{name: "UTF-32", file: "a", content: encoded(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), russian), want: ru},
-		{name: "1251", file: "a", content: encoded(charmap.Windows1251, russian), want: ru},
-		{name: "1252", file: "a", content: encoded(charmap.Windows1252, western), want: west},
-		{name: "KOI8-R", file: "a", content: encoded(charmap.KOI8R, long),
-			want: strings.Split(strings.TrimSpace(long), "\n")},
-		{name: "866", file: "a", content: encoded(charmap.CodePage866, long),
-			want: strings.Split(strings.TrimSpace(long), "\n")},
-		{name: "code page shows late", file: "a",
-			content: filler + "\n" + filler + "\n" + filler + "\n" + encoded(charmap.Windows1251, russian),
-			want:    append([]string{filler, filler, filler}, ru...)},
-		{name: "either code page", file: "a", content: "ok\nx \xe0 y\n",
-			err: "a:2: not UTF-8: it reads \"x à y\" with --encoding windows-1252"},
+		{name: "UTF-16 unmarked", file: "a", err: "a:1: the text is not UTF-8",
+			content: encoded(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), russian)},
+		{name: "UTF-16 named", file: "a", options: Options{Encoding: "utf-16be"}, want: west,
+			content: encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), western)},
+		{name: "a code page is not guessed", file: "a", content: encoded(charmap.Windows1255, "mat\nשולחן\n"),
+			err: "a:2: the text is not UTF-8: save it as UTF-8, or name its encoding with --encoding"},
+		{name: "code page shows late", file: "a", err: "a:13: the text is not UTF-8",
+			content: strings.Repeat(filler+"\n", 12) + encoded(charmap.Windows1251, russian)},
+		{name: "UTF-8 under another name", file: "a", content: russian, options: Options{Encoding: "1251"},
+			err: "the text is UTF-8, but 1251 is named"},
+		{name: "a mark outranks the name", file: "a", content: "\ufeff" + russian, options: Options{Encoding: "1251"},
+			want: ru},
 		{name: "named code page", file: "a", content: "x \xe0 y\n", options: Options{Encoding: "cp1251"},
 			want: []string{"x а y"}},
 		{name: "unknown encoding", file: "a", content: "a", options: Options{Encoding: "klingon"},
 			err: "unknown --encoding"},
-		{name: "one damaged line", file: "a", content: "bad \xd0\n" + russian, want: ru,
-			warnings: []string{"a:1: the line is not valid UTF-8"}},
 		{name: "NUL", file: "a", content: "first line\nb\x00\n", want: []string{"first line"},
 			warnings: []string{"a:2: the line holds a NUL"}},
 		{name: "gzip", file: "a.txt.gz", content: gzipped(russian), want: ru},
 		{name: "gzip cut short", file: "a.gz", content: gzipped(russian)[:30], err: "a.gz: damaged gzip file"},
 		{name: "gzip too large", file: "a.gz", content: gzipped(filler), options: Options{MaxBytes: 1000},
 			err: "too large once unpacked"},
-		{name: "binary", file: "a", content: "\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00", err: "binary data"},
+		{name: "binary", file: "a", content: "\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00", err: "not UTF-8"},
 		{name: "old workbook", file: "a.xls", content: "\xd0\xcf\x11\xe0\xa1\xb1", err: "save it as plain xlsx"},
 		{name: "empty", file: "a", content: "", err: "a: empty"},
 		{name: "blank", file: "a", content: "\n \n", err: "a: empty"},

@@ -15,14 +15,12 @@ const (
 	looseLikeness = 0.5
 	// respellingLikeness is surely a correction: "fone", "phone".
 	respellingLikeness = 0.6
-	// closeLikeness is one slip in a short word: "dor", "door".
-	closeLikeness = 0.75
 )
 
-// resemblance returns the shares of the sample's rows that have an answer, and that have a plausible one.
-func resemblance(t *table, queryColumn, answerColumn int) (filled, alike float64) {
-	return t.share(func(r row) bool { return r.cell(answerColumn) != "" }),
-		t.share(func(r row) bool { return isPlausible(r.cell(queryColumn), r.cell(answerColumn)) })
+// resemblance returns the shares of the rows that have an answer, and that have a plausible one.
+func resemblance(rows []row, queryColumn, answerColumn int) (filled, alike float64) {
+	return share(rows, func(r row) bool { return r.cell(answerColumn) != "" }),
+		share(rows, func(r row) bool { return isPlausible(r.cell(queryColumn), r.cell(answerColumn)) })
 }
 
 func isPlausible(query, answer string) bool {

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
@@ -10,35 +11,33 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-
-	"github.com/spellrank/spellrank/internal/sys/codepage"
+	"github.com/spellrank/spellrank/internal/sys/charset"
 )
 
-// MaxLineBytes bounds the memory that a line takes. A longer one is skipped, or in reference text cut at a space.
-const MaxLineBytes = 1 << 20
+const (
+	// MaxLineBytes bounds the memory that a line takes. A longer one is skipped, or in reference text cut at a space.
+	MaxLineBytes = 1 << 20
+	// maxItemBytes bounds a quoted row or an item of any format, which a library holds whole. It also bounds a sample.
+	maxItemBytes = 4 << 20
+
+	byteOrderMark = "\ufeff"
+)
+
+var errLongItem = fmt.Errorf("a row or item is longer than %d MiB, or is not closed", maxItemBytes>>20)
 
 // Lines reads reference text, and visits each line that is not blank.
 func Lines(path string, o Options, visit func(text string) error) error {
 	return eachSource(path, o, asReference, "lines of text", func(s *source) error {
-		if s.isWorkbook() {
-			return s.errorf("a workbook or zip archive, not plain text")
+		if s.isWorkbook() || s.isParquet() {
+			return s.errorf("a workbook, zip archive or Parquet file, not plain text: --catalog reads a table's text")
 		}
-		if s.isParquet() {
-			return s.errorf("a Parquet file, not plain text: --catalog reads its text columns")
-		}
-		lines, err := newLineReader(s)
-		if err != nil {
+		lines := s.lines()
+		if _, err := recognise(lines, nil); err != nil {
 			return err
 		}
-		lines.cutLong = true
-		if _, err := recognise(lines, tableKind{}); err != nil {
-			return err
-		}
-		return lines.each(func(text string) error {
+		return lines.each(func(l line) error {
 			s.tally.used++
-			return visit(text)
+			return visit(l.text)
 		})
 	})
 }
@@ -47,13 +46,9 @@ func Lines(path string, o Options, visit func(text string) error) error {
 // A problem that visit returns is reported as a skipped row. wanted describes a usable line.
 func Records(path string, o Options, wanted string, visit func(text string) (problem string)) error {
 	return eachSource(path, o, 0, wanted, func(s *source) error {
-		lines, err := newLineReader(s)
-		if err != nil {
-			return err
-		}
-		return lines.each(func(text string) error {
-			if problem := visit(text); problem != "" {
-				s.skip(lines.number, "%s", problem)
+		return s.lines().each(func(l line) error {
+			if problem := visit(l.text); problem != "" {
+				s.skip(l.number, "%s", problem)
 			} else {
 				s.tally.used++
 			}
@@ -62,85 +57,162 @@ func Records(path string, o Options, wanted string, visit func(text string) (pro
 	})
 }
 
-// line is one line as UTF-8, without its end. One that cannot be read has a problem and no text.
+// line is a line without its end or, if cut, a piece of one that goes on.
 type line struct {
-	number        int
-	text, problem string
-	// start is the first bytes of a line that is too long, by which the kind of the file can still be told.
-	start string
-	// raw is the undecoded bytes of a line that cannot be read, or of a piece of a long one, for a stream.
-	// goesOn marks all pieces but the last. To other readers, the pieces after the first are blank lines.
-	raw    string
-	goesOn bool
+	number int
+	text   string
+	cut    bool
 }
 
-// lineReader decodes lines that end in LF, CRLF or CR, and can look ahead.
+// lineReader reads text whose lines end in LF, CRLF or CR, and can look ahead.
 type lineReader struct {
 	source  *source
-	from    io.Reader
-	buffer  []byte
-	rest    []byte // the unread part of buffer
-	drained bool
+	scanner *bufio.Scanner // nil once all is read
 	err     error
-	number  int
 	ahead   []line
-	cutLong bool
-	sawCR   bool
-	// keepLong gives a long line in pieces, in place of its first alone. inLong is true between them.
-	keepLong, inLong bool
+	// scanned counts the lines that have ended, and number is that of the line that was last handed out.
+	scanned, number int
+	// cut is true if the scanner's last line goes on.
+	cut, sawCR bool
 	// sawText is true after the first filled line, and fenced if that opened a Markdown code block.
 	sawText, fenced bool
-
-	isUTF8          bool             // settled by a flag, a mark or the evidence
-	nonASCIISeen    int              // valid UTF-8 lines with more than ASCII, counted up to enoughUTF8Lines
-	named, codePage *charmap.Charmap // by the flag or the file itself; in use
-	usual           *charmap.Charmap // of the language
+	// rest is what Read has left of a line, and itemBytes what it has given since the caller began an item.
+	rest      string
+	itemBytes int
 }
 
-// enoughUTF8Lines settle the encoding: in a code page, so many lines are not valid UTF-8 by accident.
-const enoughUTF8Lines = 3
+var (
+	// ownLog starts the search log and the feedback of serve.
+	ownLog = regexp.MustCompile(`^\{"version":\d+,"(?:time|event|query)":`)
+	// xmlEncoding is where an XML file names its own encoding. One in UTF-16 has a byte-order mark as well.
+	xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^uU"'][\w-]+)`)
+)
 
-// headBytes is how much of a file or line tells its encoding and kind.
-const headBytes = 4096
-
-// maxSampleBytes bounds the lines or rows that are held to look ahead.
-const maxSampleBytes = 4 * MaxLineBytes
-
-func newLineReader(s *source) (*lineReader, error) {
-	head, err := s.bytes.Peek(headBytes)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, s.errorf("%w", err)
+// lines decodes the source. A failure shows in the reader's err.
+func (s *source) lines() *lineReader {
+	head, _ := s.bytes.Peek(bufferSize) // a failure comes again with the reading
+	name := s.Encoding
+	if declared := xmlEncoding.FindSubmatch(head); declared != nil && name == "" {
+		name = string(declared[1])
 	}
-	known := markedEncoding(head)
-	if known == nil {
-		known, err = s.namedEncoding()
-		if err != nil {
-			return nil, err
+	// Those files are UTF-8 whatever the flag says, and a crash may have torn a line of them inside a letter.
+	if s.isOwnLog = ownLog.Match(head); s.isOwnLog {
+		return newLineReader(s, s.bytes)
+	}
+	text, err := charset.NewReader(s.bytes, name)
+	if err = cmp.Or(err, charset.Check(head, name)); err != nil {
+		return &lineReader{source: s, err: s.errorf("%w", err)}
+	}
+	return newLineReader(s, text)
+}
+
+func newLineReader(s *source, text io.Reader) *lineReader {
+	r := &lineReader{source: s, scanner: bufio.NewScanner(text)}
+	r.scanner.Buffer(make([]byte, bufferSize), MaxLineBytes)
+	r.scanner.Split(r.split)
+	return r
+}
+
+// split is bufio.ScanLines, but also ends a line at a lone CR, and cuts one that fills the buffer.
+func (r *lineReader) split(data []byte, atEOF bool) (advance int, token []byte, err error) {
+	r.cut = false
+	text, _, ended := bytes.Cut(data, []byte("\n"))
+	switch cr := bytes.IndexByte(text, '\r'); {
+	case cr >= 0 && cr+1 < len(text):
+		return cr + 1, text[:cr], nil
+	case ended || len(data) < MaxLineBytes:
+		r.sawCR = r.sawCR || cr >= 0
+		return bufio.ScanLines(data, atEOF)
+	}
+	end := bytes.LastIndexByte(data, ' ') + 1
+	if end == 0 {
+		for end = len(data) - 1; end > len(data)-utf8.UTFMax && !utf8.RuneStart(data[end]); {
+			end--
 		}
 	}
-	// A run's other files may be UTF-8, so a named code page only settles a file that is not.
-	named, isCodePage := known.(*charmap.Charmap)
-	if known == nil || isCodePage {
-		known = unmarkedUTF16(head)
-	}
-	if known == nil && looksBinary(head) {
-		return nil, s.errorf("binary data, not text (--encoding names an unusual encoding)")
-	}
-	r := &lineReader{source: s, from: s.bytes, buffer: make([]byte, MaxLineBytes), isUTF8: known != nil,
-		named: cmp.Or(named, declaredCodePage(head)), usual: codepage.Usual(s.Language)}
-	if known != nil && known != unicode.UTF8 {
-		r.from = known.NewDecoder().Reader(s.bytes)
-	}
-	return r, nil
+	r.cut = true
+	return end, data[:end], nil
 }
 
-// each visits the trimmed text of every line that has some.
-func (r *lineReader) each(visit func(text string) error) error {
+// readError names the file, unless an error of the reading below does so already.
+func (s *source) readError(err error) error {
+	if err == nil || strings.HasPrefix(err.Error(), s.name+":") {
+		return err
+	}
+	if bad, ok := errors.AsType[*charset.Error](err); ok {
+		return s.errorAt(bad.Line, "%w", bad)
+	}
+	return s.errorf("%w", err)
+}
+
+var markdownFence = regexp.MustCompile("^\\s*(?:```+|~~~+) ?[a-zA-Z]*[\\s,;]*$")
+
+func (r *lineReader) scan() (line, bool) {
+	if r.scanner == nil {
+		return line{}, false
+	}
+	if more := r.scanner.Scan(); !more || r.scanner.Err() != nil {
+		r.err, r.scanner = r.source.readError(r.scanner.Err()), nil
+		return line{}, false
+	}
+	// Files joined with cat keep their marks, and DOS programs end a file with Ctrl-Z.
+	l := line{r.scanned + 1, strings.TrimSuffix(strings.TrimPrefix(r.scanner.Text(), byteOrderMark), "\x1a"), r.cut}
+	if !l.cut {
+		r.scanned++
+	}
+	// A file that was copied from a chat or a wiki may stand in a code block.
+	if !r.sawText && strings.TrimSpace(l.text) != "" {
+		r.sawText, r.fenced = true, markdownFence.MatchString(l.text)
+	}
+	if r.fenced && markdownFence.MatchString(l.text) {
+		l.text = ""
+	}
+	return l, true
+}
+
+func (r *lineReader) next() (l line, ok bool) {
+	if len(r.ahead) > 0 {
+		l, r.ahead = r.ahead[0], r.ahead[1:]
+	} else if l, ok = r.scan(); !ok {
+		return l, false
+	}
+	r.number = l.number
+	return l, true
+}
+
+// peek returns up to n lines without using them up; fewer if they are very long.
+func (r *lineReader) peek(n int) []line {
+	for size := 0; len(r.ahead) < n && size < maxItemBytes; {
+		l, ok := r.scan()
+		if !ok {
+			break
+		}
+		r.ahead, size = append(r.ahead, l), size+len(l.text)
+	}
+	return r.ahead[:min(n, len(r.ahead))]
+}
+
+// problem says why the line that was just read cannot be used, and passes over what is left of it.
+func (r *lineReader) problem(l line) string {
+	switch {
+	case hasNUL(l.text) && !l.cut:
+		return "the line holds a NUL byte"
+	case !l.cut || r.source.role == asReference:
+		return ""
+	}
+	for l.cut {
+		l, _ = r.next()
+	}
+	return fmt.Sprintf("the line is longer than %d bytes", MaxLineBytes)
+}
+
+// each visits every line that has some text, trimmed.
+func (r *lineReader) each(visit func(line) error) error {
 	for l, ok := r.next(); ok; l, ok = r.next() {
-		if l.problem != "" {
-			r.source.skip(l.number, "%s", l.problem)
-		} else if text := strings.TrimSpace(l.text); text != "" {
-			if err := visit(text); err != nil {
+		if problem := r.problem(l); problem != "" {
+			r.source.skip(l.number, "%s", problem)
+		} else if l.text = strings.TrimSpace(l.text); l.text != "" {
+			if err := visit(l); err != nil {
 				return err
 			}
 		}
@@ -148,148 +220,29 @@ func (r *lineReader) each(visit func(text string) error) error {
 	return r.err
 }
 
-func (r *lineReader) next() (line, bool) {
-	if len(r.ahead) == 0 {
-		return r.read()
+// Read feeds a library's parser no more than a line at a time, so that number is the line that the parser has reached.
+func (r *lineReader) Read(p []byte) (int, error) {
+	if r.itemBytes > maxItemBytes {
+		return 0, errLongItem
 	}
-	l := r.ahead[0]
-	r.ahead = r.ahead[1:]
-	return l, true
-}
-
-// peek returns up to n lines without using them up; fewer if they are very long.
-func (r *lineReader) peek(n int) []line {
-	for size := 0; len(r.ahead) < n && size < maxSampleBytes; {
-		l, ok := r.read()
+	if r.rest == "" {
+		l, ok := r.next()
 		if !ok {
-			break
+			return 0, cmp.Or(r.err, io.EOF)
 		}
-		r.ahead = append(r.ahead, l)
-		size += len(l.text) + len(l.raw)
+		if r.rest = l.text; !l.cut {
+			r.rest += "\n"
+		}
 	}
-	return r.ahead[:min(n, len(r.ahead))]
+	n := copy(p, r.rest)
+	r.rest, r.itemBytes = r.rest[n:], r.itemBytes+n
+	return n, nil
 }
 
-func (r *lineReader) read() (line, bool) {
-	for {
-		wasLong := r.inLong
-		raw, ok := r.cut()
-		l := line{number: r.number, goesOn: r.inLong}
-		if r.inLong {
-			l.number++ // its end is still to come
-		}
-		switch {
-		case !ok || r.err != nil:
-			return line{}, false
-		case wasLong && !r.keepLong:
-			continue
-		case wasLong:
-			l.raw = string(raw)
-		case r.inLong:
-			l.problem = fmt.Sprintf("the line is longer than %d bytes", MaxLineBytes)
-			l.start = strings.TrimPrefix(string(raw[:headBytes]), byteOrderMark)
-		default:
-			l.text, l.problem = r.decode(raw)
-			// Files joined with cat keep their marks, and DOS programs end a file with Ctrl-Z.
-			l.text = r.withoutFence(strings.TrimSuffix(strings.TrimPrefix(l.text, byteOrderMark), "\x1a"))
-		}
-		if l.problem != "" && r.keepLong {
-			l.raw = string(raw)
-		}
-		return l, r.err == nil
+// syntaxError names the line at which a parser failed, unless the reading under it did.
+func (r *lineReader) syntaxError(format string, err error) error {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("the file is cut short")
 	}
-}
-
-var markdownFence = regexp.MustCompile("^\\s*(?:```+|~~~+) ?[a-zA-Z]*[\\s,;]*$")
-
-// withoutFence blanks the fences of a file that was copied from a chat or a wiki as a code block.
-func (r *lineReader) withoutFence(text string) string {
-	if !r.sawText && strings.TrimSpace(text) != "" {
-		r.sawText, r.fenced = true, markdownFence.MatchString(text)
-	}
-	if r.fenced && markdownFence.MatchString(text) {
-		return ""
-	}
-	return text
-}
-
-// cut returns the bytes of the next line, or of the next piece of a long one. They are valid until the next call.
-func (r *lineReader) cut() (raw []byte, ok bool) {
-	for r.err == nil {
-		end := lineEnd(r.rest)
-		// A CR in the last byte read may be half of a CRLF.
-		if end >= 0 && (end+1 < len(r.rest) || r.rest[end] == '\n' || r.drained) {
-			raw = r.rest[:end]
-			if r.rest[end] == '\r' {
-				r.sawCR = true
-				if end+1 < len(r.rest) && r.rest[end+1] == '\n' {
-					end++
-				}
-			}
-			r.rest, r.inLong = r.rest[end+1:], false
-			r.number++
-			return raw, true
-		}
-		if r.drained {
-			raw, r.rest, r.inLong = r.rest, nil, false
-			r.number++
-			return raw, len(raw) > 0
-		}
-		if len(r.rest) == len(r.buffer) {
-			if space := bytes.LastIndexByte(r.rest, ' '); r.cutLong && !r.inLong && space > 0 {
-				raw, r.rest = r.rest[:space], r.rest[space+1:]
-				return raw, true
-			}
-			end = len(r.rest) - 1
-			for end > len(r.rest)-utf8.UTFMax && !utf8.RuneStart(r.rest[end]) {
-				end--
-			}
-			raw, r.rest, r.inLong = r.rest[:end], r.rest[end:], true
-			return raw, true
-		}
-		r.fill()
-	}
-	return nil, false
-}
-
-// lineEnd searches in short stretches, so that a file with one kind of line end is not scanned whole for the other.
-func lineEnd(text []byte) int {
-	const stretch = 512
-	for start := 0; start < len(text); start += stretch {
-		part := text[start:min(start+stretch, len(text))]
-		end := bytes.IndexByte(part, '\n')
-		if end >= 0 {
-			part = part[:end]
-		}
-		if cr := bytes.IndexByte(part, '\r'); cr >= 0 {
-			end = cr
-		}
-		if end >= 0 {
-			return start + end
-		}
-	}
-	return -1
-}
-
-func (r *lineReader) fill() {
-	n := copy(r.buffer, r.rest)
-	for n < len(r.buffer) && !r.drained && r.err == nil {
-		more, err := r.from.Read(r.buffer[n:])
-		n += more
-		if errors.Is(err, io.EOF) {
-			r.drained = true
-		} else if err != nil {
-			r.err = r.source.errorf("%w", err)
-		}
-	}
-	r.rest = r.buffer[:n]
-}
-
-// shorten keeps a quotation in a message readable.
-func shorten(text string) string {
-	const most = 60
-	if letters := []rune(text); len(letters) > most {
-		return string(letters[:most]) + "…"
-	}
-	return text
+	return cmp.Or(r.err, r.source.errorAt(r.number, "not valid "+format+": %w", err))
 }

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -9,85 +10,77 @@ import (
 // or the searches in a web server's or Solr's log.
 // A query that stands on several lines is visited for each.
 func Log(path string, o Options, visit func(query string, count int64) error) error {
-	return eachSource(path, o, asLog, "a query a line, or query TAB count", func(s *source) error {
-		return readTable(s, tableKind{isHeader: s.isLogHeader, separator: logSeparator}, func(t *table) error {
-			isRepeat := useUBI(t)
-			queryColumn, countColumn, err := logLayout(t)
-			if err != nil {
-				return err
+	kind := tableKind{isHeader: o.isLogHeader, separator: logSeparator}
+	return readTables(path, o, asLog, "a query a line, or query TAB count", kind, func(t *table) error {
+		isRepeat := useUBI(t)
+		queryColumn, countColumn, err := logLayout(t)
+		if err != nil {
+			return err
+		}
+		var total runningTotal
+		surplus := t.surplus()
+		return t.each(nil, func(r row) error {
+			query := oneLine(r.cell(queryColumn))
+			switch count, ok := parseCount(cmp.Or(r.cell(countColumn), "1")); {
+			case isRepeat(r), t.isForeign(r):
+			case surplus(r) > 0:
+				t.skip(r.line, "%s", t.surplusProblem(r))
+			case query == "" || hasNUL(query):
+				t.skip(r.line, "the query is empty, or holds a NUL character")
+			case isLoggedRequest(query):
+				t.skip(r.line, "a line of a server's log, not a query")
+			case !ok:
+				t.skip(r.line, "the count %q is not a whole number", shorten(r.cell(countColumn)))
+			case t.names == nil && t.QueryColumn == "" && len(r.cells) > 2:
+				t.skip(r.line, "%d columns, expected a query and a count", len(r.cells))
+			case count > 0 && !total.isRepeatedBy(query, count):
+				t.tally.used++
+				return visit(query, count)
 			}
-			if err := t.checkQueryColumn(queryColumn); err != nil {
-				return err
-			}
-			var total runningTotal
-			surplus := t.surplus()
-			return t.each(func(r row) error {
-				query, count, ok := oneLine(r.cell(queryColumn)), int64(1), true
-				if cell := r.cell(countColumn); cell != "" {
-					count, ok = parseCount(cell)
-				}
-				switch {
-				case isRepeat(r), t.isForeign(r):
-				case r.runOn:
-					t.skip(r.line, "%s", t.runOnProblem(r))
-				case surplus(r) > 0:
-					t.skip(r.line, "%d cells under a header of %d: put quotes around a cell that holds the separator",
-						len(r.cells), t.fields)
-				case query == "":
-					t.skip(r.line, "the query is empty")
-				case isLoggedRequest(query):
-					t.skip(r.line, "a line of a server's log, not a query")
-				case !ok:
-					t.skip(r.line, "the count %q is not a whole number", shorten(r.cell(countColumn)))
-				case t.names == nil && t.QueryColumn == "" && len(r.cells) > 2:
-					t.skip(r.line, "%d columns, expected a query and a count", len(r.cells))
-				case count > 0 && !total.isRepeatedBy(query, count):
-					t.tally.used++
-					return visit(query, count)
-				}
-				return nil
-			})
+			return nil
 		})
 	})
 }
 
-func (s *source) isLogHeader(cells []string) bool {
-	column := findUsual(cells, queryNames)
-	if isColumnName(s.QueryColumn) {
-		if named := findColumn(cells, s.QueryColumn, nil); named >= 0 {
-			column = named
-		}
+// useUBI points a table of User Behavior Insights at the searcher's words, since there "query" is the engine's.
+// The test that it returns finds a row that is no new search. In other tables, none is.
+func useUBI(t *table) (isRepeat func(row) bool) {
+	query, id := slices.Index(t.names, "user_query"), slices.Index(t.names, "query_id")
+	if !t.keyed || query < 0 || id < 0 || t.QueryColumn != "" && t.QueryColumn != t.names[query] {
+		return func(row) bool { return false }
 	}
+	t.QueryColumn = t.names[query]
+	return func(r row) bool {
+		isKeystroke := t.isKeystroke(r, slices.Index(t.names, "application"))
+		if r.cell(query) == "" || r.cell(id) == "" {
+			return isKeystroke || r.cell(query) == "" && r.cell(slices.Index(t.names, "action_name")) != ""
+		}
+		_, seen := t.tally.searches.swap(hashOf(r.cell(id)+valueSeparator+r.cell(query)), search{})
+		return seen || isKeystroke
+	}
+}
+
+func (o Options) isLogHeader(cells []string) bool {
 	// "search TAB 120" is a popular query, not a header.
-	for _, cell := range cells {
-		if _, isCount := parseCount(cell); isCount {
-			return false
-		}
-	}
-	return column >= 0
+	return !slices.ContainsFunc(cells, isCount) &&
+		(findUsual(cells, queryNames) >= 0 || isColumnName(o.QueryColumn) && findColumn(cells, o.QueryColumn, nil) >= 0)
 }
 
 // logSeparator splits at commas only in a file named as a table or with a count in every line,
 // since plain queries hold them too.
 func logSeparator(s *source, sample []line) (string, error) {
-	if isCountFirst(sample) {
-		return countFirst, nil
-	}
+	const enoughLines = 3
+	separators, least := usualSeparators, 1.0
 	if s.hasExtension(".csv", ".tsv") {
-		if separator := countSeparator(sample, usualSeparators); separator != "" {
-			return separator, nil
-		}
+		least = 0.5
+	} else if len(sample) < enoughLines {
+		separators = nil
 	}
-	if s.hasExtension(".csv") {
+	separator := countSeparator(sample, separators, least)
+	if separator == "" && s.hasExtension(".csv") {
 		return regularSeparator(s, sample)
 	}
-	const enoughLines = 3
-	for _, separator := range usualSeparators {
-		if len(sample) >= enoughLines && countedShare(sample, separator) == 1 {
-			return separator, nil
-		}
-	}
-	return "\t", nil
+	return cmp.Or(separator, "\t"), nil
 }
 
 func logLayout(t *table) (query, count int, err error) {
@@ -107,8 +100,7 @@ func logLayout(t *table) (query, count int, err error) {
 			if !wide {
 				return r.line > titleLines && !strings.HasPrefix(r.cell(0), "#")
 			}
-			_, isCount := parseCount(r.cell(1))
-			return isCount && len(r.cells) == 2 && r.line > titleLines
+			return isCount(r.cell(1)) && len(r.cells) == 2 && r.line > titleLines
 		})
 
 	query = findColumn(t.names, t.QueryColumn, queryNames)
@@ -141,15 +133,5 @@ func logLayout(t *table) (query, count int, err error) {
 		t.isNumeric(1) && findUsual(t.names, queryNames) < 0) {
 		count = 1
 	}
-	return query, count, nil
-}
-
-// oneLine replaces the tabs and line breaks that a cell may hold, and that no query does.
-func oneLine(text string) string {
-	if !strings.ContainsAny(text, "\t\r\n"+valueSeparator) {
-		return text
-	}
-	return strings.Join(strings.FieldsFunc(text, func(r rune) bool {
-		return strings.ContainsRune("\t\r\n"+valueSeparator, r)
-	}), " ")
+	return query, count, t.checkQueryColumn(query)
 }

@@ -6,101 +6,99 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 )
 
-func (s *source) pairColumns(header []string) (query, correction int) {
-	correction = findColumn(header, s.CorrectionColumn, correctionNames)
-	query = findColumn(header, s.QueryColumn, queryNames, correction)
-	if query == correction && s.CorrectionColumn == "" {
+func (o Options) pairColumns(header []string) (query, correction int) {
+	correction = findColumn(header, o.CorrectionColumn, correctionNames)
+	query = findColumn(header, o.QueryColumn, queryNames, correction)
+	if query == correction && o.CorrectionColumn == "" {
 		correction = findUsual(header, correctionNames, query)
 	}
 	return query, correction
 }
 
-func (s *source) isPairHeader(cells []string) bool {
-	query, correction := s.pairColumns(cells)
-	if query < 0 || correction < 0 {
-		return false
-	}
+func (o Options) isPairHeader(cells []string) bool {
+	query, correction := o.pairColumns(cells)
 	// A column given by number matches any row, so some name must show as well.
-	return isColumnName(s.QueryColumn) || isColumnName(s.CorrectionColumn) ||
-		findUsual(cells, queryNames) >= 0 && findUsual(cells, correctionNames) >= 0
-}
-
-func isPairRow(r row) bool {
-	return len(r.cells) > 1 && likeness(r.cells[0], r.cells[1]) >= respellingLikeness
+	return query >= 0 && correction >= 0 && (isColumnName(o.QueryColumn) || isColumnName(o.CorrectionColumn) ||
+		findUsual(cells, queryNames) >= 0 && findUsual(cells, correctionNames) >= 0)
 }
 
 // takePairHeader also catches a header of unknown names, which would otherwise become a label.
 func takePairHeader(t *table) error {
-	t.takeHeader(t.isPairHeader, isPairRow)
-	if t.names != nil || t.Header == no {
+	t.takeHeader(t.isPairHeader, func(r row) bool {
+		return len(r.cells) > 1 && likeness(r.cells[0], r.cells[1]) >= respellingLikeness
+	})
+	at := t.firstFullRow()
+	if t.names != nil || t.Header == no || len(t.sample[at].cells) < 2 || isFourFieldRow(t.sample[at]) {
 		return nil
 	}
-	index := t.firstFullRow()
-	first, below := t.sample[index], &table{sample: t.sample[index+1:]}
-	if len(first.cells) < 2 || isFourFieldRow(first) {
-		return nil
+	first, below := t.sample[at], t.sample[at+1:]
+	query, correction := max(findColumn(nil, t.QueryColumn, nil), 0), findColumn(nil, t.CorrectionColumn, nil)
+	if correction < 0 {
+		correction = 1
 	}
-	query, correction := t.givenOrFirstColumns()
 	typed, meant := first.cell(query), first.cell(correction)
-	alike := likeness(typed, meant)
-	hasUsualName := findUsual(first.cells, queryNames) >= 0 || findUsual(first.cells, correctionNames) >= 0
-	isNamed := hasUsualName || isColumnName(t.QueryColumn) || isColumnName(t.CorrectionColumn)
-	if isNamed && alike < respellingLikeness {
-		t.headerAt(index)
+	isNamed := findUsual(first.cells, slices.Concat(queryNames, correctionNames)) >= 0 ||
+		isColumnName(t.QueryColumn) || isColumnName(t.CorrectionColumn)
+	if isNamed && likeness(typed, meant) < respellingLikeness {
+		t.headerAt(at)
 		return nil
 	}
-	if takeDescribedHeader(t, index, below) {
-		return nil
+	if i, j := describedColumns(first.cells, below); i >= 0 && t.QueryColumn == "" && t.CorrectionColumn == "" {
+		query, correction, t.QueryColumn, t.CorrectionColumn = i, j, strconv.Itoa(i+1), strconv.Itoa(j+1)
+	} else if !numberedNames.MatchString(fold(typed) + " " + fold(meant)) {
+		return t.doubtFirstPair(first, query, correction, below)
 	}
-	// Text typed in the wrong keyboard layout is unlike its correction too, but in another script.
-	if isCyrillic(typed) != isCyrillic(meant) {
-		return nil
-	}
-	const mostRows = 0.7
-	filled, plausible := resemblance(below, query, correction)
-	if alike < unrelatedLikeness && plausible > mostRows*filled {
+	t.headerAt(at)
+	t.warnf("line %d is read as a header, with queries under %q and corrections under %q (--header no reads it as a pair)",
+		first.line, shorten(first.cell(query)), shorten(first.cell(correction)))
+	return nil
+}
+
+// numberedNames are those that a program gives to columns, once folded.
+var numberedNames = regexp.MustCompile(
+	`^(?:(?:(?:column|col|field|unnamed|var|spalte|columna|colonne|столбец|колонка|поле)(?:\d|[a-d])|[cv]\d)(?: |$)){2}$`)
+
+// doubtFirstPair refuses a first row whose cells have nothing in common, unlike those below, and warns of one whose
+// cells differ by whole words. Text typed in the wrong keyboard layout is unlike its correction, but in another script.
+func (t *table) doubtFirstPair(first row, query, correction int, below []row) error {
+	const mostRows, longestSlip = 0.7, 3 // in so short a word, one typo leaves little alike
+	typed, meant := first.cell(query), first.cell(correction)
+	a, b := strings.Join(ownWords(typed, meant), ""), strings.Join(ownWords(meant, typed), "")
+	switch filled, plausible := resemblance(below, query, correction); {
+	case isCyrillic(typed) != isCyrillic(meant):
+	case likeness(typed, meant) < unrelatedLikeness && plausible > mostRows*filled:
 		return t.errorAt(first.line, "%q, %q may be a header or a pair: say which with --header yes or --header no",
 			shorten(typed), shorten(meant))
-	}
-	switch capitals := standsOut(typed, meant, below, query); {
-	case isNumberedName(typed, meant), capitals && isReworded(typed, meant, looseLikeness):
-		t.headerAt(index)
-		t.warnHeader(first, typed, meant)
-	case isReworded(typed, meant, looseLikeness), capitals && isReworded(typed, meant, closeLikeness):
+	case hasLetter(a) && hasLetter(b) && len([]rune(a+b)) > 2*longestSlip && likeness(a, b) < looseLikeness:
 		t.warnf("line %d, %q, %q, is read as a pair; if it is a header, say so with --header yes", first.line,
 			shorten(typed), shorten(meant))
 	}
 	return nil
 }
 
-func (o Options) givenOrFirstColumns() (query, correction int) {
-	query, correction = 0, 1
-	if column, ok := columnNumber(o.QueryColumn); ok {
-		query = column
-	}
-	if column, ok := columnNumber(o.CorrectionColumn); ok {
-		correction = column
-	}
-	return query, correction
-}
+// Words that describe a column, beside the usual names themselves.
+var (
+	typedWords = slices.Concat(queryNames, usualNames("typed"))
+	meantWords = slices.Concat(correctionNames, usualNames("meant"))
+)
 
-func (t *table) warnHeader(header row, typed, meant string) {
-	t.warnf("line %d is read as a header, with queries under %q and corrections under %q "+
-		"(--header no reads it as a pair)", header.line, shorten(typed), shorten(meant))
-}
-
-// takeDescribedHeader finds a header such as "What they typed", "What they meant", in any order and among other
-// columns. Where several columns fit, the rows below decide.
-func takeDescribedHeader(t *table, index int, below *table) bool {
-	header := t.sample[index]
-	cells := header.cells[:min(len(header.cells), maxListed)]
+// describedColumns finds a header such as "What they typed", "What they meant", in any order and among other columns,
+// or returns -1. No correction turns a word for a query into a word for a correction. The rows below decide a tie.
+func describedColumns(header []string, below []row) (query, correction int) {
+	header = header[:min(len(header), maxListed)]
 	query, correction, best := -1, -1, -1.0
-	for i, typed := range cells {
-		for j, meant := range cells {
-			if !describesPair(typed, meant) {
+	holds := func(words, list []string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(list, foldName(word)) })
+	}
+	for i, typed := range header {
+		for j, meant := range header {
+			onlyTyped, onlyMeant := ownWords(typed, meant), ownWords(meant, typed)
+			if len(onlyTyped) == 0 && len(onlyMeant) == 1 { // "Query", "Query (corrected)"
+				onlyTyped = wordsOf(typed)
+			}
+			if !holds(onlyMeant, meantWords) || !holds(onlyTyped, typedWords) || holds(onlyTyped, meantWords) {
 				continue
 			}
 			if filled, alike := resemblance(below, i, j); alike >= filled/2 && alike > best {
@@ -108,83 +106,18 @@ func takeDescribedHeader(t *table, index int, below *table) bool {
 			}
 		}
 	}
-	if query < 0 {
-		return false
-	}
-	t.headerAt(index)
-	if t.QueryColumn == "" && t.CorrectionColumn == "" {
-		t.QueryColumn, t.CorrectionColumn = strconv.Itoa(query+1), strconv.Itoa(correction+1)
-		t.warnHeader(header, cells[query], cells[correction])
-	}
-	return true
-}
-
-// Words that describe a column, beside the usual names themselves.
-var (
-	typedWords = slices.Concat(queryNames, strings.Fields(`entered searched wrote written asked spelled uncorrected
-		bad old actual observed ввели ввёл ввел введено набрали искали исходный исходная неправильный неверный неверно
-		ошибочный ошибкой опечаткой до escrito escribió escribieron buscado incorrecta erróneo`))
-	meantWords = slices.Concat(correctionNames, strings.Fields(`meant mean means should wanted desired proper good new
-		suggested clean cleaned виду хотели надо нужно должно правильный правильная верный верно исправленная после
-		quiso querían decir debería`))
-)
-
-// describesPair goes by the words that the two cells do not share. No correction turns a word for a query into a word
-// for a correction.
-func describesPair(typed, meant string) bool {
-	onlyTyped, onlyMeant := ownWords(typed, meant), ownWords(meant, typed)
-	if !holdsAny(onlyMeant, meantWords) {
-		return false
-	}
-	if len(onlyTyped) == 0 { // "Query", "Query (corrected)"
-		return len(onlyMeant) == 1 && holdsAny(wordsOf(typed), typedWords) && !holdsAny(wordsOf(typed), meantWords)
-	}
-	return holdsAny(onlyTyped, typedWords) && !holdsAny(onlyTyped, meantWords)
+	return query, correction
 }
 
 func wordsOf(cell string) []string {
-	const longestName = 200 // bytes; a longer cell is no header, and comparing its words would be slow
-	return strings.FieldsFunc(strings.ToLower(cell[:min(len(cell), longestName)]), func(r rune) bool {
+	// A longer cell is no header, and comparing its words would be slow.
+	return strings.FieldsFunc(strings.ToLower(cell[:min(len(cell), maxPathBytes)]), func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
 	})
 }
 
+// ownWords are those that the other cell lacks.
 func ownWords(cell, other string) []string {
 	shared := wordsOf(other)
 	return slices.DeleteFunc(wordsOf(cell), func(word string) bool { return slices.Contains(shared, word) })
-}
-
-func holdsAny(words, list []string) bool {
-	return slices.ContainsFunc(words, func(word string) bool {
-		return slices.Contains(list, word) || slices.Contains(list, foldName(word))
-	})
-}
-
-// isReworded reports whether the cells differ by other words, and not by the spelling of the same ones.
-func isReworded(typed, meant string, below float64) bool {
-	a, b := strings.Join(ownWords(typed, meant), ""), strings.Join(ownWords(meant, typed), "")
-	const longestSlip = 3 // letters; in so short a word, one typo leaves little alike
-	return hasLetter(a) && hasLetter(b) && max(utf8.RuneCountInString(a), utf8.RuneCountInString(b)) > longestSlip &&
-		isCyrillic(a) == isCyrillic(b) && likeness(a, b) < below && likeness(typed, meant) < 1
-}
-
-// standsOut reports whether both cells have a capital first, as hardly any query below does.
-func standsOut(typed, meant string, below *table, query int) bool {
-	const hardlyAny = 0.1
-	isCapitalised := func(text string) bool {
-		first, _ := utf8.DecodeRuneInString(text)
-		return unicode.IsUpper(first)
-	}
-	return len(below.sample) > 0 && isCapitalised(typed) && isCapitalised(meant) &&
-		below.share(func(r row) bool { return isCapitalised(r.cell(query)) }) <= hardlyAny
-}
-
-// numberedName is a name that a program gives to a column, once folded.
-var numberedName = regexp.MustCompile(
-	`^(?:(?:column|col|field|unnamed|var|text|query|spalte|columna|colonne|столбец|колонка|поле)(?:\d|[a-d])|[cfv]\d)$`)
-
-func isNumberedName(typed, meant string) bool {
-	typed, meant = fold(typed), fold(meant)
-	return numberedName.MatchString(typed) && numberedName.MatchString(meant) &&
-		meant == typed[:len(typed)-1]+string(rune(typed[len(typed)-1]+1))
 }

@@ -16,8 +16,6 @@ type pairLayout struct {
 	openFrom     int
 	// checkOpen is true where such a column may as well be a note, or a cell that an unquoted comma cut in two.
 	checkOpen bool
-	// guarded is true for formats in which an apostrophe may shield a formula.
-	guarded bool
 }
 
 func (l *pairLayout) isAlternative(column int) bool {
@@ -25,8 +23,7 @@ func (l *pairLayout) isAlternative(column int) bool {
 }
 
 func newPairLayout(t *table) (*pairLayout, error) {
-	l := &pairLayout{kind: -1, annotator: -1, weight: -1, event: -1, preprocessed: -1, hasTypo: -1, openFrom: -1,
-		guarded: !t.keyed && !t.typed}
+	l := &pairLayout{kind: -1, annotator: -1, weight: -1, event: -1, preprocessed: -1, hasTypo: -1, openFrom: -1}
 	l.query, l.correction = t.pairColumns(t.names)
 	switch {
 	case t.QueryColumn != "" && !t.hasColumn(l.query):
@@ -69,7 +66,7 @@ func newPairLayout(t *table) (*pairLayout, error) {
 	}
 	l.checkOpen = t.separator != "\t" && !slices.Contains(l.alternatives, l.openFrom-1)
 	if t.separator == "\t" && t.names != nil && len(t.sample) >= titleRows {
-		if filled, alike := resemblance(t, l.query, l.openFrom); filled > 0.5 && alike < filled/2 {
+		if filled, alike := resemblance(t.sample, l.query, l.openFrom); filled > 0.5 && alike < filled/2 {
 			return nil, t.errorf(
 				"column %d has no name, and does not look like corrections of column %d: name it in the header",
 				l.openFrom+1, l.query+1)
@@ -91,11 +88,11 @@ func (l *pairLayout) correctionIsFlag(t *table) bool {
 	if l.correction >= len(t.names) || fold(t.names[l.correction]) == "correction" {
 		return false
 	}
-	flags := t.share(func(r row) bool {
+	flags := share(t.sample, func(r row) bool {
 		_, isFlag := parseFlag(r.cell(l.correction))
 		return isFlag && !isPlausible(r.cell(l.query), r.cell(l.correction))
 	})
-	return flags > t.share(func(r row) bool { return r.cell(l.correction) != "" })/2
+	return flags > share(t.sample, func(r row) bool { return r.cell(l.correction) != "" })/2
 }
 
 // strayCell returns the first unnamed column whose cell is no likely answer, or -1.
@@ -145,13 +142,13 @@ func isFourFieldRow(r row) bool {
 
 func isFourField(t *table) bool {
 	const mostRows = 0.6 // a bad flag in some rows must not change the layout of all
-	return t.share(isFourFieldRow) > mostRows*t.share(func(r row) bool { return len(r.cells) > 1 })
+	return share(t.sample, isFourFieldRow) > mostRows*share(t.sample, func(r row) bool { return len(r.cells) > 1 })
 }
 
 // byPosition fills in the columns that no name gave.
 func (l *pairLayout) byPosition(t *table) error {
 	first := 0 // a sheet's table may start some columns in
-	for t.hasColumn(first+2) && (first >= len(t.names) || t.names[first] == "") && t.share(func(r row) bool {
+	for t.hasColumn(first+2) && (first >= len(t.names) || t.names[first] == "") && share(t.sample, func(r row) bool {
 		return r.cell(first) != ""
 	}) == 0 {
 		first++
@@ -179,7 +176,7 @@ func (l *pairLayout) byPosition(t *table) error {
 	}
 	if t.names != nil {
 		// A known name beside an unknown one may be a log's "query" and "hits".
-		if filled, alike := resemblance(t, l.query, l.correction); alike < filled/2 {
+		if filled, alike := resemblance(t.sample, l.query, l.correction); alike < filled/2 {
 			l.query, l.correction = t.pairColumns(t.names)
 		}
 		// Beside "typo", "query" is what was meant.
@@ -195,7 +192,7 @@ func (l *pairLayout) byPosition(t *table) error {
 	// Without a header, further columns are other answers, and so must resemble the query; an id, a date or a note does
 	// not.
 	for column := first + 1; t.hasColumn(column) && column <= first+MaxAccepted; column++ {
-		filled, alike := resemblance(t, first, column)
+		filled, alike := resemblance(t.sample, first, column)
 		numbers := t.isNumeric(column) != t.isNumeric(first)
 		if alike < filled/2 && (numbers || filled > 0.5 && (column > first+1 || len(t.sample) >= titleRows)) {
 			return t.errorf("there is no header, and column %d does not look like corrections of column %d: "+

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/spellrank/spellrank/internal/input/searchlog"
 )
 
 // MaxPairLength is the longest query or correction of a pair, in code points: the corrector's own limit.
@@ -36,44 +38,44 @@ func (p Pair) Fallible() bool {
 
 // Pairs reads labelled pairs from CSV, TSV, JSON Lines, xlsx or the four-field CSV.
 func Pairs(path string, o Options, visit func(Pair) error) error {
-	return eachSource(path, o, asPairs, "a query and its correction in each row", func(s *source) error {
-		return readTable(s, tableKind{isHeader: s.isPairHeader, separator: regularSeparator}, func(t *table) error {
-			if err := takePairHeader(t); err != nil || len(t.sample) == 0 {
-				return err
+	kind := tableKind{isHeader: o.isPairHeader, separator: regularSeparator}
+	return readTables(path, o, asPairs, "a query and its correction in each row", kind, func(t *table) error {
+		if err := takePairHeader(t); err != nil || len(t.sample) == 0 {
+			return err
+		}
+		layout, err := newPairLayout(t)
+		if err != nil {
+			return err
+		}
+		return t.each(func() { layout.findOptional(t) }, func(r row) error {
+			// Feedback has the columns of pairs, but its "correction" may be the very one that a searcher undid.
+			if slices.Contains(feedbackEvents, strings.ToLower(r.cell(layout.event))) {
+				return t.refuse(fmt.Sprint("line ", r.line), "searchers' feedback", t.feedbackAdvice())
 			}
-			layout, err := newPairLayout(t)
-			if err != nil {
-				return err
+			pair, problem := layout.pair(r, t)
+			if problem != "" {
+				t.skip(r.line, "%s", problem)
+				return nil
 			}
-			known := len(t.names)
-			return t.each(func(r row) error {
-				if len(t.names) > known {
-					known = len(t.names)
-					layout.findOptional(t)
-				}
-				if isFeedbackEvent(r.cell(layout.event)) { // in a spreadsheet, or after real pairs
-					return t.refuse(feedbackKind, fmt.Sprint("line ", r.line))
-				}
-				pair, problem := layout.pair(r, t.Options)
-				if problem != "" {
-					t.skip(r.line, "%s", problem)
-					return nil
-				}
-				t.tally.used++
-				pair.File = t.name
-				return visit(pair)
-			})
+			t.tally.used++
+			pair.File = t.name
+			return visit(pair)
 		})
 	})
 }
 
-func (l *pairLayout) pair(r row, o Options) (p Pair, problem string) {
-	text := func(cell string) string {
-		if l.guarded {
-			cell = unguard(cell)
-		}
-		return oneLine(cell)
+var feedbackEvents = []string{searchlog.CorrectionUndone, searchlog.SuggestionTaken, searchlog.Click}
+
+func (o Options) feedbackAdvice() string {
+	if o.SettingNames != nil {
+		return "a click is no label, so have its queries put in the labelling queue"
 	}
+	return "a click is no label, so give it to `trainer train --events`, or queue it for labelling with " +
+		"`annotations queue --feedback`"
+}
+
+func (l *pairLayout) pair(r row, t *table) (p Pair, problem string) {
+	text := t.text
 	p = Pair{Query: text(r.cell(l.query)), Kind: text(r.cell(l.kind)), Annotator: text(r.cell(l.annotator)), Line: r.line}
 	accept := func(cell string) {
 		for value := range strings.SplitSeq(cell, valueSeparator) {
@@ -89,7 +91,6 @@ func (l *pairLayout) pair(r row, o Options) (p Pair, problem string) {
 			accept(cell)
 		}
 	}
-	_, isCount := parseCount(r.cell(l.correction))
 	weight, isWeight := parseWeight(r.cell(l.weight))
 	p.Weight = weight
 	if l.evidence != nil {
@@ -99,8 +100,6 @@ func (l *pairLayout) pair(r row, o Options) (p Pair, problem string) {
 		}
 	}
 	switch stray := l.strayCell(r); {
-	case r.runOn:
-		return p, o.runOnProblem(r)
 	case p.Query == "":
 		return p, "the query is empty"
 	case stray >= 0:
@@ -109,7 +108,7 @@ func (l *pairLayout) pair(r row, o Options) (p Pair, problem string) {
 			shorten(r.cells[stray]), stray+1, shorten(p.Query))
 	case isSheetError(p.Query) || slices.ContainsFunc(p.Accepted, isSheetError):
 		return p, "a spreadsheet's error, such as #NAME?, stands in place of the text"
-	case isCount && isTotalName(p.Query):
+	case isCount(r.cell(l.correction)) && isTotalName(p.Query):
 		return p, fmt.Sprintf("%q with a number is a spreadsheet's sum, not a pair", shorten(p.Query))
 	case !isWeight:
 		return p, fmt.Sprintf("the weight %q is not a number above 0", shorten(r.cell(l.weight)))
@@ -117,12 +116,12 @@ func (l *pairLayout) pair(r row, o Options) (p Pair, problem string) {
 		if problem := applyTypoFlag(&p, r.cell(l.hasTypo), text(r.cell(l.preprocessed))); problem != "" {
 			return p, problem
 		}
-	case len(p.Accepted) == 0 && o.EmptyIsCorrect:
+	case len(p.Accepted) == 0 && t.EmptyIsCorrect:
 		p.Accepted = []string{p.Query}
 	}
 	switch {
 	case len(p.Accepted) == 0:
-		return p, o.sprintf("%q has no correction (--empty-is-correct reads that as correct as typed)", shorten(p.Query))
+		return p, t.sprintf("%q has no correction (--empty-is-correct reads that as correct as typed)", shorten(p.Query))
 	case len(p.Accepted) > MaxAccepted:
 		return p, fmt.Sprintf("more than %d corrections", MaxAccepted)
 	case tooLong(p.Query) || slices.ContainsFunc(p.Accepted, tooLong):
@@ -149,13 +148,9 @@ func tooLong(text string) bool {
 }
 
 func parseFlag(cell string) (value, ok bool) {
-	switch strings.ToLower(cell) {
-	case "1", "1.0", "true", "yes", "y", "да", "истина":
-		return true, true
-	case "0", "0.0", "false", "no", "n", "нет", "ложь":
-		return false, true
-	}
-	return false, false
+	cell = foldName(strings.TrimSuffix(cell, ".0"))
+	value = cell == "1" || slices.Contains(trueValues, cell)
+	return value, value || cell == "0" || slices.Contains(falseValues, cell)
 }
 
 // applyTypoFlag makes a four-field row with flag 0 correct as typed, though its correction be preprocessed or empty.

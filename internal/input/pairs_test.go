@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
-	"golang.org/x/text/encoding/charmap"
 	"pgregory.net/rapid"
 )
 
@@ -22,8 +21,8 @@ func TestPairHeaders(t *testing.T) {
 		{name: "none", file: "a.csv", content: "teh mat,the mat\n007,007", want: twoPairs},
 		{name: "usual names", file: "a.csv", content: "id; EXPECTED ;note;Typo\n1;the mat;x;teh mat\n;;;\n2;007;;007\n",
 			want: twoPairs},
-		{name: "Russian", file: "a.csv", content: encoded(charmap.Windows1251,
-			"Запрос;Исправление\r\nстул белыи;стул белый\r\n"), want: []string{"стул белыи | стул белый"}},
+		{name: "Russian", file: "a.csv", content: "Запрос;Исправление\r\nстул белыи;стул белый\r\n",
+			want: []string{"стул белыи | стул белый"}},
 		{name: "title", file: "a.csv", content: "Typos, spring\nBy,Kim\n\nquery,correction\nteh mat,the mat\n007,007\n",
 			want: twoPairs},
 		{name: "title and no header", file: "a.csv", content: "Typos\nteh mat,the mat\n007,007\n", want: twoPairs,
@@ -97,7 +96,7 @@ func TestPairRows(t *testing.T) {
 		{name: "spreadsheet errors", file: "a.csv", content: header + "#NAME?,red\ndor,#N/A\n#8 screw,#8 screw\n",
 			want:     []string{"#8 screw | #8 screw"},
 			warnings: []string{"a.csv:2: a spreadsheet's error", "a.csv:3: a spreadsheet's error"}},
-		{name: "zeros kept by a formula", file: "a.csv", content: header + `teh mat,the mat` + "\n" + `="007","=""007"""`,
+		{name: "zeros kept by a formula", file: "a.csv", content: header + `teh mat,the mat` + "\n" + `="007",="007"`,
 			want: twoPairs},
 		{name: "empty is correct", file: "a.csv", content: header + "b,\nc\n", options: Options{EmptyIsCorrect: true},
 			want: []string{"b | b", "c | c"}},
@@ -111,10 +110,10 @@ func TestPairRows(t *testing.T) {
 			want:    []string{"Dor | door", "Mat | Mat"}},
 		{name: "four other names", file: "a.csv", content: "query,clean,correction,typo\nDor,dor,door,1\nMat,mat,mat,0\n",
 			want: []string{"Dor | door", "Mat | Mat"}},
-		{name: "JSON Lines", file: "a.jsonl", content: `{"Typo":1.50,"expected":["1.5","1,5"]}` + "\n{\"Typo\":\n\n" +
+		{name: "JSON Lines", file: "a.jsonl", content: `{"Typo":1.50,"expected":["1.5","1,5"]}` + "\n\n\n" +
 			`{"Typo":"a\u0000","expected":"a"}`,
 			want:     []string{"1.50 | 1.5 | 1,5"},
-			warnings: []string{"a.jsonl:2: not valid JSON", "a.jsonl:4: a text holds a NUL"}},
+			warnings: []string{"a.jsonl:4: a text holds a NUL"}},
 		{name: "late key", file: "a.jsonl", content: strings.Repeat(`{"query":"a","correction":"a"}`+"\n", sampleSize) +
 			`{"query":"b","correction":"c","kind":"k"}`,
 			want: append(slices.Repeat([]string{"a | a"}, sampleSize), "b | c | #k")},
@@ -138,15 +137,17 @@ func TestPairDialects(t *testing.T) {
 			content: "\"query\"\t\"correction\"\n\"teh mat\"\t\"the mat\"\n\"007\"\t\"007\"\n", want: twoPairs},
 		{name: "quotes flag", file: "a.tsv", content: tabs + "\"a\"\t\"a\"\n", options: Options{Quotes: yes},
 			want: []string{"a | a"}},
-		{name: "hand-written CSV", file: "a.csv", content: commas + "12\" pip, 12\" pipe\n\"big\" mta,\"big\" mat\n",
-			want: []string{`12" pip | 12" pipe`, `"big" mta | "big" mat`}},
-		{name: "backslashes", file: "a.csv", content: commas + `"12\" pip","12\" pipe"` + "\n" + `"pip 3\"","pipe 3\""` +
-			"\n" + `"c:\","c:\"`,
-			want: []string{`12" pip | 12" pipe`, `pip 3" | pipe 3"`, `c:\ | c:\`}},
-		{name: "unclosed quote", file: "a.csv", content: commas + "\"open,open\nteh mat,the mat\n\"007\",007\n",
-			want: twoPairs, warnings: []string{"a.csv:2: a quoted cell is never closed"}},
-		{name: "swallowed rows", file: "a.csv", content: commas + "\"a,a\nb,b\n3\",3\nc,c\n", want: []string{"c | c"},
-			warnings: []string{"a.csv:2: a quoted cell runs on to line 4"}},
+		{name: "inch marks in CSV", file: "a.csv", content: commas + "12\" pip, 12\" pipe\n\"a, b\", \"a, b\"\n",
+			want: []string{`12" pip | 12" pipe`, "a, b | a, b"}},
+		{name: "text after a quote", file: "a.csv", content: commas + "\"big\" mta,\"big\" mat\n",
+			err: "a.csv:2: not valid CSV"},
+		{name: "quotes as text", file: "a.csv", content: commas + "\"big\" mta,\"big\" mat\n",
+			options: Options{Quotes: no}, want: []string{`"big" mta | "big" mat`}},
+		{name: "backslashes", file: "a.csv", content: commas + `"12\" pip","12\" pipe"`, err: "a.csv:2: not valid CSV"},
+		{name: "unclosed quote", file: "a.csv", content: commas + "\"open,open\nteh mat,the mat\n",
+			err: "a.csv:2: not valid CSV"},
+		{name: "swallowed rows", file: "a.csv", content: commas + "\"a,a\nb,b\n3\",3\nc,c\n",
+			err: "a.csv:2: not valid CSV: a quoted cell runs on"},
 		{name: "line break in a cell", file: "a.csv", content: commas + "\"teh\nmat\",the mat\nx,\n", want: twoPairs[:1],
 			warnings: []string{"a.csv:4:"}},
 		{name: "commas in semicolon rows", file: "a.csv", content: "mat, rde;mat, red\ndor;door\n",

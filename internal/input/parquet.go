@@ -1,19 +1,21 @@
 package input
 
 import (
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 	"unicode/utf8"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
 )
 
-// maxParquetExpansion is how many times its own size the columns that are read may unpack to.
+// maxParquetExpansion is how many times its own size the text of all rows may come to.
 // Sorted logs reach a few hundred, since a query that repeats is stored once.
 const maxParquetExpansion = 2000
 
@@ -25,235 +27,204 @@ func (s *source) isParquet() bool {
 	return s.startsWith("PAR1\x15") || s.startsWith("PAR1") && s.hasExtension(".parquet")
 }
 
-// parquetFile streams the columns that a reader may want, a page of each at a time. A row's number stands for its line.
-type parquetFile struct {
-	table   *table
-	groups  []parquet.RowGroup
-	columns []*parquetColumn
-	// left counts the rows of the open group.
-	left, allowance, unpacked int64
-	row                       int
+// parquetColumn is a leaf of the schema.
+type parquetColumn struct {
+	*parquet.Column
+	name string
+	// emptyLevel is the definition level of an empty list, or -1.
+	emptyLevel int
 }
 
-func readParquet(s *source, read func(*table) error) error {
-	f := &parquetFile{table: &table{source: s, keyed: true, typed: true}}
-	defer f.close()
-	if err := withoutPanic(f.open); err != nil {
-		return s.errorf("not a readable Parquet file; it may be cut short: %w", err)
-	}
-	f.table.more = func() (r row, ok bool, err error) {
-		err = withoutPanic(func() (err error) {
-			r, ok, err = f.nextRow()
-			return err
-		})
-		if errors.Is(err, ErrTooLarge) {
-			return r, false, s.errorAt(f.row, "%w", err)
-		} else if err != nil {
-			return r, false, s.errorAt(f.row, "the Parquet file is damaged from this row on: %w", err)
+// parquetColumns names the leaves as JSON's would be, without the levels by which Parquet writes a list.
+func parquetColumns(parent *parquet.Column, name string, emptyLevel int) (leaves []parquetColumn) {
+	for _, child := range parent.Columns() {
+		c := parquetColumn{child, name, emptyLevel}
+		isListLevel := name != "" && slices.Contains([]string{"list", "bag", "array", "key_value"}, child.Name())
+		if inList := parent.Repeated() && len(parent.Columns()) == 1 && parent.Name() != "array"; !isListLevel && !inList {
+			c.name = joinPath(name, child.Name())
 		}
-		return r, ok, nil
-	}
-	return f.table.start(read)
-}
-
-// withoutPanic guards calls of the library, which trusts some of the sizes that a file states.
-func withoutPanic(call func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%v", cause)
+		if child.Repeated() && emptyLevel < 0 {
+			c.emptyLevel = child.MaxDefinitionLevel() - 1
 		}
-	}()
-	return call()
+		if child.Leaf() {
+			leaves = append(leaves, c)
+		} else {
+			leaves = append(leaves, parquetColumns(child, c.name, c.emptyLevel)...)
+		}
+	}
+	return leaves
 }
 
-func (f *parquetFile) open() error {
-	t := f.table
-	content, size, err := t.randomAccess()
+// parquetRows streams the columns that a reader may want. A row's number stands for its line.
+func (t *table) parquetRows(emit func(row) error) error {
+	content, err := t.randomAccess()
 	if err != nil {
 		return err
 	}
-	file, err := parquet.OpenFile(content, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	file, err := parquet.OpenFile(content, content.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
-		return err
+		return t.errorf("not a readable Parquet file; it may be cut short: %w", err)
 	}
-	f.groups, f.allowance = file.RowGroups(), max(maxParquetExpansion*size, leastAllowance)
-	if t.MaxBytes > 0 {
-		f.allowance = min(f.allowance, t.MaxBytes)
+	columns := parquetColumns(file.Root(), "", -1)
+	if len(columns) > maxKeys {
+		return t.errorf("it has more than %d columns", maxKeys)
 	}
-	for _, path := range file.Schema().Columns() {
-		t.names = append(t.names, parquetName(path))
-	}
-	if len(t.names) > maxKeys {
-		return fmt.Errorf("it has more than %d columns", maxKeys)
-	}
-	for index := range t.names {
-		if t.mayWant(index) {
-			f.columns = append(f.columns, &parquetColumn{index: index})
+	t.keyedRow(0, func(put func(key, value string)) {
+		for _, c := range columns {
+			put(c.name, "")
 		}
+	})
+	needed := t.neededColumns()
+	wanted := slices.DeleteFunc(slices.Clone(columns), func(c parquetColumn) bool {
+		return !slices.Contains(needed, t.columns[c.name])
+	})
+	if len(wanted) == 0 { // so that there are rows, and an error that lists the columns
+		wanted = columns[:min(len(columns), maxListed)]
 	}
-	if len(f.columns) == 0 { // so that there are rows, and an error that lists the columns
-		for index := range min(len(t.names), maxListed) {
-			f.columns = append(f.columns, &parquetColumn{index: index})
+	number, allowance := 0, t.allowance(maxParquetExpansion)
+	left := allowance
+	for i, group := range file.RowGroups() {
+		err := checkPages(content, file.Metadata().RowGroups[i], wanted, t.allowance(maxExpansion))
+		if err == nil {
+			err = eachParquetRow(group, wanted, func(values parquet.Row) error {
+				number++
+				r, size := t.parquetRow(number, values, columns)
+				if left -= int64(size); left < 0 {
+					return tooLarge(allowance)
+				}
+				return emit(r)
+			})
+		}
+		if err != nil {
+			return t.errorAt(number+1, "the Parquet file cannot be read from this row on: %w", err)
 		}
 	}
 	return nil
 }
 
-// parquetName names a column as JSON's would be, without the levels by which Parquet writes a list.
-func parquetName(path []string) string {
-	name := path[0]
-	for i := 1; i < len(path); i++ {
-		switch {
-		case (path[i] == "list" || path[i] == "bag") && i+1 < len(path):
-			i++
-		case path[i] != "array" && path[i] != "key_value":
-			name += "." + path[i]
+func eachParquetRow(group parquet.RowGroup, columns []parquetColumn, visit func(parquet.Row) error) error {
+	var chunks []parquet.ColumnChunk
+	for _, c := range columns {
+		chunks = append(chunks, group.ColumnChunks()[c.Index()])
+	}
+	reader, rows := parquet.NewColumnChunkRowReader(chunks), make([]parquet.Row, 1)
+	defer reader.Close()
+	for range group.NumRows() {
+		if n, err := reader.ReadRows(rows); err != nil && !errors.Is(err, io.EOF) {
+			return err
+		} else if n == 0 {
+			return errors.New("it has fewer rows than it says")
+		}
+		if err := visit(rows[0]); err != nil {
+			return err
 		}
 	}
-	return name
+	return nil
 }
 
-// mayWant spares the reading of pictures, vectors and all else that no flag and no usual name asks for.
-func (t *table) mayWant(column int) bool {
-	isFlagged := func(wanted string) bool { return wanted != "" && findColumn(t.names, wanted, nil) == column }
-	usual := slices.Concat(textNames, detailNames)
-	if t.role != asCatalog {
-		usual = slices.Concat(queryNames, correctionNames, alternativeNames, preprocessedNames, typoFlagNames, kindNames,
-			annotatorNames, eventNames, weightNames, countNames, wordNames, ubiNames, evidenceNames)
-	}
-	flagged := append([]string{t.QueryColumn, t.CorrectionColumn, t.CountColumn}, t.Columns...)
-	if t.role == asEvents {
-		usual = slices.Concat(queryNames, eventColumnNames)
-		flagged = append(flagged, t.Event.VisitColumn, t.Event.TimeColumn, t.Event.HitsColumn, t.Event.ClickColumn)
-	}
-	return len(t.names) <= fewColumns && t.role != asCatalog || isNamed(t.names[column], usual) ||
-		slices.ContainsFunc(flagged, isFlagged)
-}
-
-func (f *parquetFile) close() {
-	for _, c := range f.columns {
-		if c.pages != nil {
-			_ = c.pages.Close() // it was only read
-		}
-		*c = parquetColumn{index: c.index}
-	}
-}
-
-func (f *parquetFile) nextRow() (row, bool, error) {
-	f.row++
-	for f.left <= 0 {
-		f.close()
-		if len(f.groups) == 0 {
-			return row{}, false, nil
-		}
-		for _, c := range f.columns {
-			c.pages = f.groups[0].ColumnChunks()[c.index].Pages()
-		}
-		f.left, f.groups = f.groups[0].NumRows(), f.groups[1:]
-	}
-	f.left--
-	r, size := row{line: f.row, cells: make([]string, len(f.table.names))}, 1
-	for _, c := range f.columns {
-		var values []string
-		err := c.eachValue(func(value parquet.Value) error {
-			text := parquetText(value)
-			size += len(text) + 1
-			if len(values) <= maxValues && size <= MaxLineBytes && text != "" {
-				values = append(values, text)
+func (t *table) parquetRow(number int, values parquet.Row, columns []parquetColumn) (r row, size int) {
+	problem := ""
+	r = t.keyedRow(number, func(put func(key, value string)) {
+		for _, value := range values {
+			c := columns[value.Column()]
+			text := parquetText(value, c.Type().LogicalType())
+			if value.DefinitionLevel() == c.emptyLevel && t.role == asEvents {
+				text = emptyList
 			}
-			if f.unpacked+int64(size) > f.allowance {
-				return tooLarge(f.allowance)
+			if size += len(text) + 1; size > maxItemBytes {
+				problem = errLongItem.Error()
+				return
+			} else if !utf8.ValidString(text) {
+				problem = fmt.Sprintf("the column %q holds bytes that are not UTF-8 text", c.name)
 			}
-			return nil
-		})
-		if err != nil {
-			return r, false, err
+			put(c.name, text)
 		}
-		if len(values) > maxValues {
-			f.table.warnLongArray(f.row)
-			values = values[:maxValues]
-		}
-		r.cells[c.index] = strings.Join(values, valueSeparator)
-		if !utf8.ValidString(r.cells[c.index]) {
-			r.problem = fmt.Sprintf("the column %q holds bytes that are not UTF-8 text", f.table.names[c.index])
-		}
-	}
-	f.unpacked += int64(size)
-	if f.unpacked > f.allowance {
-		return r, false, tooLarge(f.allowance)
-	}
-	if size > MaxLineBytes {
-		r.problem = fmt.Sprintf("the row is longer than %d bytes", MaxLineBytes)
-	}
-	r.cells = tidy(r.cells)
-	return r, true, nil
+	})
+	r.problem = problem
+	return r, size
 }
 
-func parquetText(value parquet.Value) string {
-	switch {
-	case value.IsNull():
+// neededColumns spares the reading of pictures, vectors and all else that no flag and no usual name asks for.
+func (t *table) neededColumns() (columns []int) {
+	if t.role == asCatalog {
+		columns, _ = t.textColumns()
+		return columns
+	}
+	for _, wanted := range []string{t.QueryColumn, t.CorrectionColumn, t.CountColumn,
+		t.Event.VisitColumn, t.Event.TimeColumn, t.Event.HitsColumn, t.Event.ClickColumn} {
+		columns = append(columns, findColumn(t.names, wanted, nil))
+	}
+	for column, name := range t.names {
+		if len(t.names) <= fewColumns || isNamed(name, recordNames) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// recordNames are all that a log, counts, pairs or events may have.
+var recordNames = slices.Concat(queryNames, correctionNames, alternativeNames, preprocessedNames, typoFlagNames,
+	kindNames, annotatorNames, weightNames, countNames, wordNames, evidenceNames, eventColumnNames)
+
+// parquetText shows a value as its logical type says, which is how an export to CSV would.
+func parquetText(value parquet.Value, logical *format.LogicalType) string {
+	var meaning any
+	if logical != nil {
+		meaning = logical.Value
+	}
+	if value.IsNull() {
 		return ""
-	case value.Kind() == parquet.ByteArray:
-		return cellValue(string(value.ByteArray()))
-	case value.Kind() == parquet.Int96: // Spark's timestamp: the nanoseconds of a day, and its Julian number
+	}
+	isBytes := value.Kind() == parquet.ByteArray || value.Kind() == parquet.FixedLenByteArray
+	whole := value.Int64()
+	if value.Kind() == parquet.Int32 {
+		whole = int64(value.Int32())
+	}
+	switch meaning := meaning.(type) {
+	case *format.DecimalType:
+		digits := big.NewInt(whole)
+		if isBytes {
+			digits = signedInteger(value.ByteArray())
+		}
+		const mostScale = 76 // that of Arrow's widest decimal
+		unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(min(meaning.Scale, mostScale))), nil)
+		number := new(big.Rat).SetFrac(digits, unit)
+		places, _ := number.FloatPrec()
+		return number.FloatString(places)
+	case *format.DateType:
+		return time.Unix(0, 0).UTC().AddDate(0, 0, int(whole)).Format(time.DateOnly)
+	case *format.TimeType:
+		return time.Time{}.Add(time.Duration(whole) * meaning.Unit.Value.Duration()).Format("15:04:05.999999999")
+	case *format.TimestampType:
+		perSecond := int64(time.Second / meaning.Unit.Value.Duration())
+		return time.Unix(whole/perSecond, whole%perSecond*int64(meaning.Unit.Value.Duration())).UTC().
+			Format(time.RFC3339Nano)
+	case *format.UUIDType:
+		id := hex.EncodeToString(value.ByteArray())
+		return id[:8] + "-" + id[8:12] + "-" + id[12:16] + "-" + id[16:20] + "-" + id[20:]
+	case nil:
+		if isBytes && !utf8.Valid(value.ByteArray()) { // a binary id
+			return hex.EncodeToString(value.ByteArray())
+		}
+	}
+	switch value.Kind() {
+	case parquet.Int96: // Spark's timestamp: the nanoseconds of a day, and its Julian number
 		const julianOf1970 = 2_440_588
 		parts := value.Int96()
 		return time.Unix(0, int64(parts[1])<<32|int64(parts[0])).UTC().AddDate(0, 0, int(parts[2])-julianOf1970).
 			Format(time.RFC3339Nano)
-	case value.Kind() == parquet.Double:
+	case parquet.Double:
 		return strconv.FormatFloat(value.Double(), 'f', -1, 64)
 	}
 	return value.String()
 }
 
-// parquetColumn is a cursor in one column of a group of rows.
-type parquetColumn struct {
-	index  int
-	pages  parquet.Pages
-	page   parquet.Page
-	reader parquet.ValueReader
-	buffer [256]parquet.Value
-	ahead  []parquet.Value
-}
-
-// eachValue visits the values of the next row, each of which is valid only during the visit.
-func (c *parquetColumn) eachValue(visit func(parquet.Value) error) error {
-	for first := true; ; first = false {
-		switch err := c.fill(); {
-		case errors.Is(err, io.EOF) && first:
-			return errors.New("a column has too few rows")
-		case errors.Is(err, io.EOF):
-			return nil
-		case err != nil:
-			return err
-		case !first && c.ahead[0].RepetitionLevel() == 0:
-			return nil
-		}
-		if err := visit(c.ahead[0]); err != nil {
-			return err
-		}
-		c.ahead = c.ahead[1:]
+// signedInteger reads two's complement, high byte first. No decimal has more than 32 bytes.
+func signedInteger(bytes []byte) *big.Int {
+	bytes = bytes[:min(len(bytes), 32)]
+	n := new(big.Int).SetBytes(bytes)
+	if len(bytes) > 0 && bytes[0] >= 0x80 {
+		n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(bytes))))
 	}
-}
-
-func (c *parquetColumn) fill() error {
-	for len(c.ahead) == 0 {
-		if c.reader == nil {
-			page, err := c.pages.ReadPage()
-			if err != nil {
-				return err
-			}
-			c.page, c.reader = page, page.Values()
-		}
-		n, err := c.reader.ReadValues(c.buffer[:])
-		if err != nil && !errors.Is(err, io.EOF) {
-			return err
-		}
-		c.ahead = c.buffer[:n]
-		if n == 0 {
-			parquet.Release(c.page)
-			c.page, c.reader = nil, nil
-		}
-	}
-	return nil
+	return n
 }

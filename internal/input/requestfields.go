@@ -36,11 +36,11 @@ func (f requestFields) first(names []string, test func(string) bool) string {
 
 func jsonFields(text string) (fields requestFields, ok bool) {
 	// Apache, and nginx without escape=json, write escapes that JSON lacks.
-	value, problem := parseJSON(logEscape.ReplaceAllStringFunc(text, func(escape string) string {
+	value, ok := parseJSON(logEscape.ReplaceAllStringFunc(text, func(escape string) string {
 		return strings.Replace(escape, `\x`, "%", 1)
 	}))
 	fields = requestFields{}
-	flatten("", value, 0, func(key, value string) {
+	flatten("", value, false, func(key, value string) {
 		key = strings.ToLower(key)
 		if key == "user_agent.original" {
 			key = "agent"
@@ -50,7 +50,7 @@ func jsonFields(text string) (fields requestFields, ok bool) {
 			fields[name] = value
 		}
 	})
-	return fields, problem == ""
+	return fields, ok
 }
 
 func parseJSONRequest(text string) (request, string) {
@@ -101,13 +101,13 @@ var ownQueryFields = strings.Fields(`query q search searchterm searchterms searc
 	rawquery originalquery keyword keywords term`)
 
 // isJSONAccessLog leaves to JSON Lines a log with its queries in a field of their own, and a crawl with its titles.
-func isJSONAccessLog(top fileTop) bool {
-	s, hasOwnText := top.source, false
+func isJSONAccessLog(s *source, top []string) bool {
+	hasOwnText := false
 	own := slices.Concat(ownQueryFields, []string{fold(s.QueryColumn[strings.LastIndexByte(s.QueryColumn, '.')+1:])})
 	if s.role&(asLog|asEvents) == 0 {
 		own = slices.Concat(own, textNames, correctionNames, wordNames)
 	}
-	isLog := top.most(func(line string) bool {
+	isLog := most(top, func(line string) bool {
 		if line[0] != '{' {
 			return false
 		}

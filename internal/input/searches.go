@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 )
 
 // request is what a line of a server's log tells. Only a query ever leaves it: no message may quote any of this.
@@ -42,7 +41,7 @@ var (
 	}
 	botAgent = regexp.MustCompile(`(?i)(?:^|[^u])bot\b|bot/|crawl|spider|slurp|scrapy|facebookexternalhit|` +
 		`externalagent|googleother|mediapartners|pingdom|uptime|lighthouse|nikto|sqlmap|nuclei|zgrab|\+https?://`)
-	completionPath = regexp.MustCompile(`(?i)suggest|complet|typeahead|predictive`)
+	completionPath = regexp.MustCompile(`(?i)suggest|complet|type.?ahead|predictive|as.?you.?type`)
 	// assetExtensions are those of files for which "q" is a quality or a version.
 	assetExtensions = strings.Fields(`.avif .css .gif .ico .jpeg .jpg .js .png .svg .webp .woff .woff2`)
 )
@@ -102,38 +101,31 @@ func (t *searchTally) summary() string {
 	return strings.Join(parts, "; ")
 }
 
-// useRequests makes a table of the queries that people searched for. parse returns no request for other lines.
-func (t *table) useRequests(lines *lineReader, parse func(text string) (r request, problem string)) error {
-	t.keyed, t.names = true, []string{"query"}
-	t.QueryColumn, t.CountColumn = "", "" // meant for another file of the run
-	t.tally.searches.fromRequests = true
-	t.more = func() (row, bool, error) {
-		l, ok := lines.next()
-		if !ok || l.problem != "" {
-			return row{line: l.number, problem: l.problem}, ok, lines.err
-		}
-		r, problem := parse(strings.TrimSpace(l.text))
-		if problem != "" || r.params == "" {
-			return row{line: l.number, problem: problem}, true, nil
-		}
-		raw, reason := t.searchIn(r)
-		query, isText := t.queryText(raw)
-		switch {
-		case reason != "":
-			t.tally.searches.leaveOut(reason)
-		case !isText:
-			problem = t.worded("the query is not UTF-8 (--encoding names the site's code page)")
-		case query == "":
-		case utf8.RuneCountInString(query) > MaxPairLength:
-			problem = fmt.Sprintf("the query is longer than %d characters", MaxPairLength)
-		case t.tally.searches.isRepeat(r, query):
-			t.tally.searches.leaveOut(sameSearch)
-		default:
-			return row{line: l.number, cells: []string{query}}, true, nil
-		}
-		return row{line: l.number, problem: problem}, true, nil
+// searchedFor returns the query of a request, or nothing if it does not count.
+func (t *table) searchedFor(r request) (query, problem string) {
+	raw, reason := t.searchIn(r)
+	switch query, isText := t.queryText(raw); {
+	case reason != "":
+		t.tally.searches.leaveOut(reason)
+	case !isText:
+		return "", t.worded("the query is not UTF-8 (--encoding names the site's code page)")
+	case tooLong(query):
+		return "", fmt.Sprintf("the query is longer than %d characters", MaxPairLength)
+	case query != "" && t.tally.searches.isRepeat(r, query):
+		t.tally.searches.leaveOut(sameSearch)
+	default:
+		return query, ""
 	}
-	return nil
+	return "", ""
+}
+
+// isKeystroke finds and counts a record of User Behavior Insights whose application offers suggestions while typing.
+func (t *table) isKeystroke(r row, application int) bool {
+	is := application >= 0 && completionPath.MatchString(fold(r.cell(application)))
+	if is {
+		t.tally.searches.leaveOut(unfinished)
+	}
+	return is
 }
 
 // searchIn returns the bytes of a request's query, or why it does not count. Both are empty if it has none.

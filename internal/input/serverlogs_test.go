@@ -36,10 +36,10 @@ func TestAccessLogs(t *testing.T) {
 	proxied := strings.ReplaceAll(visit("/s?q=mat", "/s?q=mat", "/s?q=mat&size=2"), "203.0.113.9", "10.0.0.1")
 	check(t, readLog, []example{
 		{name: "escapes", file: "a",
-			want: eachOnce("red mat", "c++ book", "100% cotton; soft", `12" café`, "café bar", "стол",
+			want: eachOnce("red mat", "c++ book", "100% cotton; soft", `12" café`, "café bar",
 				"красный стол", "é", "a b"),
 			content: visit("/s?q=red+mat", "/s?a=1&q=c%2B%2B%20book", "/s?q=100%+cotton;+soft", `/s?q=12\x22+caf\xC3\xA9`,
-				"/s?q=caf%25C3%25A9%2520bar", "/s?q=%F1%F2%EE%EB", "/s?q=красный+стол", "/s?q=%u00E9", "/s?q=a%00%0Ab")},
+				"/s?q=caf%25C3%25A9%2520bar", "/s?q=красный+стол", "/s?q=%u00E9", "/s?q=a%00%0Ab")},
 		{name: "no searches", file: "a", want: eachOnce("mat"),
 			content: visit("/", "/a.png?q=75", "/s?q=", "/s?q=mat", "/s?q=mat&sort=price", "/s?q=mop&page=2",
 				"/suggest?q=mo") +
@@ -49,7 +49,7 @@ func TestAccessLogs(t *testing.T) {
 		{name: "a named parameter", file: "a", content: visit("/?s=mat&q=1", "/de/find/?k=mop", "/login?k=secret"),
 			options: Options{QueryParam: []string{"s", "/find?k"}, QueryColumn: "other"}, want: eachOnce("mat", "mop")},
 		{name: "an unusual parameter", file: "a", content: visit("/?s=mat"), err: "--query-param"},
-		{name: "the language's code page", file: "a", content: visit("/s?q=%9Cruba"), options: Options{Language: "pl"},
+		{name: "a named code page", file: "a", content: visit("/s?q=%9Cruba"), options: Options{Encoding: "1250"},
 			want: eachOnce("śruba")},
 		{name: "common format, cut short", file: "a", want: eachOnce("mat"), warnings: []string{":2: the request is cut"},
 			content: "::1 - - [10/Oct/2025:13:55:36 +0000] \"GET /s?q=mat HTTP/1.1\" 200 1\n" + visit("/s?q=mop")[:62]},
@@ -92,14 +92,14 @@ func TestFolderOfRotatedLogs(t *testing.T) {
 }
 
 func TestMessagesQuoteNothingOfARequest(t *testing.T) {
-	line := visit("/private?q=\xe9")
-	log := line + visit("/private?q=%E9", "/private?q="+strings.Repeat("x", 2000), "/private?token=1") +
+	line := visit("/private?q=mat")
+	log := visit("/private?q=%E9", "/private?q="+strings.Repeat("x", 2000), "/private?token=1") +
 		`{"uri":"/private?q=x` + "\n" + line[:60]
 	var messages []string
 	o := Options{Warn: func(message string) { messages = append(messages, message) }, Name: "a"}
 	err := readLog(save(t, t.TempDir(), "a", log), o, func(...string) {})
 	all := fmt.Sprint(messages, err)
-	if len(messages) != 4 || strings.Contains(all, "203.") || strings.Contains(all, "private") {
+	if len(messages) != 3 || strings.Contains(all, "203.") || strings.Contains(all, "private") {
 		t.Errorf("messages: %s", all)
 	}
 }

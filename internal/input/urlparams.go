@@ -7,9 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-
-	"github.com/spellrank/spellrank/internal/sys/codepage"
+	"github.com/spellrank/spellrank/internal/sys/charset"
 )
 
 // net/url is not used: it drops a value with a stray "%" or a semicolon, as in "100% cotton".
@@ -68,15 +66,10 @@ func (o Options) queryText(raw string) (query string, ok bool) {
 		raw = unescapeParam(raw)
 	}
 	if !utf8.ValidString(raw) {
-		named, _ := o.namedEncoding() // Validate has passed it
-		page, isCodePage := named.(*charmap.Charmap)
-		if named == nil && !codepage.MostlyUTF8([]byte(raw)) {
-			page = codepage.Choose([]byte(raw), codepage.Usual(o.Language))
-		}
-		if page == nil || named != nil && !isCodePage {
+		var err error
+		if raw, err = charset.Decode([]byte(raw), o.Encoding); err != nil {
 			return "", false
 		}
-		raw = codepage.Decode(page, []byte(raw))
 	}
 	isBreak := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }
 	return strings.Join(strings.FieldsFunc(raw, isBreak), " "), true

@@ -28,17 +28,14 @@ func Vectors(path string, o Options, visit func(word string, vector []float32)) 
 		if s.extension == ".bin" {
 			return s.errorf("a binary file; expected %s", wanted)
 		}
-		lines, err := newLineReader(s)
-		if err != nil {
-			return err
-		}
+		lines := s.lines()
 		separator, found := vectorLayout(lines.peek(vectorSample))
 		switch {
 		case found > MaxVectorLength:
 			return s.errorf("vectors of %d numbers; the most is %d", found, MaxVectorLength)
 		case found > 0 && length > 0 && found != length:
 			return s.errorf("vectors of %d numbers, but the files before it have %d", found, length)
-		case found == 0 && len(lines.peek(1)) > 0:
+		case found == 0 && len(lines.peek(1)) > 0 && lines.err == nil:
 			return s.errorf("no vectors in its first lines; expected %s", wanted)
 		}
 		length = max(length, found)
@@ -49,30 +46,26 @@ func Vectors(path string, o Options, visit func(word string, vector []float32)) 
 func readVectors(lines *lineReader, separator string, length int, visit func(string, []float32)) error {
 	s, vector := lines.source, make([]float32, length)
 	promised, rows := 0, 0
-	for l, more := lines.next(); more; l, more = lines.next() {
+	err := lines.each(func(l line) error {
 		cells := vectorCells(l.text, separator)
-		switch {
-		case l.problem != "":
-			s.skip(l.number, "%s", l.problem)
-		case len(cells) == 0:
-			continue
-		case rows == 0 && len(cells) == 2 && cells[1] == strconv.Itoa(length):
+		if rows == 0 && len(cells) == 2 && cells[1] == strconv.Itoa(length) {
 			promised, _ = strconv.Atoi(cells[0]) // anything else promises nothing
-			continue
-		default:
-			if word, problem := parseVector(cells, vector); problem != "" {
+		} else if len(cells) > 0 {
+			rows++
+			word, problem := parseVector(cells, vector)
+			if problem != "" {
 				s.skip(l.number, "%s", problem)
-			} else {
-				s.tally.used++
-				visit(word, vector)
+				return nil
 			}
+			s.tally.used++
+			visit(word, vector)
 		}
-		rows++
-	}
-	if lines.err == nil && rows < promised {
+		return nil
+	})
+	if err == nil && rows < promised {
 		s.warnf("its first line promises %d vectors, but it holds %d; is it cut short?", promised, rows)
 	}
-	return lines.err
+	return err
 }
 
 // parseVector fills vector from the last cells, and returns the word before them, which may hold spaces.

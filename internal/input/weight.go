@@ -55,8 +55,8 @@ func parseWeight(cell string) (weight float64, ok bool) {
 
 // holdsWeights tells a column of weights from one of that name that holds "2 kg" or "high".
 func holdsWeights(t *table, column int) bool {
-	filled := t.share(func(r row) bool { return r.cell(column) != "" })
-	numbers := t.share(func(r row) bool {
+	filled := share(t.sample, func(r row) bool { return r.cell(column) != "" })
+	numbers := share(t.sample, func(r row) bool {
 		_, isNumber := parseNumber(r.cell(column))
 		return isNumber
 	})

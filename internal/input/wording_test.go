@@ -11,7 +11,7 @@ func TestMessagesWithoutFlags(t *testing.T) {
 		{name: "a setting with no name given", file: "a.csv", content: "query,correction\nmat,mat\n",
 			options: Options{SettingNames: names, QueryColumn: "x"}, err: `no column "x" for “Query column”;`},
 		{name: "a proposed value", file: "a.csv", content: "query,correction\nmat,mat\n\"mop,mop\n",
-			options: Options{SettingNames: names}, want: []string{"mat | mat"}, warnings: []string{"(“Quotes: no” reads"}},
+			options: Options{SettingNames: names}, err: "(“Quotes: no” reads"},
 		{name: "a bad setting", file: "a.csv", options: Options{SettingNames: names, Header: "x"},
 			err: "“Header” must be yes or no"},
 	})

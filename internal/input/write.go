@@ -188,6 +188,7 @@ func writeJSON(out io.Writer, pairs iter.Seq[Pair]) error {
 func writeWorkbook(out io.Writer, pairs iter.Seq[Pair]) error {
 	book := excelize.NewFile()
 	defer book.Close()
+	const textFormat = 49 // built in
 	style, err := book.NewStyle(&excelize.Style{NumFmt: textFormat})
 	if err != nil {
 		return err

@@ -3,15 +3,10 @@ package input
 import (
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 )
-
-// maxXMLToken bounds one text or tag, which the decoder holds whole. A description may have a picture inside.
-const maxXMLToken = 16 * MaxLineBytes
 
 var (
 	// itemElements are those of RSS, Atom, Google's RSS 1.0, Yandex's and Heureka's feeds, and Solr's update files.
@@ -21,206 +16,90 @@ var (
 		"content": "description", "encoded": "description", "structured_title.content": "title",
 		"structured_description.content": "description", "author.name": "", "contributor.name": "", "source.title": "",
 	}
-	// markupTags may stand unescaped in a description.
-	markupTags = slices.Concat(fragmentTags, strings.Fields(`dd dl dt hr small sub sup tbody th thead`))
-	wordTags   = strings.Fields(`b i u em strong`)
-
-	controlReference = regexp.MustCompile(`&#(?:[xX]0*1?[[:xdigit:]]|0*(?:[12]?\d|3[01]));`)
-	bareLessThan     = regexp.MustCompile(`<([\s\d=<.,$-])`)
+	// markupTags may stand unescaped in a description, or start the lines of a catalog.
+	markupTags = strings.Fields(`a article b blockquote body br center dd div dl dt em font h1 h2 h3 h4 h5 h6 hr html i
+		img li meta ol p s script section small span strong style sub sup table tbody td th thead tr u ul`)
 )
 
-// mendXML takes out what XML forbids and shops' templates let through: control characters, and "<" as in "< 5 kg".
-func mendXML(text string) string {
-	text = strings.Map(func(r rune) rune {
-		if r < ' ' && r != '\n' || r == '\ufffe' || r == '\uffff' {
-			return ' '
-		}
-		return r
-	}, text)
-	if strings.Contains(text, "&#") {
-		text = controlReference.ReplaceAllString(text, " ")
+// xmlRows reads an item a row. Its elements are columns, without their prefix; a nested one is named by its path.
+func (t *table) xmlRows(lines *lineReader, emit func(row) error) error {
+	decoder := xml.NewDecoder(lines)
+	decoder.Entity = xml.HTMLEntity
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	wanted, found := itemElements, false
+	if t.Items != "" {
+		wanted = []string{strings.ToLower(t.Items)}
 	}
-	return bareLessThan.ReplaceAllString(text, "&lt;$1")
-}
-
-// xmlFeed reads the items of a product feed. It matches tags itself, to bear HTML that is not well formed.
-type xmlFeed struct {
-	stream
-	table     *table
-	decoder   *xml.Decoder
-	tokenSize int
-	// itemName is that of the first item, or empty before it.
-	itemName string
-	depth    int // outside items
-	items    int
-}
-
-// xmlField is an element inside an item that has begun.
-type xmlField struct {
-	element, path string
-	text          []byte
-}
-
-// useXML reads an item a row. Its elements are columns, without their prefix; a nested one is named by its path.
-func (t *table) useXML(lines *lineReader) error {
-	f := &xmlFeed{stream: stream{lines: lines, mend: mendXML}, table: t}
-	f.decoder = xml.NewDecoder(f)
-	f.decoder.Strict, f.decoder.Entity = false, xml.HTMLEntity
-	f.decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	t.keyed, t.more = true, f.nextRow
-	return nil
-}
-
-// ReadByte implements io.ByteReader, within the limit of a token.
-func (f *xmlFeed) ReadByte() (byte, error) {
-	f.tokenSize++
-	if f.tokenSize > maxXMLToken {
-		return 0, f.table.errorAt(f.line, "a text or tag is longer than %d MiB", maxXMLToken>>20)
-	}
-	return f.stream.ReadByte()
-}
-
-// Read implements io.Reader, which the decoder asks for but does not use beside ReadByte.
-func (f *xmlFeed) Read([]byte) (int, error) { return 0, errors.ErrUnsupported }
-
-// token returns io.EOF only where the document may end.
-func (f *xmlFeed) token(inItem bool) (xml.Token, error) {
-	f.tokenSize = 0
-	token, err := f.decoder.RawToken()
-	syntax, isSyntax := errors.AsType[*xml.SyntaxError](err)
-	switch {
-	case isSyntax && strings.HasPrefix(syntax.Msg, "unexpected EOF"), errors.Is(err, io.EOF) && (inItem || f.depth > 0):
-		err = f.table.errorAt(f.line, "the XML breaks off after %d items: the file is cut short, "+
-			"or an element is not closed", f.items)
-	case isSyntax:
-		err = f.table.errorAt(f.line, "not valid XML: %s", shorten(syntax.Msg))
-	case err != nil && strings.HasPrefix(err.Error(), "xml: "):
-		err = f.table.errorAt(f.line, "%w", err)
-	}
-	return token, err
-}
-
-func (f *xmlFeed) nextRow() (row, bool, error) {
 	for {
-		token, err := f.token(false)
+		lines.itemBytes = 0
+		token, err := decoder.Token()
+		if start, ok := token.(xml.StartElement); ok && slices.Contains(wanted, strings.ToLower(start.Name.Local)) {
+			wanted, found = []string{strings.ToLower(start.Name.Local)}, true
+			r := t.keyedRow(lines.number, func(put func(key, value string)) { _, err = readElement(decoder, "", put) })
+			if err == nil {
+				if err := emit(r); err != nil {
+					return err
+				}
+			}
+		}
 		switch {
-		case errors.Is(err, io.EOF) && f.items == 0:
-			return row{}, false, f.table.errorf("XML with no <item>, <entry> or <product>: " +
-				"name the element that holds each item with --items")
+		case errors.Is(err, io.EOF) && !found:
+			return t.errorf("XML with no <item>, <entry> or <product>: name the element that holds each item with --items")
 		case errors.Is(err, io.EOF):
-			return row{}, false, nil
+			return nil
 		case err != nil:
-			return row{}, false, err
-		}
-		switch element := token.(type) {
-		case xml.StartElement:
-			if f.isItem(element.Name.Local) {
-				f.itemName = element.Name.Local
-				r, err := f.readItem(element)
-				f.items++
-				return r, err == nil, err
-			}
-			if !isMarkup(element.Name) {
-				f.depth++
-			}
-		case xml.EndElement:
-			if !isMarkup(element.Name) {
-				f.depth--
-			}
+			return lines.syntaxError("XML", withoutXMLLine(err))
 		}
 	}
 }
 
-func (f *xmlFeed) isItem(name string) bool {
-	switch {
-	case f.itemName != "":
-		return name == f.itemName
-	case f.table.Items != "":
-		return strings.EqualFold(name, f.table.Items)
-	}
-	return slices.Contains(itemElements, strings.ToLower(name))
-}
-
-func isMarkup(name xml.Name) bool {
-	return (name.Space == "" || name.Space == "xhtml") && slices.Contains(markupTags, strings.ToLower(name.Local))
-}
-
-func (f *xmlFeed) readItem(item xml.StartElement) (row, error) {
-	r, start := row{line: f.line}, f.decoder.InputOffset()
-	open := []xmlField{{element: item.Name.Local}}
-	var closed []xmlField
-	for len(open) > 0 {
-		token, err := f.token(true)
-		if err != nil {
-			return r, err
-		}
-		if f.decoder.InputOffset()-start > MaxLineBytes {
-			r.problem, closed = fmt.Sprintf("the item is longer than %d bytes", MaxLineBytes), nil
-		}
-		inner := &open[len(open)-1]
+// readElement returns the text of the element that has just started, and puts that of the elements inside it.
+func readElement(decoder *xml.Decoder, path string, put func(key, value string)) (string, error) {
+	var text strings.Builder
+	for markup := 0; len(path) <= maxPathBytes; {
+		token, err := decoder.Token()
 		switch token := token.(type) {
+		case nil:
+			return "", err
 		case xml.CharData:
-			if r.problem == "" {
-				inner.text = append(inner.text, token...)
-			}
+			text.Write(token)
 		case xml.StartElement:
-			switch {
-			case len(open) > 1 && isMarkup(token.Name):
-				inner.addMarkup(token.Name)
-			case len(open) == maxXMLDepth:
-				return r, f.table.errorAt(f.line, "elements nest more than %d deep, or the item of line %d is not closed",
-					maxXMLDepth, r.line)
-			default:
-				open = append(open, inner.child(token))
+			name := token.Name.Local
+			if markup > 0 || path != "" && slices.Contains(markupTags, strings.ToLower(name)) {
+				markup++
+				text.WriteString("<" + name + ">") // for stripMarkup, which knows the tags that part words
+				continue
+			}
+			if i := slices.IndexFunc(token.Attr, isNameAttribute); i >= 0 && name == "field" { // Solr's
+				name = token.Attr[i].Value
+			}
+			name = joinPath(path, name)
+			inner, err := readElement(decoder, name, put)
+			if err != nil {
+				return "", err
+			}
+			if alias, found := feedAliases[name]; found {
+				name = alias
+			}
+			if name != "" {
+				put(name, strings.Join(strings.Fields(inner), " "))
 			}
 		case xml.EndElement:
-			i := len(open) - 1
-			for i >= 0 && open[i].element != token.Name.Local {
-				i--
+			if markup--; markup < 0 {
+				return text.String(), nil
 			}
-			if i < 0 {
-				inner.addMarkup(token.Name)
-			} else {
-				closed, open = append(closed, open[i:]...), open[:i]
-			}
+			text.WriteString("</" + token.Name.Local + ">")
 		}
 	}
-	f.fill(&r, closed)
-	return r, nil
+	return "", errors.New("elements nest too deep")
 }
 
-func (parent *xmlField) child(element xml.StartElement) xmlField {
-	name := element.Name.Local
-	if given := attribute(element, "name"); given != "" && name == "field" { // Solr's
-		name = given
-	}
-	return xmlField{element: element.Name.Local, path: strings.TrimPrefix(parent.path+"."+name, ".")}
-}
+func isNameAttribute(a xml.Attr) bool { return a.Name.Local == "name" }
 
-// addMarkup parts the words around a tag, unless it is one that stands inside words.
-func (parent *xmlField) addMarkup(name xml.Name) {
-	if len(parent.text) < MaxLineBytes && !slices.Contains(wordTags, strings.ToLower(name.Local)) {
-		parent.text = append(parent.text, ' ')
+// withoutXMLLine leaves the line to the caller.
+func withoutXMLLine(err error) error {
+	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
+		return errors.New(shorten(strings.Replace(syntax.Msg, "unexpected EOF", "the file is cut short", 1)))
 	}
-}
-
-func (f *xmlFeed) fill(r *row, fields []xmlField) {
-	values := map[string]int{}
-	for _, field := range fields {
-		path, text := field.path, strings.Join(strings.Fields(string(field.text)), " ")
-		if alias, found := feedAliases[path]; found {
-			path = alias
-		}
-		values[path]++
-		switch {
-		case r.problem != "", path == "":
-		case strings.Contains(text, unreadable):
-			r.problem = f.table.worded(unreadableProblem)
-		case values[path] <= maxValues:
-			f.table.put(r, path, text)
-		case values[path] == maxValues+1:
-			f.table.warnLongArray(r.line)
-		}
-	}
-	r.cells = tidy(r.cells)
+	return err
 }

@@ -2,6 +2,8 @@ package index
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"crypto/tls"
 	"encoding/json"
 	"errors"
@@ -12,6 +14,8 @@ import (
 	"net/url"
 	"strings"
 	"time"
+
+	"github.com/cenkalti/backoff/v5"
 )
 
 const (
@@ -29,11 +33,8 @@ const (
 
 var errTooLarge = fmt.Errorf("a reply is larger than the limit of %d MiB", maxReplySize>>20)
 
-// passing is a failure that a retry may mend. wait is the pause that the engine asked for, if any.
-type passing struct {
-	error
-	wait time.Duration
-}
+// passing is a failure that a retry may mend.
+type passing struct{ error }
 
 func (p passing) Unwrap() error { return p.error }
 
@@ -61,19 +62,25 @@ func newClient(a address, o Options) (*client, error) {
 
 // retry runs attempt until it succeeds, fails for good, or has had its turns.
 func (c *client) retry(attempt func() error) error {
-	for retries := 0; ; retries++ {
-		err := attempt()
+	pauses := &backoff.ExponentialBackOff{InitialInterval: cmp.Or(c.options.firstPause, firstPause), Multiplier: 2,
+		MaxInterval: longestPause}
+	tries := 0
+	_, err := backoff.Retry(context.Background(), func() (none struct{}, err error) {
+		tries++
+		err = attempt()
 		failure, mayPass := errors.AsType[passing](err)
-		if !mayPass {
-			return err
+		switch {
+		case !mayPass:
+			return none, backoff.Permanent(err)
+		case tries > mostRetries || !c.reached && tries > mostFirstRetries:
+			return none, backoff.Permanent(fmt.Errorf("%w (tried %d times)", failure.error, tries))
 		}
-		if retries == mostRetries || !c.reached && retries == mostFirstRetries {
-			return fmt.Errorf("%w (tried %d times)", failure.error, retries+1)
-		}
-		pause := min(max(firstPause<<retries, failure.wait), longestPause)
-		c.options.Warn(fmt.Sprintf("%v; trying again in %v", err, pause))
-		c.options.sleep(pause)
-	}
+		return none, err
+	}, backoff.WithBackOff(pauses), backoff.WithMaxElapsedTime(0),
+		backoff.WithNotify(func(err error, pause time.Duration) {
+			c.options.Warn(fmt.Sprintf("%v; trying again in %v", err, pause))
+		}))
+	return err
 }
 
 // send makes one request to a path below the root, and decodes the reply. body is JSON, unless it is nil.
@@ -105,7 +112,7 @@ func (c *client) send(method, path string, body, reply any) error {
 	case response.StatusCode != http.StatusOK:
 		return c.refusalOf(response, content)
 	case err != nil:
-		return passing{error: fmt.Errorf("the reply broke off: %w", err)}
+		return passing{fmt.Errorf("the reply broke off: %w", err)}
 	case len(content) > maxReplySize:
 		return errTooLarge
 	}
@@ -113,7 +120,7 @@ func (c *client) send(method, path string, body, reply any) error {
 	decoder.UseNumber()
 	err = decoder.Decode(reply)
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		return passing{error: errors.New("the reply broke off")}
+		return passing{errors.New("the reply broke off")}
 	}
 	if err != nil {
 		return errNoEngine
@@ -135,7 +142,7 @@ func (c *client) unreachable(err error) error {
 		return errors.New("the engine speaks plain HTTP; write http:// for https://")
 	}
 	if !c.reached && strings.HasPrefix(c.root, "http:") && errors.Is(err, io.EOF) {
-		return passing{error: errors.New("the engine closed the connection, as it does if it wants https://")}
+		return passing{errors.New("the engine closed the connection, as it does if it wants https://")}
 	}
-	return passing{error: errors.New(c.quote(err.Error()))}
+	return passing{errors.New(c.quote(err.Error()))}
 }

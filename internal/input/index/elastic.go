@@ -79,7 +79,7 @@ func (e *elastic) search(path string, body map[string]any) (*searchReply, error)
 		case reply.Hits == nil:
 			return errNoEngine
 		case reply.TimedOut:
-			return passing{error: errors.New("the search timed out in the engine")}
+			return passing{errors.New("the search timed out in the engine")}
 		case shards.Failed == 0 && shards.Successful >= shards.Total:
 			return nil
 		}
@@ -91,7 +91,7 @@ func (e *elastic) search(path string, body map[string]any) (*searchReply, error)
 		if refusedWith(partial, lostContext...) {
 			return partial
 		}
-		return passing{error: partial}
+		return passing{partial}
 	})
 }
 

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"hash/maphash"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -22,13 +21,13 @@ const (
 
 // Options say what to read.
 type Options struct {
-	// Columns names the fields. Without any, Usual picks them from the names that the first documents have.
-	Columns []string
-	Usual   func(names []string) []string
+	// Fields picks those to read, given the first documents whole. lacks reports whether the engine is sure that it
+	// has no such field.
+	Fields func(sample []map[string]any, lacks func(field string) bool) ([]string, error)
 	// Warn is told of each retry and doubt, and Report how far the reading has come. Either may be nil.
 	Warn, Report func(message string)
 
-	sleep func(time.Duration)
+	firstPause time.Duration
 }
 
 // document has the id of a document, which is unique in the whole search, and its fields.
@@ -61,20 +60,19 @@ var (
 	errStuck     = errors.New("the engine gives the same page again; a proxy may be dropping a part of the request")
 )
 
-// Read calls visit with the texts of each document at a URL. The slice is valid only during the call.
+// Read calls visit with the fields of each document at a URL.
 // It fails rather than read only a part of the index. Errors and warnings start with the Name of the URL.
-func Read(source string, o Options, visit func(texts []string) error) error {
+func Read(source string, o Options, visit func(fields map[string]any) error) error {
 	name, warn, report := Name(source), o.Warn, o.Report
 	o.Warn = func(message string) {
 		if warn != nil {
 			warn(name + ": " + message)
 		}
 	}
-	if report == nil {
-		o.Report = func(string) {}
-	}
-	if o.sleep == nil {
-		o.sleep = time.Sleep
+	o.Report = func(message string) {
+		if report != nil {
+			report(name + ": " + message)
+		}
 	}
 	if err := read(source, o, visit); err != nil {
 		return fmt.Errorf("%s: %w", name, err)
@@ -82,7 +80,7 @@ func Read(source string, o Options, visit func(texts []string) error) error {
 	return nil
 }
 
-func read(source string, o Options, visit func(texts []string) error) error {
+func read(source string, o Options, visit func(fields map[string]any) error) error {
 	a, err := parseAddress(source)
 	if err != nil {
 		return err
@@ -106,20 +104,15 @@ func read(source string, o Options, visit func(texts []string) error) error {
 	if len(sample.documents) == 0 {
 		return errors.New("the search finds no document; if they were just indexed, refresh or commit first")
 	}
-	columns, err := chooseColumns(o, from, sample.documents)
+	var documents []map[string]any
+	for _, d := range sample.documents {
+		documents = append(documents, d.fields)
+	}
+	fields, err := o.Fields(documents, from.lacks)
 	if err != nil {
 		return err
 	}
-	o.Report(fmt.Sprintf("reading %s of %s documents", strings.Join(columns.names, ", "), countOf(sample.total)))
-	var texts []string
-	err = eachDocument(o, from, columns.names, func(d document) error {
-		texts = columns.appendTexts(texts[:0], d)
-		return visit(texts)
-	})
-	if err != nil {
-		return err
-	}
-	return columns.checkFound()
+	return eachDocument(o, from, fields, func(d document) error { return visit(d.fields) })
 }
 
 func countOf(total int64) string {

@@ -95,13 +95,14 @@ func when(words string, times, status int, reply string) func(http.ResponseWrite
 }
 
 // readAll checks that a reading without an error gave each document once, and returns all that was said.
-func readAll(t *testing.T, url string, columns ...string) (said string, err error) {
+func readAll(t *testing.T, url string) (said string, err error) {
 	t.Helper()
 	var got []string
 	say := func(message string) { said += message + "\n" }
-	o := Options{Columns: append(columns, "Title"), Warn: say, Report: say, sleep: func(time.Duration) {}}
-	err = Read(url, o, func(texts []string) error {
-		got = append(got, texts...)
+	o := Options{Warn: say, Report: say, firstPause: time.Millisecond}
+	o.Fields = func([]map[string]any, func(string) bool) ([]string, error) { return []string{"title"}, nil }
+	err = Read(url, o, func(fields map[string]any) error {
+		got = append(got, strings.Trim(fmt.Sprint(fields["title"]), "[]"))
 		return nil
 	})
 	if err == nil && !slices.Equal(got, someOf(0, documents, "item %d")) {
@@ -134,7 +135,7 @@ func TestEveryDocumentIsReadOnceOrTheReadingFails(t *testing.T) {
 		"no _shard_doc":      {"/shop", openSearchRoute, "_shard_doc", always, 400, "", false, ""},
 		"alias is ignored":   {"/shop", openSearchRoute, `"pit":`, always, 200, another, false, ""},
 		"small window":       {"/shop", elasticsearchRoute, `"size":1000`, always, 400, window, false, ""},
-		"busy for a while":   {"/shop", "", second, 3, 503, "", false, "trying again in 2s"},
+		"busy for a while":   {"/shop", "", second, 3, 503, "", false, "trying again in 4ms"},
 		"busy for good":      {"/shop", "", second, always, 429, "", true, "(HTTP 429) (tried 8 times)"},
 		"cut reply":          {"/shop", "", second, 1, 200, `{"hits":{"hi`, false, "broke off"},
 		"shard back again":   {"/shop", "", second, 1, 200, partial, false, "1 of 3 shards did not answer: disk fault"},
@@ -163,19 +164,6 @@ func TestEveryDocumentIsReadOnceOrTheReadingFails(t *testing.T) {
 				t.Errorf("%d points in time are open after:\n%s", engine.open, said)
 			}
 		})
-	}
-}
-
-func TestAFieldThatIsNotThereIsNamed(t *testing.T) {
-	// The first engine says so at once, and the second leaves it to the end.
-	for _, times := range []int{1, 0} {
-		server := httptest.NewServer(&standIn{disturb: when("_field_caps", times, 200, `{"fields":{}}`)})
-		said, err := readAll(t, server.URL+"/shop", "brnad")
-		server.Close()
-		if err == nil || !strings.Contains(said, `"brnad"`) || !strings.Contains(said, `["price" "title"]`) ||
-			strings.Contains(said, "reading") != (times == 0) {
-			t.Error(said)
-		}
 	}
 }
 

@@ -9,8 +9,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
+
+	"github.com/cenkalti/backoff/v5"
 )
 
 // refusal is a reply other than 200.
@@ -51,8 +52,10 @@ func (c *client) refusalOf(response *http.Response, content []byte) error {
 		refused.cause = errNoEngine.Error()
 	case status == http.StatusTooManyRequests, status == http.StatusRequestTimeout,
 		status/100 == 5 && status != http.StatusNotImplemented:
-		seconds, _ := strconv.Atoi(response.Header.Get("Retry-After"))
-		return passing{refused, time.Duration(min(seconds, int(longestPause.Seconds()))) * time.Second}
+		if seconds, _ := strconv.Atoi(response.Header.Get("Retry-After")); seconds > 0 {
+			return passing{fmt.Errorf("%w; %w", refused, backoff.RetryAfter(min(seconds, int(longestPause.Seconds()))))}
+		}
+		return passing{refused}
 	}
 	return refused
 }

@@ -52,7 +52,7 @@ func (s *solr) search(given url.Values) (*selectReply, error) {
 		case err != nil:
 			return err
 		case partial != nil && partial != false:
-			return passing{error: errors.New("some shards did not answer, or not in time")}
+			return passing{errors.New("some shards did not answer, or not in time")}
 		case reply.Response == nil:
 			return errNoEngine
 		}

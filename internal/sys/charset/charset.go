@@ -88,10 +88,25 @@ func NewReader(r io.Reader, name string) (io.Reader, error) {
 	return transform.NewReader(r, transform.Chain(unicode.BOMOverride(decoder), valid)), nil
 }
 
-// Decode is NewReader for a whole file.
+// Check refuses a name that would garble a file which starts with head. One flag names the encoding of all files of a
+// run, and nearly any bytes are valid in a code page, so nothing else would show that one of them is UTF-8.
+func Check(head []byte, name string) error {
+	named, err := Lookup(name)
+	if err != nil || named == unicode.UTF8 || bytes.HasPrefix(head, []byte("\ufeff")) || bytes.IndexByte(head, 0) >= 0 {
+		return err
+	}
+	whole, _, err := encoding.UTF8Validator.Transform(make([]byte, len(head)), head, false)
+	if errors.Is(err, encoding.ErrInvalidUTF8) || utf8.RuneCount(head[:whole]) == whole {
+		return nil
+	}
+	return fmt.Errorf("the text is UTF-8, but %s is named for it: save all files as UTF-8, "+
+		"or this one with a byte-order mark", name)
+}
+
+// Decode is NewReader for a whole file, after Check.
 func Decode(data []byte, name string) (string, error) {
 	r, err := NewReader(bytes.NewReader(data), name)
-	if err != nil {
+	if err = cmp.Or(err, Check(data, name)); err != nil {
 		return "", err
 	}
 	text, err := io.ReadAll(r)
@@ -116,7 +131,8 @@ func (v *validator) Transform(dst, src []byte, atEOF bool) (int, int, error) {
 		}
 	}
 	// UTF-16 without a mark may be valid UTF-8, but has a zero byte at the end of its first line, if not before.
-	if zero := bytes.IndexByte(src[:n], 0); zero >= 0 && v.feeds+bytes.Count(src[:zero], []byte{'\n'}) < 2 {
+	zero := bytes.IndexByte(src[:n], 0)
+	if zero >= 0 && v.feeds == 0 && !bytes.Contains(src[:max(zero-1, 0)], []byte{'\n'}) {
 		n, err = zero, encoding.ErrInvalidUTF8
 	}
 	v.feeds += bytes.Count(src[:n], []byte{'\n'})

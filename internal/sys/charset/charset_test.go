@@ -45,6 +45,12 @@ func TestOtherBytesAreRefusedWithTheirLine(t *testing.T) {
 	}
 }
 
+func TestUTF8IsNotGarbledByAName(t *testing.T) {
+	if text, err := Decode([]byte("żółw"), "windows-1250"); err == nil {
+		t.Errorf("read as %q", text)
+	}
+}
+
 func TestLookup(t *testing.T) {
 	for _, choice := range Offered {
 		if _, err := Lookup(choice.Name); err != nil {
