@@ -242,7 +242,7 @@ func formulas() map[string]formula {
 var seldom = tiny.Text{
 	Language: "en", Catalog: "floor lamp\nsmall lamp shade\nsmall lamb shade\nwhite lamp shade\nwhite lamb shade\n",
 	Counts: "lamb 5\nlamp 9\n",
-	Log:    "floor lamps\t1\nfloor lump\t1\nlump sum\t1\nfloor lamp\t50\n",
+	Log:    "floor lamps\t1\nfloor lump\t1\nlump sum\t1\nfloor lamp\t50\nbeet\t2\nbeef\t5\n",
 	Pairs:  "desk lamb => desk lamp\nroast lamb => roast lamb\n",
 	Reference: "A desk lamp gives light.\nThe floor lamp gives light.\nThe desk stands on the floor.\nWe roast lamb.\n" +
 		"They roast lamb.\n",
@@ -257,7 +257,7 @@ var formulaQueries = map[tiny.Text][]string{
 		"schwarzen poster", "oak gloor lamp", "water door opener", "garagedoor replace ment",
 	},
 	tiny.Russian:   {"кто то пришел", "стиральная машына", "купить халадильник", "чехол для телефон"},
-	seldom:         {"floor lamps", "floor lump", "desk lamb", "flor lamp gives light"},
+	seldom:         {"floor lamps", "floor lump", "beet", "desk lamb", "flor lamp gives light"},
 	tiny.German:    {"burste", "gieskannen", "gartenlmape", "gartenlampe", "tischgarten", "tischgartenn"},
 	tiny.Inflected: {"молатком"},
 	tiny.Games:     {"wheels off war"},

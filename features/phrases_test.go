@@ -23,7 +23,7 @@ var phraseValues = map[string]float64{
 func TestPhraseFeatures(t *testing.T) {
 	shop := tiny.Text{
 		Language: "en", Log: "red oak table\t19\nred oak\t10\noak\t10\nred oat\t9\n",
-		Catalog: "oat table\noat table 2\noat table 3\nred oak 1\n",
+		Catalog: "oat table\noat table 2\noat table 3 red\nred oak 1 table\n",
 	}
 	got := between(shop.Dictionary(t), generous(), "red oat table", "red oak table")
 	for name, want := range phraseValues {

@@ -55,6 +55,10 @@ func (r *reader) finish() (*Corpus, error) {
 	for s, lines := range r.samples {
 		c.Lines[s] = lines.sorted()
 	}
+	var err error
+	if c.items, err = r.items.words(c.Pack); err != nil {
+		return nil, err
+	}
 	outcomes := newOutcomes(c, r.sources.Searches)
 	outcomes.limitLog()
 	c.labelled = c.CountAnswers(r.sources.Pairs)
@@ -64,9 +68,7 @@ func (r *reader) finish() (*Corpus, error) {
 		}
 		return outcomes.displaces(pair.Accepted[0])
 	})
-	var err error
-	c.items, err = r.items.words(c.Pack)
-	return c, err
+	return c, nil
 }
 
 // lexiconOf puts the public words in sorted order, and the private ones in that of their hashes.

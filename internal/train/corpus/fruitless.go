@@ -6,8 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spellrank/spellrank/internal/model/dictionary"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
+	"github.com/spellrank/spellrank/internal/query/hits"
 	"github.com/spellrank/spellrank/internal/train/ngram"
 )
 
@@ -27,7 +29,10 @@ type outcomes struct {
 	found, empty, alone ngram.Tally
 	totals              [lm.Sources]float64
 	searcher            lexicon.Searcher
-	rivals              map[uint32][]uint32
+	counter             hits.Counter
+	// catalog holds only the postings, and is built when first needed.
+	catalog *dictionary.Dictionary
+	rivals  map[uint32][]uint32
 }
 
 func newOutcomes(c *Corpus, searches []Search) *outcomes {
@@ -61,6 +66,15 @@ func (o *outcomes) finds(id uint32) bool {
 func (o *outcomes) pairFinds(first, second uint32) bool {
 	key := lm.PairKey(first, second)
 	return o.Tallies[lm.Catalog].PairCount(key)+o.found.PairCount(key) > 0
+}
+
+// shareItem reports whether an item holds both words, side by side or not.
+func (o *outcomes) shareItem(first, second uint32) bool {
+	if o.catalog == nil {
+		o.catalog = &dictionary.Dictionary{Pack: o.Pack, Postings: o.Postings(nil, nil)}
+	}
+	both := slices.Concat(o.Lexicon.Word(first), []byte{' '}, o.Lexicon.Word(second))
+	return o.counter.Text(o.catalog, o.Pack.Alphabet.Decode(both), false, 1) > 0
 }
 
 // rivalsOf returns the near words that find something. Another form of the word is no rival, and if that finds
@@ -108,9 +122,12 @@ func (o *outcomes) wordLimit(id uint32) float64 {
 func (o *outcomes) pairLimit(first, second uint32) float64 {
 	key := lm.PairKey(first, second)
 	if min(first, second) < lexicon.FirstWord || o.pairFinds(first, second) ||
-		!o.hasCatalog() && o.empty.PairCount(key) == 0 ||
-		!slices.ContainsFunc(o.rivalsOf(first), func(rival uint32) bool { return o.pairFinds(rival, second) }) &&
-			!slices.ContainsFunc(o.rivalsOf(second), func(rival uint32) bool { return o.pairFinds(first, rival) }) {
+		!o.hasCatalog() && o.empty.PairCount(key) == 0 {
+		return math.Inf(1)
+	}
+	rivalled := slices.ContainsFunc(o.rivalsOf(first), func(rival uint32) bool { return o.pairFinds(rival, second) }) ||
+		slices.ContainsFunc(o.rivalsOf(second), func(rival uint32) bool { return o.pairFinds(first, rival) })
+	if !rivalled || o.shareItem(first, second) {
 		return math.Inf(1)
 	}
 	return o.allowance(func(t ngram.Tally) float64 { return t.PairCount(key) })

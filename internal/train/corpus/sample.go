@@ -17,7 +17,7 @@ type Line struct {
 	Count float64
 }
 
-// sampleBytes bounds the text kept of one source for word vectors and made-up typos.
+// sampleBytes bounds the text kept of one source for word vectors and synthetic typos.
 const sampleBytes = 48 << 20
 
 // sample keeps the lines whose hash is under a limit, and lowers the limit whenever they grow too many.

@@ -25,7 +25,7 @@ import (
 // Options steer the building.
 type Options struct {
 	Seed uint64
-	// HeldOut is about how many of each text source's sampled lines are kept for making up typos.
+	// HeldOut is about how many of each text source's sampled lines are kept for synthetic typos.
 	// No vector or association learns from them.
 	HeldOut [lm.Reference + 1]int
 	// Withheld are the lines of the log that some view will leave out. Nothing that all views share learns from them.
@@ -56,7 +56,7 @@ type Base struct {
 	Loanwords []general.Word
 	// Leading and Ending hold the usual parts of compounds, to make new ones of.
 	Leading, Ending [][]byte
-	// HeldOut holds the lines that are kept for making up typos.
+	// HeldOut holds the lines that are kept for synthetic typos.
 	HeldOut [lm.Reference + 1][]corpus.Line
 
 	options Options
@@ -155,7 +155,7 @@ func (b *Base) Share(id uint32) (share float64) {
 // HasVector reports whether a word has a pretrained vector.
 func (b *Base) HasVector(id uint32) bool { return b.shared.Pretrained.Row(id) != nil }
 
-// Forgettable picks some of the rare words to play unknown names in made-up pairs.
+// Forgettable picks some of the rare words to play unknown names in synthetic pairs.
 // The character model does not learn from them, or they would look better spelt than real names do.
 func (b *Base) Forgettable(id uint32) bool {
 	const oneIn = 6
