@@ -75,7 +75,7 @@ func (c *compiler) add(rule Rule, number int) error {
 		c.set.blocked = append(c.set.blocked, strings.ToLower(rule.Text))
 		return c.conflict(rule, KindWord, id.Text)
 	case KindProtect:
-		c.set.protected.add(rule.Text, "")
+		c.set.addProtected(rule.Text)
 		return c.conflict(rule, KindRewrite, id.Text)
 	case KindRewrite:
 		c.set.rewrites.add(rule.Text, rule.To)

@@ -1,18 +1,14 @@
 package rules
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
-	utf16 "golang.org/x/text/encoding/unicode"
-
-	"github.com/spellrank/spellrank/internal/sys/codepage"
+	"github.com/spellrank/spellrank/internal/sys/charset"
 )
 
 // Version is the version of the file format. A file without a version line is read as version 1.
@@ -49,18 +45,23 @@ type document struct {
 	lineEnd string
 }
 
-// Load reads the rules file at path.
-func Load(path string) (*Set, error) {
+// Load reads the rules file at path, which is in UTF-8 or has a byte-order mark.
+func Load(path string) (*Set, error) { return LoadEncoded(path, "") }
+
+// LoadEncoded is Load for a file in a named encoding.
+func LoadEncoded(path, encoding string) (*Set, error) {
 	data, err := readFile(path)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, data)
+	return parse(path, data, encoding)
 }
 
 // Parse reads the content of a rules file. Its errors are of type *Error, and give name as the file.
-func Parse(name string, data []byte) (*Set, error) {
-	doc, err := parseDocument(name, data)
+func Parse(name string, data []byte) (*Set, error) { return parse(name, data, "") }
+
+func parse(name string, data []byte, encoding string) (*Set, error) {
+	doc, err := parseDocument(name, data, encoding)
 	if err != nil {
 		return nil, err
 	}
@@ -80,13 +81,15 @@ func readFile(path string) ([]byte, error) {
 	return data, nil
 }
 
-var errTooLarge = fmt.Errorf("larger than the limit of %d MiB", MaxFileSize>>20)
-
-func parseDocument(name string, data []byte) (*document, error) {
+func parseDocument(name string, data []byte, encoding string) (*document, error) {
 	if len(data) > MaxFileSize {
-		return nil, &Error{File: name, Cause: errTooLarge}
+		return nil, &Error{File: name, Cause: fmt.Errorf("larger than the limit of %d MiB", MaxFileSize>>20)}
 	}
-	content, err := decode(data)
+	content, err := charset.Decode(data, encoding)
+	if bad, ok := errors.AsType[*charset.Error](err); ok {
+		// A server has no flag for the encoding, and reads the same file.
+		return nil, &Error{File: name, Line: bad.Line, Cause: errors.New(bad.Cause() + ": save the file as UTF-8")}
+	}
 	if err != nil {
 		return nil, &Error{File: name, Cause: err}
 	}
@@ -104,25 +107,6 @@ func parseDocument(name string, data []byte) (*document, error) {
 	return doc, nil
 }
 
-// decode gives the file as UTF-8. Every line starts in ASCII, so a zero byte gives away UTF-16 that has no mark.
-func decode(data []byte) (string, error) {
-	order := utf16.LittleEndian
-	switch {
-	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), len(data) > 1 && data[0] == 0:
-		order = utf16.BigEndian
-	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}), len(data) > 1 && data[1] == 0:
-	default:
-		if !codepage.MostlyUTF8(data) {
-			if page := codepage.Guess(data); page != nil {
-				return codepage.Decode(page, data), nil
-			}
-		}
-		return strings.TrimPrefix(string(data), "\uFEFF"), nil
-	}
-	decoded, err := utf16.UTF16(order, utf16.UseBOM).NewDecoder().Bytes(data)
-	return string(decoded), err
-}
-
 func parseLine(raw string) (line, error) {
 	parsed := line{raw: raw}
 	body := trim(raw)
@@ -131,9 +115,6 @@ func parseLine(raw string) (line, error) {
 	}
 	if at := comment.FindStringIndex(body); at != nil {
 		body, parsed.comment = body[:at[0]], body[at[0]:]
-	}
-	if !utf8.ValidString(body) {
-		return parsed, errors.New("not UTF-8, and its encoding cannot be told; save the file as UTF-8")
 	}
 	keyword, rest := body, ""
 	if at := strings.IndexFunc(body, unicode.IsSpace); at >= 0 {

@@ -16,6 +16,8 @@ import (
 type phrases struct {
 	edges  map[edge]int32
 	values map[int32]string // by the node at which a phrase ends
+	// loose takes a sign that joins words for a space.
+	loose bool
 }
 
 type edge struct {
@@ -41,6 +43,14 @@ func foldRune(r rune) rune {
 		return 'е'
 	}
 	return unicode.ToLower(r)
+}
+
+// joinerAsSpace is a mapping for the signs that people put between the words of a name.
+func joinerAsSpace(r rune) rune {
+	if r == '-' || r == '_' || r == '/' || r >= utf8.RuneSelf && unicode.Is(unicode.Pd, r) {
+		return ' '
+	}
+	return r
 }
 
 func fold(phrase string) string {
@@ -138,7 +148,9 @@ func (p *phrases) matchesAt(found []match, query string, start int, tokens []tex
 	for end := start; end < len(query); {
 		r, size := utf8.DecodeRuneInString(query[end:])
 		end += size
-		r = foldRune(r)
+		if r = foldRune(r); p.loose {
+			r = joinerAsSpace(r)
+		}
 		if r == ' ' && previous == ' ' {
 			continue
 		}

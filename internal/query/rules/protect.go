@@ -19,6 +19,28 @@ const apostrophes = "'’"
 // longestClitic keeps a rule for "s" or "ll" from protecting every word that ends in 's or 'll.
 const longestClitic = 2
 
+// Protecting returns a set that protects the phrases, and does nothing else. It is nil if there are none.
+func Protecting(phrases []string) *Set {
+	if len(phrases) == 0 {
+		return nil
+	}
+	s := &Set{}
+	for _, phrase := range phrases {
+		if fold(phrase) != "" {
+			s.addProtected(phrase)
+		}
+	}
+	return s
+}
+
+func (s *Set) addProtected(phrase string) {
+	s.protected.add(phrase, "")
+	if name := fold(strings.Map(joinerAsSpace, phrase)); strings.Contains(name, " ") {
+		s.names.loose = true
+		s.names.add(name, "")
+	}
+}
+
 // Protect sets Protected on the tokens that a protected phrase or a pattern covers.
 // It also covers a rewrite's target, so that a forced correction is not corrected again.
 func (s *Set) Protect(query string, tokens []text.Token) {
@@ -27,25 +49,27 @@ func (s *Set) Protect(query string, tokens []text.Token) {
 	}
 	s.protectListed(query, tokens)
 	hasApostrophe := strings.ContainsAny(query, apostrophes)
-	if s.targets.empty() && !hasApostrophe {
+	if s.targets.empty() && s.names.empty() && !hasApostrophe {
 		return
 	}
 	// What is protected by inference must not disarm a rule that names the text:
 	// `lite => light` leaves `light bolb => light bulb` in force, and `protect levi` leaves `levi's => levis`.
 	pending := s.Rewrites(query, tokens)
-	s.protectTargets(query, tokens, pending)
+	s.protectInferred(query, tokens, pending)
 	if hasApostrophe {
 		s.protectWithClitics(query, tokens, pending)
 	}
 }
 
-func (s *Set) protectTargets(query string, tokens []text.Token, pending []text.Edit) {
-	s.targets.scan(query, tokens, func(m match) bool {
+func (s *Set) protectInferred(query string, tokens []text.Token, pending []text.Edit) {
+	take := func(m match) bool {
 		if !overlaps(pending, m.start, m.end) {
 			protect(m.tokens)
 		}
 		return false
-	})
+	}
+	s.targets.scan(query, tokens, take)
+	s.names.scan(query, tokens, take)
 }
 
 func overlaps(edits []text.Edit, start, end int) bool {
@@ -57,7 +81,7 @@ func overlaps(edits []text.Edit, start, end int) bool {
 func (s *Set) protectWithClitics(query string, tokens []text.Token, pending []text.Edit) {
 	parts, owners := cutAtApostrophes(query, tokens)
 	s.protectListed(query, parts)
-	s.protectTargets(query, parts, pending)
+	s.protectInferred(query, parts, pending)
 	longest := make([]int, len(tokens))
 	length := func(part text.Token) int { return utf8.RuneCountInString(query[part.Start:part.End]) }
 	for i, part := range parts {

@@ -36,6 +36,8 @@ type Set struct {
 	pattern   *regexp.Regexp // all patterns in one, anchored; nil without any
 	rewrites  phrases        // each source's value is its final target
 	targets   phrases
+	// names holds the protected phrases of several words again, to match however those are joined.
+	names phrases
 }
 
 // Rules lists the rules in the order of the file.

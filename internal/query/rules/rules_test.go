@@ -196,3 +196,23 @@ func TestAPhraseMatchesHoweverItIsEncoded(t *testing.T) {
 		}
 	}
 }
+
+func TestProtectCoversANameHoweverItsWordsAreJoined(t *testing.T) {
+	set := mustParse(t, "protect klean strip\nprotect rust-oleum\nprotect t-shirt\nrewrite t shirt => t-shirt")
+	for query, want := range map[string]string{
+		"Klean-Strip thiner":                       "thiner",
+		"klean – strip klean_strip klean/strip":    "",
+		"Klean\u2011Strip's rust oleum Rust–Oleum": "",
+		"klean-stripe klean, strip":                "klean stripe klean strip",
+	} {
+		if got := unprotected(set, query); got != want {
+			t.Errorf("%q leaves %q free, want %q", query, got, want)
+		}
+	}
+	if got := rewrite(set, "red t shirt"); got != "red t-shirt" {
+		t.Errorf("a rewrite that names the text gives %q", got)
+	}
+	if got := unprotected(Protecting([]string{"klean strip"}), "Klean-Strip"); got != "" {
+		t.Errorf("a model's protected text leaves %q free", got)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/sys/atomicfile"
@@ -43,7 +44,7 @@ func Update(path string, change Change) (Outcome, error) {
 	if len(data) == 0 {
 		data = []byte(newFile)
 	}
-	doc, err := parseDocument(path, data)
+	doc, err := parseDocument(path, data, "")
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -81,14 +82,8 @@ func (d *document) remove(rules []Rule) (int, error) {
 		unwanted[rule.identity()] = true
 	}
 	before := len(d.lines)
-	kept := d.lines[:0]
-	for _, l := range d.lines {
-		if !unwanted[l.rule.identity()] {
-			kept = append(kept, l)
-		}
-	}
-	d.lines = kept
-	return before - len(kept), nil
+	d.lines = slices.DeleteFunc(d.lines, func(l line) bool { return unwanted[l.rule.identity()] })
+	return before - len(d.lines), nil
 }
 
 func (d *document) add(rules []Rule) (int, error) {
