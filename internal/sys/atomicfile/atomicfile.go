@@ -3,60 +3,41 @@ package atomicfile
 
 import (
 	"bufio"
-	"errors"
+	"cmp"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
+
+	"github.com/natefinch/atomic"
 )
 
-// Write stores what write produces at path. When it returns nil the content is on disk.
-// An existing file keeps its permissions, and a symbolic link keeps pointing at it.
+// Write stores what write produces at path. An existing file keeps its permissions, and a symbolic link keeps pointing
+// at it.
 func Write(path string, write func(io.Writer) error) error {
-	target, mode := path, fs.FileMode(0o644)
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
+	resolved, _ := filepath.EvalSymlinks(path) // empty for a new file
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("write %s: not a regular file", path)
 	}
-	if info, err := os.Stat(target); err == nil {
-		if !info.Mode().IsRegular() {
-			return fmt.Errorf("write %s: not a regular file", path)
-		}
-		mode = info.Mode().Perm()
-	}
-	if err := replace(target, mode, write); err != nil {
+	reader, writer := io.Pipe()
+	stored := make(chan error, 1)
+	go func() {
+		err := atomic.WriteFile(cmp.Or(resolved, path), reader)
+		reader.CloseWithError(err)
+		stored <- err
+	}()
+	buffered := bufio.NewWriter(writer)
+	err := cmp.Or(write(buffered), buffered.Flush())
+	writer.CloseWithError(err)
+	if err = cmp.Or(err, <-stored); err != nil {
 		return fmt.Errorf("write %s: %w", path, err)
 	}
+	// This makes the rename itself outlast a power cut, where the system can sync a folder.
+	if folder, err := os.Open(filepath.Dir(cmp.Or(resolved, path))); err == nil {
+		_, _ = folder.Sync(), folder.Close()
+	}
+	if resolved == "" {
+		return os.Chmod(path, 0o644) // the library leaves a new file to its owner alone
+	}
 	return nil
-}
-
-func replace(target string, mode fs.FileMode, write func(io.Writer) error) error {
-	folder := filepath.Dir(target)
-	temporary, err := os.CreateTemp(folder, "."+filepath.Base(target)+".*")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(temporary.Name())
-	buffered := bufio.NewWriter(temporary)
-	err = errors.Join(write(buffered), buffered.Flush(), temporary.Chmod(mode), temporary.Sync(), temporary.Close())
-	if err != nil {
-		return err
-	}
-	if err := os.Rename(temporary.Name(), target); err != nil {
-		return err
-	}
-	return syncFolder(folder)
-}
-
-// syncFolder makes the rename itself durable. Windows cannot sync a folder.
-func syncFolder(folder string) error {
-	if runtime.GOOS == "windows" {
-		return nil
-	}
-	dir, err := os.Open(folder)
-	if err != nil {
-		return err
-	}
-	return errors.Join(dir.Sync(), dir.Close())
 }
