@@ -2,14 +2,17 @@ package eval
 
 import (
 	"fmt"
-	"maps"
+	"math"
 	"slices"
 	"strings"
+
+	"github.com/sjwhitworth/golearn/base"
+	"github.com/sjwhitworth/golearn/evaluation"
 )
 
 // ConfusionMatrix compares the actions taken with those wanted. Shares are percentages; a share of nothing is 0.
 type ConfusionMatrix struct {
-	// Actions is correct, suggest and keep, then any other label met, in alphabetical order.
+	// Actions is correct, suggest and keep.
 	Actions []string `json:"actions"`
 	// Counts[i][j] is how often Actions[i] was wanted and Actions[j] taken.
 	Counts [][]int `json:"counts"`
@@ -20,38 +23,37 @@ type ConfusionMatrix struct {
 	Accuracy  float64   `json:"accuracy"`
 }
 
-// Confusion counts each pair of wanted[i] and taken[i]. The longer list is cut to the shorter.
+// Confusion counts each pair of wanted[i] and taken[i]. The lists must be of one length.
 func Confusion(wanted, taken []string) ConfusionMatrix {
-	counts := map[string]map[string]int{}
-	others := map[string]bool{}
-	for i := range min(len(wanted), len(taken)) {
-		if counts[wanted[i]] == nil {
-			counts[wanted[i]] = map[string]int{}
-		}
-		counts[wanted[i]][taken[i]]++
-		others[wanted[i]], others[taken[i]] = true, true
-	}
-	actions := []string{"correct", "suggest", "keep"}
-	for _, action := range actions {
-		delete(others, action)
-	}
-	m := ConfusionMatrix{Actions: append(actions, slices.Sorted(maps.Keys(others))...)}
-	var allRight, all int
+	counts, _ := evaluation.GetConfusionMatrix(column(wanted), column(taken)) // fails only for unequal lengths
+	m := ConfusionMatrix{Actions: []string{"correct", "suggest", "keep"}, Accuracy: percent(evaluation.GetAccuracy(counts))}
 	for _, action := range m.Actions {
-		row := make([]int, len(m.Actions))
-		right, timesWanted, timesTaken := counts[action][action], 0, 0
-		for j, other := range m.Actions {
-			row[j] = counts[action][other]
-			timesWanted, timesTaken = timesWanted+row[j], timesTaken+counts[other][action]
-		}
-		m.Counts = append(m.Counts, row)
-		m.Precision = append(m.Precision, 100*share(right, timesTaken))
-		m.Recall = append(m.Recall, 100*share(right, timesWanted))
-		m.F1 = append(m.F1, 100*share(2*right, timesWanted+timesTaken))
-		allRight, all = allRight+right, all+timesWanted
+		row := counts[action]
+		m.Counts = append(m.Counts, []int{row[m.Actions[0]], row[m.Actions[1]], row[m.Actions[2]]})
+		m.Precision = append(m.Precision, percent(evaluation.GetPrecision(action, counts)))
+		m.Recall = append(m.Recall, percent(evaluation.GetRecall(action, counts)))
+		m.F1 = append(m.F1, percent(evaluation.GetF1Score(action, counts)))
 	}
-	m.Accuracy = 100 * share(allRight, all)
 	return m
+}
+
+// column returns labels as golearn takes them.
+func column(labels []string) base.FixedDataGrid {
+	grid, class := base.NewDenseInstances(), base.NewCategoricalAttribute()
+	spec := grid.AddAttribute(class)
+	_, _ = grid.AddClassAttribute(class), grid.Extend(len(labels)) // neither fails for an attribute that was added
+	for row, label := range labels {
+		grid.Set(spec, row, class.GetSysValFromString(label))
+	}
+	return grid
+}
+
+// percent also maps to 0 the NaN that golearn gives for an action that was never taken or never wanted.
+func percent(share float64) float64 {
+	if math.IsNaN(share) {
+		return 0
+	}
+	return 100 * share
 }
 
 // String returns a table with a row for each action that was ever wanted, and a column for each one taken.

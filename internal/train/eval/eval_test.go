@@ -151,8 +151,4 @@ keep                   0         0         2      66.7     100.0      80.0
 			t.Error(err)
 		}
 	}
-	if got := Confusion([]string{"keep", "keep"}, []string{"refuse"}); got.Actions[3] != "refuse" ||
-		got.Counts[2][3] != 1 {
-		t.Errorf("an unknown action gives %+v", got)
-	}
 }
