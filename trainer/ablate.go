@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spellrank/spellrank/internal/sys/progress"
 	"github.com/spellrank/spellrank/internal/workbench/ablate"
 )
 
@@ -33,13 +32,8 @@ all, which is those seven; and mutes, a quick stand-in for generators.`
 }
 
 func (c *ablateCommand) Run(s *session) error {
-	reporter := progress.New(s.stderr)
-	defer reporter.Done()
-	options, err := c.options(s, reporter)
+	options, err := trainingOptions(s, &c.sourceFlags, &c.rankerFlags)
 	if err != nil {
-		return err
-	}
-	if err := c.apply(&options); err != nil {
 		return err
 	}
 	variants, idle, err := ablate.Plan(options, c.Variants)
@@ -63,7 +57,7 @@ func (c *ablateCommand) Run(s *session) error {
 		return err
 	}
 	rows, err := ablate.Run(s, options, variants, pairs)
-	if reporter.Done(); len(rows) > 0 { // a long run that failed or was interrupted still shows what it finished
+	if s.progress.Done(); len(rows) > 0 { // a long run that failed or was interrupted still shows what it finished
 		err = errors.Join(err, ablate.Write(s.stdout, rows, c.Format))
 	}
 	return err

@@ -20,54 +20,39 @@ type compareCommand struct {
 	Pairs []string `sep:"none" placeholder:"FILE" help:"Labelled pairs that neither model was trained on, or a label store."`
 	Rules string   `placeholder:"FILE" help:"Live rules, for both models."`
 	JSON  bool     `name:"json" help:"Print JSON, with every query that differs."`
-	Show  int      `default:"10" placeholder:"N" help:"Queries to print in each list. Default: 10."`
-
-	Level     float64 `group:"With --pairs" default:"95" placeholder:"PERCENT" help:"Confidence of the intervals. Default: 95."`
-	Resamples int     `group:"With --pairs" default:"2000" placeholder:"N" help:"Bootstrap resamples. Default: 2000."`
-	Seed      uint64  `group:"With --pairs" default:"1" help:"The same seed gives the same intervals."`
-
-	Tolerance      float64 `group:"With --pairs" placeholder:"POINTS" help:"Fail only if F1 surely fell by more than this."`
-	AlarmTolerance float64 `group:"With --pairs" placeholder:"POINTS" help:"Fail only if false alarms surely rose by more than this."`
-	Better         bool    `group:"With --pairs" help:"Fail unless F1 surely rose."`
-	ByWord         bool    `group:"With --pairs" help:"Judge F1 by word."`
-	MaxBroken      *int    `group:"With --pairs" placeholder:"N" help:"Fail if more queries than this are broken."`
-
-	TrafficGate compare.TrafficGate `embed:"" group:"With --log"`
+	Show  int      `default:"10" range:"0" placeholder:"N" help:"Queries to print in each list. Default: 10."`
 	trafficFlags
+
+	OnPairs   compare.PairLimits    `embed:"" group:"Limits on pairs"`
+	Bootstrap compare.Bootstrap     `embed:"" group:"Intervals on pairs"`
+	OnTraffic compare.TrafficLimits `embed:"" group:"Limits on a log"`
 }
 
 func (c *compareCommand) check(command *kong.Context) error {
-	const fewestResamples, mostResamples = 100, 1_000_000
-	unusedGroup := "With --log"
+	unused := "a log"
 	if len(c.Pairs) == 0 {
-		unusedGroup = "With --pairs"
+		unused = "pairs"
 	}
 	// A limit that is ignored would pass for one that is kept.
 	misplaced := slices.IndexFunc(command.Path, func(step *kong.Path) bool {
-		return step.Flag != nil && step.Flag.Group != nil && step.Flag.Group.Key == unusedGroup
+		return step.Flag != nil && step.Flag.Group != nil && strings.HasSuffix(step.Flag.Group.Key, " on "+unused)
 	})
 	switch {
 	case (len(c.Pairs) == 0) == (len(c.paths()) == 0):
 		return errors.New("give either --pairs or --log")
 	case misplaced >= 0:
-		return fmt.Errorf("--%s works only %s", command.Path[misplaced].Flag.Name, strings.ToLower(unusedGroup))
+		return fmt.Errorf("--%s works only with --%s", command.Path[misplaced].Flag.Name, strings.TrimPrefix(unused, "a "))
 	case len(c.Model) != 2:
 		return errors.New("give --model twice: the old model, then the new")
-	case !(c.Level >= 50 && c.Level < 100):
-		return errors.New("--level must be at least 50 and below 100")
-	case c.Resamples < fewestResamples || c.Resamples > mostResamples:
-		return fmt.Errorf("--resamples must be from %d to %d", fewestResamples, mostResamples)
-	case !(c.Tolerance >= 0 && c.AlarmTolerance >= 0) || c.Show < 0 || c.MaxBroken != nil && *c.MaxBroken < 0:
-		return errors.New("--tolerance, --alarm-tolerance, --max-broken and --show must be 0 or more")
 	}
-	return errors.Join(c.TrafficGate.Check(), c.Input.Validate())
+	return nil
 }
 
 func (c *compareCommand) Run(s *session, command *kong.Context) error {
 	if err := c.check(command); err != nil {
 		return usageError{err}
 	}
-	list, liveRules, err := (&modelFlags{Model: c.Model, Rules: c.Rules}).load()
+	list, liveRules, err := (&modelFlags{Model: c.Model, Rules: c.Rules}).load(c.Input.Encoding)
 	if err != nil {
 		return err
 	}
@@ -75,14 +60,14 @@ func (c *compareCommand) Run(s *session, command *kong.Context) error {
 		s.warn(fmt.Sprintf("the old model is for %q, and the new one for %q", list[0].Language, list[1].Language))
 	}
 	if len(c.Pairs) == 0 {
-		searches, err := c.read(s, false)
+		searches, err := c.readTraffic(s, c.Model[0], false, false)
 		if err == nil && searches.Searches == 0 {
 			err = errors.New("the log holds no search to compare on; give the search log beside the feedback")
 		}
 		if err != nil {
 			return err
 		}
-		result := compare.Traffic(list[0], list[1], liveRules, searches, nil, c.TrafficGate)
+		result := compare.Traffic(list[0], list[1], liveRules, searches, nil, c.OnTraffic)
 		return c.print(s, result, result.Failures)
 	}
 	pairs, err := readHeldOut(s, c.Input, c.Pairs)
@@ -90,9 +75,7 @@ func (c *compareCommand) Run(s *session, command *kong.Context) error {
 		return err
 	}
 	result := compare.Cases(assess.Run(list[:1], liveRules, pairs), assess.Run(list[1:], liveRules, pairs),
-		compare.Bootstrap{Resamples: c.Resamples, Level: c.Level, Seed: c.Seed},
-		compare.Gate{ByWord: c.ByWord, Tolerance: c.Tolerance, AlarmTolerance: c.AlarmTolerance, Better: c.Better,
-			MostBroken: c.MaxBroken})
+		c.Bootstrap, c.OnPairs)
 	return c.print(s, result, result.Failures)
 }
 
@@ -107,7 +90,7 @@ func (c *compareCommand) print(s *session, result comparison, failures []string)
 		err = result.WriteText(s.stdout, c.Show)
 	}
 	if err == nil && len(failures) > 0 {
-		err = fmt.Errorf("the new model fails the gate: %s", strings.Join(failures, "; "))
+		err = fmt.Errorf("the new model fails the roll-out check: %s", strings.Join(failures, "; "))
 	}
 	return err
 }

@@ -22,7 +22,7 @@ func TestCompareGatesARollOut(t *testing.T) {
 		code int
 		want string
 	}{
-		{[]string{"--model", general, "--model", shop, pairs, "--better"}, 0, "gate: passed"},
+		{[]string{"--model", general, "--model", shop, pairs, "--better"}, 0, "roll-out check: passed"},
 		{[]string{"--model", shop, "--model", general, pairs}, exitFailure, "F1 fell"},
 		{[]string{"--model", shop, "--model", shop, pairs, "--max-broken=0"}, 0, "broken: 0"},
 		{[]string{"--model", shop, "--model", shop, "--pairs", empty}, exitFailure, "empty.tsv"},

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -11,15 +10,12 @@ import (
 type completeCommand struct {
 	streamFlags
 	Top      int `default:"5" placeholder:"N" help:"Most completions of a line. Default: ${default}."`
-	MinCount int `default:"${min_count}" placeholder:"N" help:"Searches from which a log's text is offered. Default: ${default}."`
+	MinCount int `default:"${min_count}" range:"1" placeholder:"N" help:"Searches from which a log's text is offered. Default: ${default}."`
 }
 
 func (c *completeCommand) Run(s *session) error {
-	switch {
-	case c.Top < 1 || c.Top > spellrank.MaxCandidates:
+	if c.Top < 1 || c.Top > spellrank.MaxCandidates {
 		return usageError{fmt.Errorf("--top must be from 1 to %d", spellrank.MaxCandidates)}
-	case c.MinCount < 1:
-		return usageError{errors.New("--min-count must be at least 1")}
 	}
 	options := spellrank.CompleteOptions{Top: c.Top, MinCount: c.MinCount, SkipHits: true}
 	return c.answerLines(s, leftEmpty, func(corrector *spellrank.Corrector, line string) (string, error) {

@@ -9,7 +9,6 @@ import (
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/sys/atomicfile"
-	"github.com/spellrank/spellrank/internal/sys/progress"
 	"github.com/spellrank/spellrank/internal/train"
 	"github.com/spellrank/spellrank/internal/workbench/assess"
 	"github.com/spellrank/spellrank/internal/workbench/baseline"
@@ -19,7 +18,7 @@ import (
 type evalCommand struct {
 	modelFlags
 	JSON     bool   `name:"json" help:"Print JSON."`
-	Baseline string `placeholder:"NAME" help:"Rank with a baseline: noisy-channel, bigram-counts, centroid-spread, soundex-jaccard or cascade."`
+	Baseline string `group:"Experiments" placeholder:"NAME" help:"Rank with a baseline: noisy-channel, bigram-counts, centroid-spread, soundex-jaccard or cascade."`
 	Errors   string `placeholder:"FILE" help:"Write the pairs that came out wrong, as TSV."`
 	Folds    int    `placeholder:"K" help:"Cross-validate: train K models on the sources, each without a Kth of the pairs, and measure each on that part."`
 	sourceFlags
@@ -27,7 +26,7 @@ type evalCommand struct {
 }
 
 func (c *evalCommand) Run(s *session) error {
-	trains := len(c.Catalog)+len(c.Log)+len(c.Reference)+len(c.Counts) > 0
+	trains := len(c.Catalog)+len(c.Log)+len(c.Reference)+len(c.Counts)+len(c.Events) > 0
 	switch {
 	case len(c.Pairs) == 0:
 		return usageError{errors.New("missing flag: --pairs")}
@@ -35,6 +34,9 @@ func (c *evalCommand) Run(s *session) error {
 		return usageError{errors.New("give --model, or else --folds of 2 or more with --lang and the sources")}
 	case c.Baseline != "" && !slices.Contains(baseline.Names, c.Baseline):
 		return usageError{fmt.Errorf("--baseline must be one of %q", baseline.Names)}
+	}
+	if err := checkDestination(c.Errors, slices.Concat(c.files(), c.Model, []string{c.Rules})); err != nil {
+		return err
 	}
 	measure := c.measure
 	if c.Folds > 0 {
@@ -54,7 +56,7 @@ func (c *evalCommand) Run(s *session) error {
 }
 
 func (c *evalCommand) measure(s *session) ([]assess.Case, error) {
-	list, liveRules, err := c.load()
+	list, liveRules, err := c.load(c.Input.Encoding)
 	if err != nil {
 		return nil, err
 	}
@@ -77,14 +79,10 @@ func (c *evalCommand) assess(list []*models.Model, liveRules *rules.Set, pairs [
 }
 
 func (c *evalCommand) crossValidate(s *session) (cases []assess.Case, err error) {
-	reporter := progress.New(s.stderr)
-	defer reporter.Done()
-	options, err := c.options(s, reporter)
-	if err != nil {
-		return nil, err
-	}
-	liveRules, err := c.loadRules()
-	if err := errors.Join(err, c.apply(&options)); err != nil {
+	defer s.progress.Done()
+	options, err := trainingOptions(s, &c.sourceFlags, &c.rankerFlags)
+	liveRules, rulesErr := loadRules(c.Rules, c.Input.Encoding)
+	if err := errors.Join(err, rulesErr); err != nil {
 		return nil, err
 	}
 	err = train.CrossValidate(s, options, c.Folds, func(model *models.Model, unseen []input.Pair) error {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -16,10 +15,11 @@ type explainCommand struct {
 	modelFlags
 	Meant       string `placeholder:"TEXT" help:"Also explain this answer, even if it is not a candidate."`
 	Top         int    `default:"3" placeholder:"N" help:"Candidates of each iteration. Default: 3."`
-	Features    int    `default:"5" placeholder:"N" help:"Features of each candidate. Default: 5."`
+	Features    int    `default:"5" range:"0" placeholder:"N" help:"Features of each candidate. Default: 5."`
 	Partial     bool   `help:"Take the last word as unfinished."`
 	RequireHits bool   `help:"Offer nothing that no item of the catalog holds."`
 	JSON        bool   `name:"json" help:"Print JSON, with every feature that adds to a score."`
+	encodingFlag
 }
 
 func (c *explainCommand) Run(s *session) error {
@@ -27,12 +27,10 @@ func (c *explainCommand) Run(s *session) error {
 	switch {
 	case c.Top < 1 || c.Top > spellrank.MaxCandidates:
 		return usageError{fmt.Errorf("--top must be from 1 to %d", spellrank.MaxCandidates)}
-	case c.Features < 0:
-		return usageError{errors.New("--features must be 0 or more")}
 	case max(utf8.RuneCountInString(query), utf8.RuneCountInString(c.Meant)) > spellrank.MaxQueryLength:
 		return fmt.Errorf("%w: the limit is %d characters", spellrank.ErrQueryTooLong, spellrank.MaxQueryLength)
 	}
-	list, liveRules, err := c.load()
+	list, liveRules, err := c.load(c.Encoding)
 	if err != nil {
 		return err
 	}

@@ -29,73 +29,69 @@ type sourceFlags struct {
 	Pairs     []string `sep:"none" placeholder:"FILE" help:"Labelled pairs, or a label store."`
 	Events    []string `sep:"none" placeholder:"FILE" help:"Searches with their visit, time, hits and clicks: a table, UBI, or serve's search log and feedback."`
 	Hunspell  []string `sep:"none" placeholder:"NAME" help:"A Hunspell dictionary, by path or by its name on the system: de_DE."`
-	Vectors   string   `placeholder:"FILE" help:"Pretrained word vectors, as word2vec, fastText or GloVe write them in text."`
-	Pack      []string `sep:"none" placeholder:"FOLDER" help:"A language pack of your own. Its files replace the built-in ones."`
+	Vectors   string   `group:"Tuning" placeholder:"FILE" help:"Pretrained word vectors, as word2vec, fastText or GloVe write them in text."`
+	Pack      []string `group:"Tuning" sep:"none" placeholder:"FOLDER" help:"A language pack of your own. Its files replace the built-in ones."`
 
-	Seed            uint64  `default:"1" help:"The same sources and seed give the same model."`
-	MinCount        int     `default:"3" placeholder:"N" help:"Visitors who must have searched for a text before the model holds and offers it. Default: 3."`
-	NoGeneralCounts bool    `help:"Do not put the language's general model behind the sources."`
-	Offensive       string  `placeholder:"FILE" help:"Words that are never offered, a line each, in place of the default list. 'none' for no list."`
-	Names           float64 `placeholder:"SHARE" help:"Share of queries that hold a name which no source has, from 0 to 0.5. Without pairs, more makes the model more careful. Default: 0.04, or 0.24 without a log."`
-	LabelsAsGiven   bool    `help:"Take every label at its word. By default doubtful ones weigh less, and missing joins are supplied."`
-	Memory          int     `default:"1024" placeholder:"MB" help:"Memory for counting. Past it, the rarest word pairs are dropped."`
+	MinCount int `default:"3" range:"1,1000" placeholder:"N" help:"Visitors who must have searched for a text before the model holds and offers it. Default: 3."`
+
+	Seed            uint64  `group:"Tuning" default:"1" help:"The same sources and seed give the same model."`
+	NoGeneralCounts bool    `group:"Tuning" help:"Do not put the language's general model behind the sources."`
+	Offensive       string  `group:"Tuning" placeholder:"FILE" help:"Words that are never offered, a line each, in place of the default list. 'none' for no list."`
+	Names           float64 `group:"Tuning" range:"0,0.5" placeholder:"SHARE" help:"Share of queries that hold a name which no source has, from 0 to 0.5. Without pairs, more makes the model more careful. Default: 0.04, or 0.24 without a log."`
+	LabelsAsGiven   bool    `group:"Tuning" help:"Take every label at its word. By default doubtful ones weigh less, and missing joins are supplied."`
+	Memory          int     `group:"Tuning" range:"0" default:"1024" placeholder:"MB" help:"Memory for counting. Past it, the rarest word pairs are dropped."`
 
 	With    []string `group:"Experiments" placeholder:"GENERATOR" help:"Turn candidate generators on."`
 	Skip    []string `group:"Experiments" placeholder:"GENERATOR" help:"Turn candidate generators off."`
-	Beam    int      `group:"Experiments" placeholder:"N" help:"Most edits of one word that reach the ranker."`
+	Beam    int      `range:"0,1000" group:"Experiments" placeholder:"N" help:"Most edits of one word that reach the ranker."`
 	Effort  int      `group:"Experiments" placeholder:"N" help:"How hard to search for candidates, from 1 to 4. Default: the least that suits the typos."`
-	HoldOut float64  `group:"Experiments" placeholder:"SHARE" help:"Share of each source that made-up pairs may take, up to 0.8. Default: 0.2."`
+	HoldOut float64  `range:"0,0.8" group:"Experiments" placeholder:"SHARE" help:"Share of each source that synthetic pairs may take, up to 0.8. Default: 0.2."`
 	RawLog  bool     `group:"Experiments" help:"Do not clean the log."`
 	NoPack  bool     `group:"Experiments" help:"Train as for a language with no built-in pack or general model."`
 	Cascade bool     `group:"Experiments" help:"Stop at the first generator that finds anything."`
 
-	Input        input.Options      `embed:"" group:"Reading files"`
-	EventColumns input.EventColumns `embed:"" group:"Reading files"`
+	readingFlags
+	// modelFile is where the model goes, which tells its lines in a search log. inPlace is true if it is served there.
+	modelFile string
+	inPlace   bool
 }
 
 // rankerFlags say how a ranker is fitted.
 type rankerFlags struct {
 	Ranker     string             `default:"linear" enum:"linear,lambdamart" help:"linear, or lambdamart, which needs XGBoost."`
-	Precision  float64            `placeholder:"PERCENT" help:"Hold this precision instead of seeking the best F1."`
-	GateLoss   *float64           `placeholder:"PERCENT" help:"Share of corrections that may be lost for speed, from 0 to 10. Default: 0.2 to 1.4, by its cost on labels; 0 with --hunspell or free compounds."`
+	Precision  float64            `range:"0,100" placeholder:"PERCENT" help:"Hold this precision instead of seeking the best F1."`
+	GateLoss   *float64           `group:"Tuning" range:"0,10" placeholder:"PERCENT" help:"Share of corrections that may be lost for speed, from 0 to 10. Default: 0.2 to 1.4, by its cost on labels; 0 with --hunspell or free compounds."`
 	Decoder    string             `group:"Experiments" default:"auto" enum:"auto,fixed-point,random-walk" help:"auto, fixed-point or random-walk."`
 	Without    []string           `group:"Experiments" placeholder:"FEATURE" help:"Features, or groups of them, to do without."`
 	Bias       map[string]float32 `group:"Experiments" mapsep:"," placeholder:"FEATURE=X" help:"Log odds to add to an edit for each unit of a feature."`
 	TreesAlone bool               `group:"Experiments" help:"Do not blend lambdamart with the regression."`
 }
 
-func (f *rankerFlags) apply(o *train.Options) (err error) {
+func (f *rankerFlags) apply(o *train.Options) error {
 	o.Ranker, o.Without, o.TreesAlone = f.Ranker, f.Without, f.TreesAlone
-	o.Bias = f.Bias
+	o.Bias, o.Precision = f.Bias, percent(f.Precision)
 	if err := o.CheckFeatures(); err != nil {
 		return usageError{err}
 	}
 	if f.GateLoss != nil {
-		if !(*f.GateLoss >= 0 && *f.GateLoss <= 10) {
-			return usageError{errors.New("--gate-loss must be from 0 to 10")}
-		}
 		o.GateLoss, o.NoGates = *f.GateLoss, *f.GateLoss == 0
 	}
 	if f.Decoder != "auto" {
 		o.Decoder = f.Decoder
 	}
-	o.Precision, err = percent(f.Precision)
-	return err
+	return nil
 }
 
 // percent takes 0.95 and 95 alike.
-func percent(precision float64) (float64, error) {
-	if !(precision >= 0 && precision <= 100) {
-		return 0, usageError{errors.New("--precision must be from 0 to 100")}
-	}
+func percent(precision float64) float64 {
 	if precision <= 1 {
-		precision *= 100
+		return 100 * precision
 	}
-	return precision, nil
+	return precision
 }
 
 // options checks the flags, and reads the pairs and whatever else is small.
-func (f *sourceFlags) options(s *session, progress train.Progress) (o train.Options, err error) {
+func (f *sourceFlags) options(s *session) (o train.Options, err error) {
 	if o.Generators, err = f.check(); err != nil {
 		return o, usageError{err}
 	}
@@ -120,9 +116,10 @@ func (f *sourceFlags) options(s *session, progress train.Progress) (o train.Opti
 	if err != nil {
 		return o, err
 	}
-	f.Input.Warn, f.Input.Language, f.Input.Event = progress.Warn, f.Lang, f.EventColumns
-	o.Seed, o.Progress, o.Beam, o.RawLog, o.Cascade = f.Seed, progress, f.Beam,
-		f.RawLog, f.Cascade
+	if f.Input, err = f.forModel(s, slices.Concat(f.Log, f.Events), f.modelFile, f.inPlace); err != nil {
+		return o, err
+	}
+	o.Seed, o.Progress, o.Beam, o.RawLog, o.Cascade = f.Seed, s.progress, f.Beam, f.RawLog, f.Cascade
 	o.NameShare, o.LabelsAsGiven = f.Names, f.LabelsAsGiven
 	o.Sources = corpus.Sources{Catalog: f.Catalog, Log: f.Log, Reference: f.Reference, Counts: f.Counts, Input: f.Input,
 		MemoryMB: f.Memory, MinCount: f.MinCount}
@@ -141,7 +138,7 @@ func (f *sourceFlags) options(s *session, progress train.Progress) (o train.Opti
 		o.PairFiles = append(o.PairFiles,
 			corpus.File{Kind: "pairs", Name: filepath.Base(labels.DisplayName(path)), Lines: int64(len(pairs))})
 	}
-	o.Sources.Pairs = withoutRepeats(o.Sources.Pairs, progress.Warn)
+	o.Sources.Pairs = withoutRepeats(o.Sources.Pairs, s.warn)
 	if !f.NoGeneralCounts {
 		if err := o.AddGeneral(draft.BuiltIn()); err != nil {
 			return o, err
@@ -157,7 +154,7 @@ func (f *sourceFlags) addEvents(s *session, o *train.Options) error {
 	if len(f.Events) == 0 {
 		return nil
 	}
-	log, err := readEvents(s, f.Events, f.Input, o.Progress)
+	log, err := readEvents(s, f.Events, f.Input)
 	if err != nil {
 		return err
 	}
@@ -194,21 +191,12 @@ func (f *sourceFlags) check() (candidates.Generator, error) {
 	if len(f.Catalog)+len(f.Log)+len(f.Reference)+len(f.Counts)+len(f.Pairs)+len(f.Events) == 0 {
 		return 0, errors.New("give at least one of --catalog, --log, --reference, --counts, --pairs and --events")
 	}
-	if f.Beam < 0 || f.Beam > 1000 || f.Memory < 0 || !(f.Names >= 0 && f.Names <= 0.5) {
-		return 0, errors.New("--beam must be from 1 to 1000, --memory above 0, and --names from 0 to 0.5")
-	}
 	if levels := len(candidates.DefaultSettings().Efforts()); f.Effort < 0 || f.Effort > levels {
 		return 0, fmt.Errorf("--effort must be from 1 to %d", levels)
 	}
-	if f.MinCount < 1 || f.MinCount > 1000 {
-		return 0, errors.New("--min-count must be from 1 to 1000")
-	}
-	if !(f.HoldOut >= 0 && f.HoldOut <= 0.8) {
-		return 0, errors.New("--hold-out must be from 0 to 0.8")
-	}
 	on, onErr := candidates.ParseGenerators(f.With)
 	off, offErr := candidates.ParseGenerators(f.Skip)
-	return (candidates.DefaultSettings().Generators | on) &^ off, errors.Join(onErr, offErr, f.Input.Validate())
+	return (candidates.DefaultSettings().Generators | on) &^ off, errors.Join(onErr, offErr)
 }
 
 func (f *sourceFlags) offensive() ([]string, error) {
@@ -219,7 +207,7 @@ func (f *sourceFlags) offensive() ([]string, error) {
 	if f.Offensive == "none" {
 		return words, nil
 	}
-	err := input.Lines(f.Offensive, input.Options{Warn: f.Input.Warn}, func(line string) error {
+	err := input.Lines(f.Offensive, input.Options{Warn: f.Input.Warn, Encoding: f.Input.Encoding}, func(line string) error {
 		words = append(words, strings.Fields(line)...)
 		return nil
 	})
@@ -232,9 +220,9 @@ type modelFlags struct {
 	Rules string   `placeholder:"FILE" help:"Live rules."`
 }
 
-// load returns the models and the rules, which may be nil.
-func (f *modelFlags) load() (list []*models.Model, liveRules *rules.Set, err error) {
-	if liveRules, err = f.loadRules(); err != nil {
+// load returns the models, and the rules, which are read in the named encoding and may be nil.
+func (f *modelFlags) load(encoding string) (list []*models.Model, liveRules *rules.Set, err error) {
+	if liveRules, err = loadRules(f.Rules, encoding); err != nil {
 		return nil, nil, err
 	}
 	if len(f.Model) == 0 {
@@ -251,9 +239,25 @@ func (f *modelFlags) load() (list []*models.Model, liveRules *rules.Set, err err
 	return list, liveRules, nil
 }
 
-func (f *modelFlags) loadRules() (*rules.Set, error) {
-	if f.Rules == "" {
+// loadOne is load for a command of one model.
+func loadOne(path string) (*models.Model, error) {
+	if path == "" {
+		return starter.Model()
+	}
+	return models.Read(path)
+}
+
+func loadRules(path, encoding string) (*rules.Set, error) {
+	if path == "" {
 		return nil, nil
 	}
-	return rules.Load(f.Rules)
+	return rules.LoadEncoded(path, encoding)
 }
+
+// encodingFlag is for the commands that read text, but no table.
+type encodingFlag struct {
+	Encoding string `placeholder:"NAME" help:"Encoding of text that is not UTF-8, such as windows-1252."`
+}
+
+// Validate is called by kong.
+func (f encodingFlag) Validate() error { return input.Options{Encoding: f.Encoding}.Validate() }

@@ -8,20 +8,19 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"reflect"
 	"strconv"
-	"strings"
 
 	"github.com/alecthomas/kong"
 
 	"github.com/spellrank/spellrank"
-	"github.com/spellrank/spellrank/internal/sys/warnings"
+	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/sys/progress"
 )
 
 type commands struct {
 	Sample   sampleCommand   `cmd:"" default:"1" help:"Train on the bundled sample, and say what to do next."`
 	Train    trainCommand    `cmd:"" help:"Train a model."`
-	Refresh  refreshCommand  `cmd:"" help:"Train a model again from its sources, and replace it if it passes the gate."`
+	Refresh  refreshCommand  `cmd:"" help:"Train a model again from its sources, and replace it if it passes the roll-out check."`
 	Mine     mineCommand     `cmd:"" help:"Write the pairs that searchers' events give, with their evidence."`
 	Correct  correctCommand  `cmd:"" help:"Correct the queries on standard input, a line each."`
 	Complete completeCommand `cmd:"" help:"Complete the unfinished queries on standard input, a line each."`
@@ -35,6 +34,7 @@ type commands struct {
 	Explain  explainCommand  `cmd:"" help:"Show how a query is corrected."`
 	Ablate   ablateCommand   `cmd:"" help:"Measure what each feature group, generator, ranker and decoder is worth."`
 
+	HelpAll helpAllFlag      `help:"Show the help with every flag."`
 	Version kong.VersionFlag `help:"Print the version."`
 }
 
@@ -43,12 +43,19 @@ type session struct {
 	context.Context
 	stdin          io.Reader
 	stdout, stderr io.Writer
-	warnings       *warnings.Limiter
+	progress       *progress.Reporter
 }
 
 func newSession(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer) *session {
-	show := func(message string) { fmt.Fprintln(stderr, "warning:", message) }
-	return &session{ctx, stdin, stdout, stderr, warnings.NewLimiter(show)}
+	return &session{ctx, stdin, stdout, stderr, progress.New(stderr)}
+}
+
+func (s *session) warn(message string) { s.progress.Warn(message) }
+
+// reading returns options whose warnings go to the session.
+func (s *session) reading(o input.Options) input.Options {
+	o.Warn = s.warn
+	return o
 }
 
 // usageError is wrong usage that the flag parser cannot see.
@@ -71,33 +78,25 @@ func main() {
 	os.Exit(code)
 }
 
-// grammar returns commands, or only the one that args start with: kong takes over 10 ms to read them all.
-func grammar(args []string) any {
-	all := reflect.TypeFor[commands]()
-	version, _ := all.FieldByName("Version")
-	for field := range all.Fields() {
-		if _, isCommand := field.Tag.Lookup("cmd"); isCommand && len(args) > 0 && args[0] == strings.ToLower(field.Name) {
-			return reflect.New(reflect.StructOf([]reflect.StructField{field, version})).Interface()
-		}
-	}
-	return &commands{}
-}
-
 func run(s *session, args []string) int {
 	exited := false
 	parser := kong.Must(grammar(args), kong.Name("trainer"),
 		kong.Description("Builds and measures spelling correctors for search queries."),
+		kong.Help(func(o kong.HelpOptions, command *kong.Context) error { return printHelp(o, command, false) }),
 		kong.Writers(s.stdout, s.stderr), kong.Exit(func(int) { exited = true }),
 		kong.Vars{"version": spellrank.Version(), "min_count": strconv.Itoa(spellrank.DefaultMinCount)})
 	command, err := parser.Parse(args)
 	if exited { // after --help or --version
 		return 0
 	}
+	if err == nil {
+		err = checkRanges(command)
+	}
 	if err != nil {
 		err = usageError{err}
 	} else {
 		err = command.Run(s)
-		s.warnings.Flush()
+		s.progress.Done()
 	}
 	if err == nil {
 		return 0
@@ -112,5 +111,3 @@ func run(s *session, args []string) int {
 	}
 	return exitFailure
 }
-
-func (s *session) warn(message string) { s.warnings.Warn(message) }

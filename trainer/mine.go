@@ -4,12 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/sys/atomicfile"
-	"github.com/spellrank/spellrank/internal/sys/progress"
-	"github.com/spellrank/spellrank/internal/train"
 	"github.com/spellrank/spellrank/internal/train/mine"
 )
 
@@ -17,35 +14,26 @@ type mineCommand struct {
 	Files  []string `arg:"" optional:"" name:"file" help:"The same as --events."`
 	Events []string `sep:"none" placeholder:"FILE" help:"Searches with their visit, time, hits and clicks."`
 	Out    string   `placeholder:"FILE" help:"A .tsv or .csv file to write. Default: TSV on standard output."`
-	Lang   string   `placeholder:"CODE" help:"Language, which tells the code page of a file that is not UTF-8."`
-
-	Input   input.Options      `embed:"" group:"Reading files"`
-	Columns input.EventColumns `embed:"" group:"Reading files"`
+	readingFlags
 }
 
 func (c *mineCommand) Run(s *session) error {
 	paths, err := expandLogs(append(c.Files, c.Events...))
-	if err != nil {
-		return err
-	}
 	format := input.FormatOf(c.Out)
-	switch err := c.Input.Validate(); {
+	switch {
 	case err != nil:
-		return usageError{err}
+		return err
 	case len(paths) == 0:
 		return usageError{errors.New("missing flag: --events")}
 	case format == "xlsx" || format == "jsonl":
 		return usageError{fmt.Errorf("%s: --out takes a .tsv or .csv file", c.Out)}
-	case c.Out != "":
-		if err := checkDestination(c.Out, paths); err != nil {
-			return err
-		}
 	}
-	reporter := progress.New(s.stderr)
-	c.Input.Warn, c.Input.Language, c.Input.Event = reporter.Warn, c.Lang, c.Columns
-	log, err := readEvents(s, paths, c.Input, reporter)
-	reporter.Done()
-	if err != nil {
+	options, err := c.forModel(s, paths, "", false)
+	if err := errors.Join(err, checkDestination(c.Out, paths)); err != nil {
+		return err
+	}
+	log, err := readEvents(s, paths, options)
+	if s.progress.Done(); err != nil {
 		return err
 	}
 	pairs := log.Pairs()
@@ -59,9 +47,4 @@ func (c *mineCommand) Run(s *session) error {
 		fmt.Fprintf(s.stderr, "Read %d events, and mined %s.\n", log.Events, mine.Count(pairs))
 	}
 	return err
-}
-
-func readEvents(s *session, paths []string, o input.Options, progress train.Progress) (*mine.Log, error) {
-	progress.Stage("reading "+strings.Join(paths, ", "), 0)
-	return mine.Read(s, paths, o, progress.Step)
 }

@@ -9,10 +9,9 @@ import (
 
 // readPairs reads the pairs to measure on.
 func readPairs(s *session, options input.Options, paths ...string) (pairs []input.Pair, err error) {
-	defer s.warnings.Flush()
-	options.Warn = s.warn
+	defer s.progress.Done()
 	for _, path := range paths {
-		more, err := readPairFile(s, options, path)
+		more, err := readPairFile(s, s.reading(options), path)
 		if err != nil {
 			return nil, err
 		}

@@ -10,14 +10,24 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/spellrank/spellrank/internal/train"
 	"github.com/spellrank/spellrank/internal/workbench/refresh"
 )
 
 // recipeFlags are all that decides what a model holds.
 type recipeFlags struct {
-	Compact bool `help:"Write a file of a third of the size, which loads more slowly."`
+	Compact bool `group:"Tuning" help:"Write a file of a third of the size, which loads more slowly."`
 	sourceFlags
 	rankerFlags
+}
+
+// trainingOptions checks the flags, and reads what is small.
+func trainingOptions(s *session, sources *sourceFlags, ranker *rankerFlags) (train.Options, error) {
+	options, err := sources.options(s)
+	if err == nil {
+		err = ranker.apply(&options)
+	}
+	return options, err
 }
 
 // givenFlags returns the recipe's flags that stand on the command line, as values that parse to the same anywhere.
@@ -137,6 +147,9 @@ func forget(flags map[string][]string, what string) (found bool) {
 
 func parseRecipe(flags map[string][]string) (*recipeFlags, error) {
 	parsed := &recipeFlags{}
-	_, err := kong.Must(parsed, kong.NoDefaultHelp()).Parse(refresh.Recipe{Flags: flags}.Args())
-	return parsed, err
+	command, err := kong.Must(parsed, kong.NoDefaultHelp()).Parse(refresh.Recipe{Flags: flags}.Args())
+	if err != nil {
+		return nil, err
+	}
+	return parsed, checkRanges(command)
 }

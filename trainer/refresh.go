@@ -22,20 +22,17 @@ const exitRefused, exitBusy, exitNotReloaded, exitInterrupted = 3, 4, 5, 130
 
 type refreshCommand struct {
 	Model  string   `required:"" placeholder:"MODEL" help:"Model file to train again and replace."`
-	Forget []string `sep:"none" placeholder:"SOURCE" help:"Stop using a recorded source, or a recorded flag given by its name."`
+	Forget []string `sep:"none" placeholder:"SOURCE" help:"Drop a recorded source, a recorded flag by its name, a protected text, or with 'protected' all of those."`
 	DryRun bool     `help:"Train and judge, but replace nothing."`
-	Force  bool     `help:"Replace the model even if it fails the gate."`
+	Force  bool     `help:"Replace the model even if it fails the roll-out check."`
 
-	Gate    refreshGate     `embed:"" group:"Gate"`
+	Check   rolloutFlags    `embed:"" group:"Roll-out check"`
 	Servers refresh.Servers `embed:"" group:"Reloading"`
 	// These are read through the command line alone, which tells a flag that was given from its default.
 	Recipe recipeFlags `embed:"" group:"Training: a source is added to the recorded ones, and another flag replaces its record"`
 }
 
 func (c *refreshCommand) Run(s *session, command *kong.Context) error {
-	if err := errors.Join(c.Gate.check(), c.Servers.Check()); err != nil {
-		return usageError{err}
-	}
 	// A scheduler ends a job with SIGTERM. Caught, it leaves no temporary file behind.
 	ctx, stop := signal.NotifyContext(s.Context, syscall.SIGTERM)
 	defer stop()
@@ -68,7 +65,7 @@ func (c *refreshCommand) replace(s *session, command *kong.Context) (id string, 
 	if err != nil {
 		return "", err
 	}
-	flags, err := c.flags(s, older, command)
+	flags, protected, err := c.recorded(s, older, command)
 	if err != nil {
 		return "", err
 	}
@@ -79,7 +76,8 @@ func (c *refreshCommand) replace(s *session, command *kong.Context) (id string, 
 	if err := recipe.checkSources(s); err != nil {
 		return "", fmt.Errorf("%w. Put the source back, or drop it with --forget", err)
 	}
-	judge, err := c.Gate.prepare(s, recipe)
+	recipe.inPlace = true
+	judge, err := c.Check.prepare(s, recipe, c.Model)
 	if err != nil {
 		return "", err
 	}
@@ -87,6 +85,7 @@ func (c *refreshCommand) replace(s *session, command *kong.Context) (id string, 
 	if err != nil {
 		return "", err
 	}
+	result.Model.Protected = refresh.KeepProtected(result.Model.Protected, protected, judge.labels())
 	// What is judged is the very bytes that will be served.
 	var content bytes.Buffer
 	if err := result.Model.Write(&content, recipe.Compact); err != nil {
@@ -105,14 +104,14 @@ func (c *refreshCommand) replace(s *session, command *kong.Context) (id string, 
 	case err != nil || s.Err() != nil:
 		return "", errors.Join(err, s.Err())
 	case len(failures) > 0 && !c.Force:
-		return "", exitError{fmt.Errorf("%s is unchanged, since the new model fails the gate: %s. "+
+		return "", exitError{fmt.Errorf("%s is unchanged, since the new model fails the roll-out check: %s. "+
 			"If the changes are right, run once with --force", c.Model, strings.Join(failures, "; ")), exitRefused}
 	case c.DryRun:
 		fmt.Fprintf(s.stdout, "\n%s would be replaced.\n", c.Model)
 		return older.ID, nil
 	}
 	if len(failures) > 0 {
-		s.warn("--force overrules the gate: " + strings.Join(failures, "; "))
+		s.warn("--force overrules the roll-out check: " + strings.Join(failures, "; "))
 	}
 	if err := file.Replace(content.Bytes()); err != nil {
 		return "", err
@@ -122,22 +121,31 @@ func (c *refreshCommand) replace(s *session, command *kong.Context) (id string, 
 	return newer.ID, nil
 }
 
-// flags returns those of the model's recipe, as the command line changes them.
-func (c *refreshCommand) flags(s *session, m *models.Model, command *kong.Context) (map[string][]string, error) {
+// recorded returns the flags of the model's recipe and its protected texts, as the command line changes them.
+func (c *refreshCommand) recorded(s *session, m *models.Model, command *kong.Context) (
+	flags map[string][]string, protected []string, err error) {
 	recipe, err := refresh.RecipeOf(m)
 	if err != nil {
-		return nil, fmt.Errorf("model %s: %w", c.Model, err)
+		return nil, nil, fmt.Errorf("model %s: %w", c.Model, err)
 	}
 	given, err := givenFlags(command)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	// A lone --events would otherwise make a model that has lost its catalog.
 	if len(recipe.Flags) == 0 && given["lang"] == nil {
-		return nil, c.noRecipe(m)
+		return nil, nil, c.noRecipe(m)
 	}
+	protected = slices.Clone(m.Protected)
 	for _, what := range c.Forget {
-		if !forget(recipe.Flags, what) { // no error, as the flag may stay in a crontab
+		if forget(recipe.Flags, what) {
+			continue
+		}
+		before := len(protected)
+		protected = slices.DeleteFunc(protected, func(text string) bool { // a name, and the queries that hold it
+			return what == "protected" || strings.Contains(strings.ToLower(" "+text+" "), strings.ToLower(" "+what+" "))
+		})
+		if len(protected) == before { // no error, as the flag may stay in a crontab
 			s.warn(fmt.Sprintf("--forget %s: the model does not record it", recorded(what)))
 		}
 	}
@@ -145,7 +153,7 @@ func (c *refreshCommand) flags(s *session, m *models.Model, command *kong.Contex
 		s.warn(warning)
 	}
 	mergeFlags(recipe.Flags, given)
-	return recipe.Flags, nil
+	return recipe.Flags, protected, nil
 }
 
 func (c *refreshCommand) noRecipe(m *models.Model) error {
@@ -162,10 +170,12 @@ func (c *refreshCommand) noRecipe(m *models.Model) error {
 
 // checkSources finds the sources that cannot be read again, and leaves out the logs that have nothing in them yet.
 func (f *recipeFlags) checkSources(s *session) error {
-	if err := f.expand(); err != nil {
+	// Training looks the patterns up again, since a log may be rotated before then.
+	found := f.sourceFlags
+	if err := found.expand(); err != nil {
 		return err
 	}
-	for _, path := range f.files() {
+	for _, path := range found.files() {
 		info, err := statSource(path)
 		switch {
 		case refresh.IsAddress(path):
@@ -177,10 +187,12 @@ func (f *recipeFlags) checkSources(s *session) error {
 	}
 	for _, paths := range f.logs() {
 		*paths = slices.DeleteFunc(*paths, func(path string) bool {
-			if !hasContent(path) {
+			matches, _ := expand([]string{path})
+			isEmpty := !slices.ContainsFunc(matches, hasContent)
+			if isEmpty {
 				s.warn(path + ": empty, so it is left out this time")
 			}
-			return !hasContent(path)
+			return isEmpty
 		})
 	}
 	return nil

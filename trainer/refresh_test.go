@@ -183,7 +183,7 @@ func TestCompareOnALog(t *testing.T) {
 		s.run(code, want, append([]string{"compare", "--model", older, "--model", newer}, flags...)...)
 	}
 	log := "--log=" + filepath.Join(s.folder, "logs")
-	compare(0, "gate: passed", s.model, s.model, log)
+	compare(0, "roll-out check: passed", s.model, s.model, log)
 	compare(exitFailure, `"wireless mouse" × 30: was as typed (hits: 12), now "wireless mousse" (hits: 12)`,
 		s.model, other, log)
 	lenient := []string{"--max-changed=100", "--max-emptied=100", log}

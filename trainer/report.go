@@ -19,37 +19,23 @@ type reportCommand struct {
 	Pairs  []string `required:"" sep:"none" placeholder:"FILE" help:"Held-out labelled pairs, or a label store."`
 	Rules  string   `placeholder:"FILE" help:"Live rules."`
 	Out    string   `default:"report.html" placeholder:"FILE" help:"Page to write. Default: report.html."`
-	Errors int      `default:"25" placeholder:"N" help:"Errors to list for each cause. Default: 25."`
+	Errors int      `default:"25" range:"0" placeholder:"N" help:"Errors to list for each cause. Default: 25."`
 	Cases  string   `placeholder:"FILE" help:"Also write how every pair fared, and why, as JSON lines."`
 
 	Input input.Options `embed:"" group:"Reading files"`
 }
 
-func (c *reportCommand) check() error {
-	switch {
-	case c.Errors < 0:
-		return usageError{errors.New("--errors must be 0 or more")}
-	case c.Cases != "" && filepath.Clean(c.Cases) == filepath.Clean(c.Out):
+func (c *reportCommand) Run(s *session) error {
+	if c.Cases != "" && filepath.Clean(c.Cases) == filepath.Clean(c.Out) {
 		return usageError{errors.New("--cases and --out name the same file")}
 	}
-	if err := c.Input.Validate(); err != nil {
-		return usageError{err}
-	}
 	sources := append([]string{c.Model, c.Rules}, c.Pairs...)
-	if c.Cases != "" {
-		if err := checkDestination(c.Cases, sources); err != nil {
-			return fmt.Errorf("--cases is checked as --out is: %w", err)
-		}
-	}
-	return checkDestination(c.Out, sources)
-}
-
-func (c *reportCommand) Run(s *session) error {
-	if err := c.check(); err != nil {
+	if err := errors.Join(checkDestination(c.Out, sources), checkDestination(c.Cases, sources)); err != nil {
 		return err
 	}
-	model, liveRules, err := loadOne(c.Model, c.Rules)
-	if err != nil {
+	model, err := loadOne(c.Model)
+	liveRules, rulesErr := loadRules(c.Rules, c.Input.Encoding)
+	if err := errors.Join(err, rulesErr); err != nil {
 		return err
 	}
 	pairs, err := readHeldOut(s, c.Input, c.Pairs)

@@ -15,10 +15,9 @@ import (
 // streamFlags are those of the commands that answer each line of standard input.
 type streamFlags struct {
 	modelFlags
-	Threads int `placeholder:"N" help:"Queries answered at once. Default: one for each core."`
+	Threads int `range:"0,1024" placeholder:"N" help:"Queries answered at once. Default: one for each core."`
+	encodingFlag
 }
-
-const mostThreads = 1024
 
 // failedLine says what comes out for a line that cannot be answered.
 type failedLine string
@@ -27,11 +26,8 @@ const leftUnchanged, leftEmpty failedLine = "left unchanged", "left empty"
 
 func (c *streamFlags) answerLines(s *session, failed failedLine,
 	answer func(*spellrank.Corrector, string) (string, error)) error {
-	if c.Threads < 0 || c.Threads > mostThreads {
-		return usageError{fmt.Errorf("--threads must be from 1 to %d", mostThreads)}
-	}
 	signal.Reset(os.Interrupt) // there is nothing to clean up, and reading does not watch the context
-	liveRules, err := c.loadRules()
+	liveRules, err := loadRules(c.Rules, c.Encoding)
 	if err != nil {
 		return err
 	}
@@ -43,6 +39,7 @@ func (c *streamFlags) answerLines(s *session, failed failedLine,
 	corrector = corrector.WithRules(liveRules)
 	return lines.Rewriter{
 		Threads:       cmp.Or(c.Threads, runtime.GOMAXPROCS(0)),
+		Encoding:      c.Encoding,
 		Rewrite:       func(line string) (string, error) { return answer(corrector, line) },
 		EmptyFailures: failed == leftEmpty,
 		Failed: func(number int, err error) {

@@ -8,14 +8,13 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/spellrank/spellrank/internal/sys/progress"
 	"github.com/spellrank/spellrank/internal/train"
 	"github.com/spellrank/spellrank/internal/train/mine"
 )
 
 type trainCommand struct {
 	Out      string `required:"" placeholder:"MODEL" help:"Model file to write."`
-	NoRecipe bool   `help:"Do not record the flags and the sources' paths, which refresh needs. For a model that you publish."`
+	NoRecipe bool   `group:"Tuning" help:"Do not record the flags and the sources' paths, which refresh needs. For a model that you publish."`
 	recipeFlags
 }
 
@@ -38,13 +37,10 @@ func (c *trainCommand) Run(s *session, command *kong.Context) (err error) {
 
 // train returns a model that can be written to out. It records the flags, unless they are nil.
 func (f *recipeFlags) train(s *session, out string, flags map[string][]string) (*train.Result, error) {
-	reporter := progress.New(s.stderr)
-	defer reporter.Done()
-	options, err := f.options(s, reporter)
+	defer s.progress.Done()
+	f.modelFile = out
+	options, err := trainingOptions(s, &f.sourceFlags, &f.rankerFlags)
 	if err != nil {
-		return nil, err
-	}
-	if err := f.apply(&options); err != nil {
 		return nil, err
 	}
 	if err := checkDestination(out, f.files()); err != nil {
@@ -58,18 +54,23 @@ func (f *recipeFlags) train(s *session, out string, flags map[string][]string) (
 }
 
 // checkDestination finds out before the long work that its result cannot be written, or would replace a source.
+// An empty path is an output that was not asked for.
 func checkDestination(path string, sources []string) error {
+	if path == "" {
+		return nil
+	}
 	if existing, err := os.Stat(path); err == nil {
 		if existing.IsDir() {
-			return fmt.Errorf("%s: is a folder; --out takes the name of a file", path)
+			return fmt.Errorf("%s: is a folder; give the name of a file", path)
 		}
 		for _, source := range sources {
 			if info, err := os.Stat(source); err == nil && os.SameFile(info, existing) {
-				return usageError{fmt.Errorf("%s: --out would replace one of the sources", path)}
+				return usageError{fmt.Errorf("%s: the output would replace one of the sources", path)}
 			}
 		}
 	}
-	probe, err := os.CreateTemp(filepath.Dir(path), ".probe")
+	// The name is fixed, so that a run that is killed here leaves nothing that the next does not remove.
+	probe, err := os.Create(filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".probe"))
 	if err != nil {
 		return fmt.Errorf("%s: cannot be written: %w", path, err)
 	}
@@ -86,7 +87,7 @@ func describe(s *session, path string, r train.Record) {
 	}
 	if r.DoubtedPairs > 0 {
 		fmt.Fprintf(s.stdout,
-			"%d labels look mistaken. They had less say in training, but count in full in these figures; "+
+			"%d labels look mistaken. They had less weight in training, but count in full in these figures; "+
 				"`annotations audit` queues them for a second look.\n", r.DoubtedPairs)
 	}
 	if r.MeasuredOn == "made-up" {
@@ -95,6 +96,6 @@ func describe(s *session, path string, r train.Record) {
 				r.LabelledPairs)
 		}
 		fmt.Fprintln(s.stdout,
-			"Made-up typos are easier than real ones. For a true figure, label some queries and run `trainer eval`.")
+			"Synthetic typos are easier than real ones. For a true figure, label some queries and run `trainer eval`.")
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/spellrank/spellrank/internal/sys/progress"
 	"github.com/spellrank/spellrank/internal/train"
 	"github.com/spellrank/spellrank/models"
 )
@@ -15,9 +14,7 @@ type featuresCommand struct {
 }
 
 func (c *featuresCommand) Run(s *session) error {
-	reporter := progress.New(s.stderr)
-	defer reporter.Done()
-	options, err := c.options(s, reporter)
+	options, err := c.options(s)
 	if err != nil {
 		return err
 	}
@@ -25,11 +22,11 @@ func (c *featuresCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	reporter.Stage("writing "+c.Out, 0)
+	s.progress.Stage("writing "+c.Out, 0)
 	if err := prepared.Export(c.Out); err != nil {
 		return err
 	}
-	reporter.Done()
+	s.progress.Done()
 	fmt.Fprintf(s.stdout, "Wrote %s. Fit on its rows whose part is \"train\", then run `trainer attach --features %s`.\n",
 		filepath.Join(c.Out, train.FeaturesFile), c.Out)
 	return nil
@@ -40,14 +37,10 @@ type attachCommand struct {
 	Trees     string  `required:"" placeholder:"FILE" help:"XGBoost JSON, UBJSON or old binary, or LightGBM text."`
 	Features  string  `required:"" placeholder:"FOLDER" help:"What 'trainer features' wrote."`
 	Out       string  `required:"" placeholder:"MODEL" help:"Model file to write."`
-	Precision float64 `placeholder:"PERCENT" help:"Hold this precision instead of seeking the best F1."`
+	Precision float64 `range:"0,100" placeholder:"PERCENT" help:"Hold this precision instead of seeking the best F1."`
 }
 
 func (c *attachCommand) Run(s *session) error {
-	precision, err := percent(c.Precision)
-	if err != nil {
-		return err
-	}
 	if err := checkDestination(c.Out, []string{c.Trees}); err != nil {
 		return err
 	}
@@ -55,7 +48,7 @@ func (c *attachCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	result, err := train.Attach(model, c.Trees, c.Features, precision, s.warn)
+	result, err := train.Attach(model, c.Trees, c.Features, percent(c.Precision), s.warn)
 	if err == nil {
 		err = result.Model.Save(c.Out, false)
 	}

@@ -13,8 +13,8 @@ import (
 	"github.com/spellrank/spellrank/models"
 )
 
-// recallDepth is how many whole candidates are searched for the answer: all that a request can ask for.
-const recallDepth = 100
+// Depth is how many whole candidates are searched for the answer: all that a request can ask for.
+const Depth = 100
 
 // Case is how one pair fared.
 type Case struct {
@@ -32,12 +32,34 @@ type Case struct {
 	Unstable bool
 }
 
+// Request returns the request that a server with these models and rules makes. liveRules may be nil.
+func Request(liveRules *rules.Set, list ...*models.Model) decode.Request {
+	return decode.Request{Models: list, Rules: liveRules,
+		Overlay: candidates.NewOverlay(liveRules.Words(), liveRules.Blocked())}
+}
+
+// Output returns the text that is searched for in place of a query.
+func Output(engine *decode.Engine, request *decode.Request, query string) string {
+	if out := engine.Decode(request, query); out.Action == decode.Correct {
+		return out.Change.Text
+	}
+	return query
+}
+
+// Rank returns the place, from 1, of the first candidate that is accepted, or 0 if none is.
+func Rank(accepted []string, list []decode.Candidate) int {
+	texts := make([]string, len(list))
+	for i, candidate := range list {
+		texts[i] = candidate.Text
+	}
+	return eval.Rank(accepted, texts)
+}
+
 // Run decodes the query of each pair. liveRules may be nil.
 func Run(list []*models.Model, liveRules *rules.Set, pairs []input.Pair) []Case {
-	full := decode.Request{Models: list, Rules: liveRules,
-		Overlay: candidates.NewOverlay(liveRules.Words(), liveRules.Blocked())}
+	full := Request(liveRules, list...)
 	again := full
-	full.Top = recallDepth
+	full.Top = Depth
 	cases := make([]Case, len(pairs))
 	parallel.For(len(pairs), func(engine *decode.Engine, i int) {
 		pair := pairs[i]
@@ -48,11 +70,7 @@ func Run(list []*models.Model, liveRules *rules.Set, pairs []input.Pair) []Case 
 			c.Output = out.Change.Text
 			c.Unstable = engine.Decode(&again, c.Output).Action == decode.Correct
 		}
-		texts := make([]string, len(out.Candidates))
-		for k, candidate := range out.Candidates {
-			texts[k] = candidate.Text
-		}
-		c.Tally, c.Rank, c.Best = eval.Judge(c.Row), eval.Rank(pair.Accepted, texts), texts[0]
+		c.Tally, c.Rank, c.Best = eval.Judge(c.Row), Rank(pair.Accepted, out.Candidates), out.Candidates[0].Text
 		if !c.Tally.NeedsChange() {
 			c.Kind = eval.KindCorrect
 		} else if c.Kind == "" {
@@ -71,9 +89,12 @@ type Report struct {
 	CandidateRecall float64 `json:"candidate_recall"`
 	MRR             float64 `json:"mrr"`
 	// Unstable counts the corrections that change again when sent back.
-	Unstable  int                  `json:"unstable"`
-	Confusion eval.ConfusionMatrix `json:"confusion"`
-	Kinds     []KindAccuracy       `json:"kinds"`
+	Unstable int `json:"unstable"`
+	// OtherAnswers counts the queries that were right as typed, and became another accepted answer. They are no false
+	// alarms, so Confusion has them among the corrections that were wanted.
+	OtherAnswers int                  `json:"other_answers"`
+	Confusion    eval.ConfusionMatrix `json:"confusion"`
+	Kinds        []KindAccuracy       `json:"kinds"`
 }
 
 // KindAccuracy is the share of one kind of query that came out right.
@@ -93,6 +114,9 @@ func Summarise(cases []Case) Report {
 		wanted[i], taken[i] = string(decode.Keep), string(c.Action)
 		if c.Tally.NeedsChange() {
 			wanted[i] = string(decode.Correct)
+		} else if c.Action == decode.Correct && c.Tally.Right() {
+			wanted[i] = string(decode.Correct)
+			r.OtherAnswers++
 		}
 		if c.Tally.NeedsChange() && c.Rank > 0 {
 			r.CandidateRecall, r.MRR = r.CandidateRecall+100, r.MRR+1/float64(c.Rank)

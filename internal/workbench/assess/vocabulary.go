@@ -10,17 +10,18 @@ import (
 // vocabulary answers what eval.Kind asks about words.
 type vocabulary struct{ dict *dictionary.Dictionary }
 
-func (v vocabulary) stats(word string) *lm.Word {
-	return &v.dict.LM.Words[v.dict.ID(v.dict.Pack.Alphabet.Encode(word))]
+// WordOf returns what a dictionary knows of a word.
+func WordOf(d *dictionary.Dictionary, word string) *lm.Word {
+	return &d.LM.Words[d.ID(d.Pack.Alphabet.Encode(word))]
 }
 
-func (v vocabulary) Known(word string) bool { return v.stats(word).Prior() > 0 }
+func (v vocabulary) Known(word string) bool { return WordOf(v.dict, word).Prior() > 0 }
 
 func (v vocabulary) General(word string) bool {
-	return v.stats(word).In(lm.Reference) || v.stats(word).In(lm.Counts)
+	return WordOf(v.dict, word).In(lm.Reference) || WordOf(v.dict, word).In(lm.Counts)
 }
 
-func (v vocabulary) InCatalog(word string) bool { return v.stats(word).In(lm.Catalog) }
+func (v vocabulary) InCatalog(word string) bool { return WordOf(v.dict, word).In(lm.Catalog) }
 
 func (v vocabulary) IsUnit(word string) bool {
 	return v.dict.Pack.IsUnit(v.dict.Pack.Alphabet.Encode(word))

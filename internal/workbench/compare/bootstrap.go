@@ -40,10 +40,9 @@ var measures = []struct {
 
 // Bootstrap says how intervals are estimated.
 type Bootstrap struct {
-	Resamples int `json:"resamples"`
-	// Level is the intervals' confidence, in percent.
-	Level float64 `json:"level"`
-	Seed  uint64  `json:"seed"`
+	Resamples int     `json:"resamples" default:"2000" range:"100,1e6" placeholder:"N" help:"Bootstrap resamples. Default: 2000."`
+	Level     float64 `json:"level" default:"95" range:"50,99.999" placeholder:"PERCENT" help:"Confidence of the intervals. Default: 95."`
+	Seed      uint64  `json:"seed" default:"1" help:"The same seed gives the same intervals."`
 }
 
 // Difference is one measure of both models, in percent. Low and High bound Change.

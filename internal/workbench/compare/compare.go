@@ -8,16 +8,14 @@ import (
 	"github.com/spellrank/spellrank/internal/workbench/assess"
 )
 
-// Gate says what a new model must do to replace an old one.
-type Gate struct {
-	// ByWord judges F1 by word instead of by query.
-	ByWord bool
-	// Tolerance is the points of F1, and AlarmTolerance those of false alarms, that may be lost for certain.
-	Tolerance, AlarmTolerance float64
-	// Better demands that the whole interval of F1 lie above 0.
-	Better bool
-	// MostBroken, if set, bounds the queries that only the old model gets right.
-	MostBroken *int
+// PairLimits says what a new model must do to replace an old one.
+// The tags let a program embed it in its kong flags.
+type PairLimits struct {
+	Tolerance      float64 `range:"0" placeholder:"POINTS" help:"Fail on labels only if F1 surely fell by more than this."`
+	AlarmTolerance float64 `range:"0" placeholder:"POINTS" help:"Fail on labels only if false alarms surely rose by more than this."`
+	Better         bool    `help:"Fail unless F1 on held-out labels surely rose."`
+	ByWord         bool    `help:"Judge F1 on held-out labels by word."`
+	MostBroken     *int    `name:"max-broken" range:"0" placeholder:"N" help:"Fail if more labelled queries than this are broken."`
 }
 
 // Flip is a query that one model gets right and the other wrong.
@@ -35,14 +33,14 @@ type Result struct {
 	Bootstrap Bootstrap             `json:"bootstrap"`
 	Measures  map[string]Difference `json:"measures"`
 	Passed    bool                  `json:"passed"`
-	// Failures says why the gate failed.
+	// Failures says why the roll-out check failed.
 	Failures []string `json:"failures"`
 	Mended   []Flip   `json:"mended"`
 	Broken   []Flip   `json:"broken"`
 }
 
 // Cases compares how an old and a new model did on the same pairs, of which there must be at least one.
-func Cases(before, after []assess.Case, bootstrap Bootstrap, gate Gate) Result {
+func Cases(before, after []assess.Case, bootstrap Bootstrap, limits PairLimits) Result {
 	r := Result{Pairs: len(before), Bootstrap: bootstrap, Measures: bootstrap.Differences(before, after),
 		Mended: []Flip{}, Broken: []Flip{}}
 	for i, old := range before {
@@ -54,28 +52,28 @@ func Cases(before, after []assess.Case, bootstrap Bootstrap, gate Gate) Result {
 			r.Broken = append(r.Broken, flip)
 		}
 	}
-	r.Failures = gate.failures(r)
+	r.Failures = limits.failures(r)
 	r.Passed = len(r.Failures) == 0
 	return r
 }
 
-func (g Gate) failures(r Result) []string {
+func (l PairLimits) failures(r Result) []string {
 	failures := []string{}
 	title, f1, alarms := "F1", r.Measures[F1], r.Measures[FalseAlarms]
-	if g.ByWord {
+	if l.ByWord {
 		title, f1 = "F1 by word", r.Measures[WordF1]
 	}
-	if f1.High < -g.Tolerance {
+	if f1.High < -l.Tolerance {
 		failures = append(failures, fmt.Sprintf("%s fell by %.1f points", title, -f1.Change))
-	} else if g.Better && f1.Low <= 0 {
+	} else if l.Better && f1.Low <= 0 {
 		failures = append(failures, title+" is not clearly better")
 	}
-	if alarms.Low > g.AlarmTolerance {
+	if alarms.Low > l.AlarmTolerance {
 		failures = append(failures, fmt.Sprintf("false alarms rose by %.1f points", alarms.Change))
 	}
-	if g.MostBroken != nil && len(r.Broken) > *g.MostBroken {
+	if l.MostBroken != nil && len(r.Broken) > *l.MostBroken {
 		failures = append(failures,
-			fmt.Sprintf("it breaks %d of the queries, and the limit is %d", len(r.Broken), *g.MostBroken))
+			fmt.Sprintf("it breaks %d of the queries, and the limit is %d", len(r.Broken), *l.MostBroken))
 	}
 	return failures
 }
@@ -106,12 +104,12 @@ func writeList[T fmt.Stringer](b *strings.Builder, title string, items []T, show
 	}
 }
 
-// finish prints the text, and the gate's verdict under it.
+// finish prints the text, and the roll-out check's verdict under it.
 func finish(w io.Writer, b *strings.Builder, passed bool) error {
 	if passed {
-		b.WriteString("\ngate: passed\n")
+		b.WriteString("\nroll-out check: passed\n")
 	} else {
-		b.WriteString("\ngate: failed\n")
+		b.WriteString("\nroll-out check: failed\n")
 	}
 	_, err := io.WriteString(w, b.String())
 	return err

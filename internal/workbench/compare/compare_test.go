@@ -52,22 +52,22 @@ func TestGate(t *testing.T) {
 	for _, c := range []struct {
 		name           string
 		mended, spoilt int
-		gate           Gate
+		limits         PairLimits
 		failure        string
 	}{
-		{"the same", 100, 0, Gate{}, ""},
-		{"worse within noise", 99, 0, Gate{}, ""},
-		{"worse", 80, 0, Gate{}, "F1 fell by 10.0"},
-		{"worse by word", 80, 0, Gate{ByWord: true}, "F1 by word fell"},
-		{"worse within the tolerance", 80, 0, Gate{Tolerance: 10}, ""},
-		{"better, with more alarms", 160, 20, Gate{}, "false alarms rose by 10.0"},
-		{"alarms within the tolerance", 160, 20, Gate{AlarmTolerance: 10}, ""},
-		{"better within noise", 101, 0, Gate{Better: true}, "not clearly better"},
-		{"clearly better", 140, 0, Gate{Better: true}, ""},
-		{"one broken", 99, 0, Gate{MostBroken: new(0)}, "breaks 1"},
-		{"one broken and allowed", 99, 0, Gate{MostBroken: new(1)}, ""},
+		{"the same", 100, 0, PairLimits{}, ""},
+		{"worse within noise", 99, 0, PairLimits{}, ""},
+		{"worse", 80, 0, PairLimits{}, "F1 fell by 10.0"},
+		{"worse by word", 80, 0, PairLimits{ByWord: true}, "F1 by word fell"},
+		{"worse within the tolerance", 80, 0, PairLimits{Tolerance: 10}, ""},
+		{"better, with more alarms", 160, 20, PairLimits{}, "false alarms rose by 10.0"},
+		{"alarms within the tolerance", 160, 20, PairLimits{AlarmTolerance: 10}, ""},
+		{"better within noise", 101, 0, PairLimits{Better: true}, "not clearly better"},
+		{"clearly better", 140, 0, PairLimits{Better: true}, ""},
+		{"one broken", 99, 0, PairLimits{MostBroken: new(0)}, "breaks 1"},
+		{"one broken and allowed", 99, 0, PairLimits{MostBroken: new(1)}, ""},
 	} {
-		r := Cases(outcomes(100, 0), outcomes(c.mended, c.spoilt), usual, c.gate)
+		r := Cases(outcomes(100, 0), outcomes(c.mended, c.spoilt), usual, c.limits)
 		if r.Passed != (c.failure == "") || !strings.Contains(strings.Join(r.Failures, ";"), c.failure) {
 			t.Errorf("%s: passed %v, failures %q", c.name, r.Passed, r.Failures)
 		}

@@ -11,8 +11,8 @@ import (
 
 // Records judges by what each training measured on labels that it had held out. It serves where all labels are trained
 // on, so that to run the models on them would only show which has the better memory. It prints the figures, and
-// returns why the gate fails.
-func (g Gate) Records(w io.Writer, older, newer train.Record) (failures []string, err error) {
+// returns why the roll-out check fails.
+func (l PairLimits) Records(w io.Writer, older, newer train.Record) (failures []string, err error) {
 	if older.MeasuredOn != "labelled" || newer.MeasuredOn != "labelled" {
 		_, err := fmt.Fprintln(w, "\nNot judged on labels: all are trained on, and a training had too few to measure on.")
 		return nil, err
@@ -29,10 +29,10 @@ func (g Gate) Records(w io.Writer, older, newer train.Record) (failures []string
 	f1Margin := margin(func(r train.Record) float64 { return ofShare(r.Quality.F1, 100-r.Quality.DoNothing, r) })
 	alarmMargin := margin(func(r train.Record) float64 { return ofShare(r.Quality.FalseAlarms, r.Quality.DoNothing, r) })
 	was, is := older.Quality, newer.Quality
-	if was.F1-is.F1 > g.Tolerance+f1Margin {
+	if was.F1-is.F1 > l.Tolerance+f1Margin {
 		failures = append(failures, fmt.Sprintf("F1 fell by %.1f points", was.F1-is.F1))
 	}
-	if is.FalseAlarms-was.FalseAlarms > g.AlarmTolerance+alarmMargin {
+	if is.FalseAlarms-was.FalseAlarms > l.AlarmTolerance+alarmMargin {
 		failures = append(failures, fmt.Sprintf("false alarms rose by %.1f points", is.FalseAlarms-was.FalseAlarms))
 	}
 	var b strings.Builder

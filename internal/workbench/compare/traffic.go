@@ -2,38 +2,28 @@ package compare
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/input"
-	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/query/decode"
 	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/sys/parallel"
+	"github.com/spellrank/spellrank/internal/workbench/assess"
 	"github.com/spellrank/spellrank/internal/workbench/traffic"
 	"github.com/spellrank/spellrank/models"
 )
 
-// TrafficGate says how much of its traffic a new model may answer otherwise than the old one.
+// TrafficLimits says how much of its traffic a new model may answer otherwise than the old one.
 // The tags let a program embed it in its kong flags.
-type TrafficGate struct {
-	MaxChanged  float64 `default:"5" placeholder:"PERCENT" help:"Fail if more of the traffic gets another answer, unasked. Default: 5."`
-	MaxEmptied  float64 `default:"10" placeholder:"PERCENT" help:"Fail if more of the traffic had hits and now has none. Default: 10."`
-	MaxSpoiled  int     `placeholder:"N" help:"Fail if more queries that searchers accepted are now corrected. Default: 0."`
-	MinVisitors int64   `default:"3" placeholder:"N" help:"Visitors who must agree to count as accepting a query. Default: 3."`
-}
-
-// Check reports a limit that makes no sense.
-func (g TrafficGate) Check() error {
-	if !(g.MaxChanged >= 0 && g.MaxChanged <= 100 && g.MaxEmptied >= 0 && g.MaxEmptied <= 100) ||
-		g.MaxSpoiled < 0 || g.MinVisitors < 1 {
-		return errors.New("--max-changed and --max-emptied must be from 0 to 100, --max-spoiled 0 or more, " +
-			"and --min-visitors 1 or more")
-	}
-	return nil
+type TrafficLimits struct {
+	MaxChanged  float64 `default:"5" range:"0,100" placeholder:"PERCENT" help:"Fail if more of the traffic gets another answer, unasked. Default: 5."`
+	MaxEmptied  float64 `default:"10" range:"0,100" placeholder:"PERCENT" help:"Fail if more of the traffic, or of the typos of catalog words, had hits and now has none. Default: 10."`
+	MaxSpoiled  int     `range:"0" placeholder:"N" help:"Fail if more queries that searchers accepted are now corrected. Default: 0."`
+	MaxSwapped  int     `range:"0" placeholder:"N" help:"Fail if more queries and typos lead to a newly learnt word with no hits, in place of text with hits. Default: 0."`
+	MinVisitors int64   `default:"3" range:"1" placeholder:"N" help:"Visitors who must agree to count as accepting a query. Default: 3."`
 }
 
 // Verdict says what visitors and labels make of a change.
@@ -80,10 +70,17 @@ type TrafficResult struct {
 	// NoHits is nil unless both models have a catalog. Emptied is the share that has hits only under the old one.
 	NoHits  *Shares `json:"no_hits,omitempty"`
 	Emptied float64 `json:"emptied"`
-	// Changed is the share that gets another answer, and Asked the part of it that was asked for.
-	Changed  float64  `json:"changed"`
-	Asked    float64  `json:"asked"`
-	Spoiled  int      `json:"spoiled"`
+	// Changed is the share that gets another answer, and Asked the part of it that was asked for. Unasked is what the
+	// rest counts for against the limit. In it and in Emptied, repeats of a typo count for little.
+	Changed float64 `json:"changed"`
+	Asked   float64 `json:"asked"`
+	Unasked float64 `json:"unasked"`
+	Spoiled int     `json:"spoiled"`
+	// Probes counts the typos of catalog words that were tried, and ProbesFound is the share that then has hits.
+	Probes      int    `json:"probes"`
+	ProbesFound Shares `json:"probes_found"`
+	// Swapped lists the queries and typos that lead to a newly taught word with no hits, in place of text with hits.
+	Swapped  []Flip   `json:"swapped"`
 	Passed   bool     `json:"passed"`
 	Failures []string `json:"failures"`
 	// Changes has the busiest first.
@@ -95,57 +92,85 @@ type answer struct {
 	hits *int
 }
 
-func answers(m *models.Model, liveRules *rules.Set, queries []*traffic.Weighed[traffic.Query]) []answer {
-	request := decode.Request{Models: []*models.Model{m}, Rules: liveRules,
-		Overlay: candidates.NewOverlay(liveRules.Words(), liveRules.Blocked())}
-	list := make([]answer, len(queries))
+func (a answer) finds() bool { return a.hits != nil && *a.hits > 0 }
+
+func answers(m *models.Model, liveRules *rules.Set, queries []string) []answer {
+	request, list := assess.Request(liveRules, m), make([]answer, len(queries))
 	parallel.For(len(queries), func(engine *decode.Engine, i int) {
-		text := queries[i].Value.Text
-		if out := engine.Decode(&request, text); out.Action == decode.Correct {
-			text = out.Change.Text
-		}
+		text := assess.Output(engine, &request, queries[i])
 		list[i] = answer{text, engine.Hits(&request, m, text)}
 	})
 	return list
 }
 
-// Traffic compares what two models search for. A change to the answer of one of the labels counts as asked for.
-// liveRules may be nil.
+// Traffic compares what two models search for, given the traffic's queries and typos of their catalogs' words.
+// A change to the answer of one of the labels counts as asked for. liveRules may be nil.
 func Traffic(older, newer *models.Model, liveRules *rules.Set, t *traffic.Traffic, labels []input.Pair,
-	gate TrafficGate) TrafficResult {
-	queries := t.Queries()
+	limits TrafficLimits) TrafficResult {
+	var queries []string
+	for _, entry := range t.Queries() {
+		queries = append(queries, entry.Value.Text)
+	}
+	searched := len(queries)
+	if older.Dictionary.Postings.Items() > 0 && newer.Dictionary.Postings.Items() > 0 {
+		queries = append(queries, catalogTypos(older, newer, t)...)
+	}
 	before, after := answers(older, liveRules, queries), answers(newer, liveRules, queries)
-	return gate.judge(t, before, after, labels)
+	r, asked := TrafficResult{Probes: len(queries) - searched, Swapped: []Flip{}}, newWishes(t, labels, limits.MinVisitors)
+	var engine decode.Engine
+	for i, query := range queries {
+		if i >= searched {
+			r.ProbesFound.add(100/float64(r.Probes), before[i].finds(), after[i].finds())
+		}
+		// Visitors cannot ask for a swap: their ids may be forged.
+		if was, is := before[i].text, after[i].text; was != is && isSwap(&engine, older, newer, query, was, is) &&
+			!asked.byLabel(query, is) {
+			r.Swapped = append(r.Swapped, Flip{Query: query, Expected: was, Old: was, New: is, Kind: "swapped"})
+		}
+	}
+	return limits.judge(r, t, before, after, asked)
 }
 
-func (g TrafficGate) judge(t *traffic.Traffic, before, after []answer, labels []input.Pair) TrafficResult {
+// judge adds the traffic's figures to r, and gives the verdict.
+func (l TrafficLimits) judge(r TrafficResult, t *traffic.Traffic, before, after []answer, asked wishes) TrafficResult {
 	queries := t.Queries()
-	r := TrafficResult{Searches: t.Searches, Queries: len(queries), Sampled: t.Sampled(), Changes: []Change{}}
+	r.Searches, r.Queries, r.Sampled, r.Changes = t.Searches, len(queries), t.Sampled(), []Change{}
 	total := 0.0
 	for _, q := range queries {
 		total += q.Weight
 	}
-	asked := newWishes(t, labels, g.MinVisitors)
 	for i, entry := range queries {
 		q, was, is, share := &entry.Value, before[i], after[i], 100*entry.Weight/max(total, 1)
 		r.Corrected.add(share, was.text != q.Text, is.text != q.Text)
 		if was.hits != nil && is.hits != nil {
 			r.NoHits = cmp.Or(r.NoHits, &Shares{})
-			r.NoHits.add(share, *was.hits == 0, *is.hits == 0)
+			r.NoHits.add(share, !was.finds(), !is.finds())
 		}
-		verdict := Unasked
+		verdict, counted := Unasked, share*l.countedPart(q, was, is, r.Probes > 0)
 		if was.text != is.text {
 			verdict = asked.verdict(q, was.text, is.text)
-			r.add(Change{q.Text, was.text, is.text, was.hits, is.hits, q.Visitors, q.Accepted(), share, verdict})
+			r.add(Change{q.Text, was.text, is.text, was.hits, is.hits, q.Visitors, q.Accepted(), share, verdict}, counted)
 		}
-		if verdict != Asked && was.hits != nil && is.hits != nil && *was.hits > 0 && *is.hits == 0 {
-			r.Emptied += share
+		if verdict != Asked && was.finds() && is.hits != nil && !is.finds() {
+			r.Emptied += counted
 		}
 	}
 	slices.SortStableFunc(r.Changes, func(a, b Change) int { return cmp.Compare(b.Share, a.Share) })
-	r.Failures = g.failures(r)
+	r.Failures = l.failures(r)
 	r.Passed = len(r.Failures) == 0
 	return r
+}
+
+// countedPart is the part of a query's visitors that counts against the limits. A client can change the answer to a
+// typo by repeating it, under any number of ids, and must not stop a roll-out that way.
+func (l TrafficLimits) countedPart(q *traffic.Query, was, is answer, probed bool) float64 {
+	switch {
+	case was.text == q.Text && (was.hits == nil || was.finds()): // no typo
+		return 1
+	case probed && is.text == q.Text && q.Visitors >= l.MinVisitors:
+		return 0 // its own searchers taught that; the probes tell if typos go unmended at large
+	}
+	return 1 / float64(max(q.Visitors, 1))
 }
 
 func (s *Shares) add(share float64, underOld, underNew bool) {
@@ -157,31 +182,34 @@ func (s *Shares) add(share float64, underOld, underNew bool) {
 	}
 }
 
-func (r *TrafficResult) add(c Change) {
+func (r *TrafficResult) add(c Change, counted float64) {
 	r.Changes, r.Changed = append(r.Changes, c), r.Changed+c.Share
 	switch c.Verdict {
 	case Asked:
 		r.Asked += c.Share
 	case Spoiled:
-		r.Spoiled++
+		r.Spoiled, r.Unasked = r.Spoiled+1, r.Unasked+counted
+	default:
+		r.Unasked += counted
 	}
 }
 
-func (g TrafficGate) failures(r TrafficResult) []string {
-	const rounding = 1e-9
+func (l TrafficLimits) failures(r TrafficResult) []string {
 	failures := []string{}
-	if r.Spoiled > g.MaxSpoiled {
-		failures = append(failures, fmt.Sprintf(
-			"it corrects %d of the queries that searchers accepted, and --max-spoiled is %d", r.Spoiled, g.MaxSpoiled))
+	check := func(figure, limit float64, format string) {
+		const rounding = 1e-9
+		if figure > limit+rounding {
+			failures = append(failures, fmt.Sprintf(format, figure, limit))
+		}
 	}
-	if unasked := r.Changed - r.Asked; unasked > g.MaxChanged+rounding {
-		failures = append(failures, fmt.Sprintf(
-			"%.2f%% of the traffic changes unasked, and --max-changed is %g", unasked, g.MaxChanged))
-	}
-	if r.Emptied > g.MaxEmptied+rounding {
-		failures = append(failures, fmt.Sprintf(
-			"%.2f%% of the traffic loses all its hits, and --max-emptied is %g", r.Emptied, g.MaxEmptied))
-	}
+	check(float64(r.Spoiled), float64(l.MaxSpoiled),
+		"it corrects %g of the queries that searchers accepted, and --max-spoiled is %g")
+	check(float64(len(r.Swapped)), float64(l.MaxSwapped),
+		"it swaps text with hits for a newly learnt word with none in %g queries, and --max-swapped is %g")
+	check(r.Unasked, l.MaxChanged, "%.2f%% of the traffic changes unasked, and --max-changed is %g")
+	check(r.Emptied, l.MaxEmptied, "%.2f%% of the traffic loses all its hits, and --max-emptied is %g")
+	check(r.ProbesFound.Old-r.ProbesFound.New, l.MaxEmptied,
+		"%.2f%% of the typos of catalog words lose all their hits, and --max-emptied is %g")
 	return failures
 }
 
@@ -197,8 +225,13 @@ func (r TrafficResult) WriteText(w io.Writer, shown int) error {
 	if r.NoHits != nil {
 		fmt.Fprintf(&b, "%-14s %6.2f%% %6.2f%%\n", "no hits", r.NoHits.Old, r.NoHits.New)
 	}
-	fmt.Fprintf(&b, "%-22s %6.2f%%\n%-22s %6.2f%%\n", "changed, as asked", r.Asked, "changed, unasked",
-		max(0, r.Changed-r.Asked))
+	if r.Probes > 0 {
+		fmt.Fprintf(&b, "%-14s %6.2f%% %6.2f%%  of %d typos of catalog words\n", "mended to hits", r.ProbesFound.Old,
+			r.ProbesFound.New, r.Probes)
+	}
+	fmt.Fprintf(&b, "%-22s %6.2f%%\n%-22s %6.2f%%  (%.2f%% without repeats of typos)\n", "changed, as asked", r.Asked,
+		"changed, unasked", max(0, r.Changed-r.Asked), r.Unasked)
+	writeList(&b, "swapped for a word with no hits", r.Swapped, shown)
 	for _, group := range []struct {
 		verdict Verdict
 		title   string

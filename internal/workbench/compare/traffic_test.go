@@ -29,7 +29,7 @@ func (s *site) visits(n int, events ...input.Event) {
 	for range n {
 		s.visitors++
 		for _, e := range events {
-			e.Visitor, e.Count, e.Hits = s.visitors, 1, 1
+			e.Visitor, e.Count, e.Hits, e.TypedHits = s.visitors, 1, 1, 1
 			s.Add(e)
 		}
 	}
@@ -43,9 +43,9 @@ func (s *site) answering(corrections map[string]string) (list []answer) {
 	return list
 }
 
-var usualTrafficGate = TrafficGate{MaxChanged: 5, MaxEmptied: 10, MinVisitors: 3}
+var usualTrafficLimits = TrafficLimits{MaxChanged: 5, MaxEmptied: 10, MinVisitors: 3}
 
-func TestTheGateOnTraffic(t *testing.T) {
+func TestTheRollOutCheckOnTraffic(t *testing.T) {
 	type corrections = map[string]string
 	type events = []input.Event
 	toBelt, toZorba := corrections{"bolt": "belt"}, corrections{"zorbax saw": "zorba saw", "zorbax bit": "zorba bit"}
@@ -71,22 +71,34 @@ func TestTheGateOnTraffic(t *testing.T) {
 			[]input.Pair{{Query: "Bolt", Accepted: []string{"belt"}}}, ""},
 		"undone, and its word in another query": {
 			func(s *site) { s.visits(3, undone...); s.visits(50, input.Event{Query: "zorbax bit"}) }, toZorba, nil, nil, ""},
-		"undone by one": {
-			func(s *site) { s.visits(1, undone...); s.visits(50, input.Event{Query: "zorbax bit"}) }, toZorba, nil, nil,
-			"changes unasked"},
+		"a typo repeated under many ids": {func(s *site) { s.visits(200, input.Event{Query: "zorbax bit"}) },
+			toZorba, nil, nil, ""},
+		"a typo repeated with no id": {func(s *site) { s.Add(traffic.Searched("zorbax bit", 200)) }, toZorba, nil, nil, ""},
+		"clicks with no id": {func(s *site) {
+			for range 3 {
+				s.Add(input.Event{Query: "bolt", Clicked: true, Hits: 1, Count: 1})
+			}
+		}, nil, toBelt, nil, ""},
+		"many typos go unmended": {func(s *site) {
+			for _, typo := range strings.Fields("a b c d e f") {
+				s.visits(1, input.Event{Query: typo})
+			}
+		}, corrections{"a": "z", "b": "z", "c": "z", "d": "z", "e": "z", "f": "z"}, nil, nil, "changes unasked"},
 		"undone, and corrected again": {func(s *site) { s.visits(3, undone...) }, nil, toZorba, nil, "searchers accepted"},
 	} {
 		s := newSite()
 		c.visits(s)
-		r := usualTrafficGate.judge(s.Traffic, s.answering(c.before), s.answering(c.after), c.labels)
+		r := usualTrafficLimits.judge(TrafficResult{}, s.Traffic, s.answering(c.before), s.answering(c.after),
+			newWishes(s.Traffic, c.labels, 3))
 		if r.Passed != (c.failure == "") || !strings.Contains(strings.Join(r.Failures, ";"), c.failure) {
 			t.Errorf("%s: %+v", name, r)
 		}
 	}
 }
 
-func TestACatalogThatIsCutShortFailsTheGate(t *testing.T) {
-	r := usualTrafficGate.judge(newSite().Traffic, []answer{{"lamp", new(7)}}, []answer{{"lamp", new(0)}}, nil)
+func TestACatalogThatIsCutShortFailsTheRollOutCheck(t *testing.T) {
+	r := usualTrafficLimits.judge(TrafficResult{}, newSite().Traffic, []answer{{"lamp", new(7)}}, []answer{{"lamp", new(0)}},
+		wishes{})
 	if r.Passed || r.Changed != 0 || *r.NoHits != (Shares{0, 100}) || r.Emptied != 100 {
 		t.Errorf("%+v", r)
 	}
@@ -101,7 +113,7 @@ func TestRecordsAllowForChance(t *testing.T) {
 		failures int
 	}{{record("labelled", 5000, 89), 0}, {record("labelled", 5000, 80), 1}, {record("labelled", 100, 80), 0},
 		{record("made-up", 5000, 80), 0}} {
-		if failures, err := (Gate{}).Records(io.Discard, record("labelled", 5000, 90), c.newer); err != nil ||
+		if failures, err := (PairLimits{}).Records(io.Discard, record("labelled", 5000, 90), c.newer); err != nil ||
 			len(failures) != c.failures {
 			t.Errorf("%+v: %q, %v", c.newer, failures, err)
 		}

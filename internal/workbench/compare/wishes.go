@@ -68,11 +68,15 @@ func prefers(q *traffic.Query, visitors int64) bool {
 	return backs(q, visitors) && visitors > q.Accepted()
 }
 
+func (w wishes) byLabel(query, answer string) bool {
+	return slices.Contains(w.labels[traffic.Key(query)], text.Plain(answer))
+}
+
 func (w wishes) verdict(q *traffic.Query, was, is string) Verdict {
 	// Few visitors click, and fewer undo, so enough of them count however many others there are.
 	accepted := q.Accepted() >= w.minVisitors
 	switch {
-	case slices.Contains(w.labels[traffic.Key(q.Text)], text.Plain(is)), prefers(q, q.WentTo(is)):
+	case w.byLabel(q.Text, is), prefers(q, q.WentTo(is)):
 		return Asked
 	case accepted && was == q.Text:
 		return Spoiled

@@ -10,12 +10,9 @@ import (
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/query/decode"
 	"github.com/spellrank/spellrank/internal/query/rules"
-	"github.com/spellrank/spellrank/internal/train/eval"
+	"github.com/spellrank/spellrank/internal/workbench/assess"
 	"github.com/spellrank/spellrank/models"
 )
-
-// depth is how many candidates are searched for an answer: all that a request can ask for.
-const depth = 100
 
 // Part is what one feature, or one charge of the decoder, adds to a score.
 type Part struct {
@@ -44,10 +41,9 @@ type Explainer struct{ request decode.Request }
 
 // New returns an Explainer. liveRules may be nil.
 func New(list []*models.Model, liveRules *rules.Set) Explainer {
-	return Explainer{decode.Request{
-		Models: list, Rules: liveRules, Overlay: candidates.NewOverlay(liveRules.Words(), liveRules.Blocked()),
-		Explain: true,
-	}}
+	request := assess.Request(liveRules, list...)
+	request.Explain = true
+	return Explainer{request}
 }
 
 // With returns an Explainer that answers as a request with these options is answered.
@@ -66,13 +62,9 @@ func (e Explainer) Decode(engine *decode.Engine, query string, top int) (decode.
 // Answer returns the best candidate that is accepted.
 // If there is none, it scores the first accepted text as if it had been proposed.
 func (e Explainer) Answer(engine *decode.Engine, query string, accepted []string) Candidate {
-	e.request.Top = depth
+	e.request.Top = assess.Depth
 	out := engine.Decode(&e.request, query)
-	texts := make([]string, len(out.Candidates))
-	for i, c := range out.Candidates {
-		texts[i] = c.Text
-	}
-	if rank := eval.Rank(accepted, texts); rank > 0 {
+	if rank := assess.Rank(accepted, out.Candidates); rank > 0 {
 		return describe(out.Model, out.Candidates[rank-1], rank)
 	}
 	out = engine.Rank(&e.request, query, accepted[:1])

@@ -16,6 +16,8 @@ type Row struct {
 	Rules []string
 	// Target is the text that a rewrite leads to, and Why says where it comes from.
 	Target, Why string
+	// Others counts the further queries in which the same words were undone.
+	Others int
 }
 
 // RisingWord is a word that is searched for far more than before.
@@ -57,9 +59,7 @@ func Find(t *traffic.Traffic, top int) *Insights {
 	for _, q := range busiest(t, top, func(q *traffic.Query) int64 { return q.Corrected }) {
 		in.Corrections = append(in.Corrections, Row{Query: q, Rules: protecting(q.Text, q.Correction)})
 	}
-	for _, q := range busiest(t, top, func(q *traffic.Query) int64 { return q.Undone }) {
-		in.Undone = append(in.Undone, Row{Query: q, Rules: protecting(q.Text, q.Correction)})
-	}
+	in.Undone = mostUndone(t, top)
 	stillEmpty := func(q *traffic.Query) int64 {
 		if q.Latest.Hits != 0 {
 			return 0
@@ -154,8 +154,8 @@ type Piece struct {
 	Differs bool
 }
 
-// pieces cuts a text where it differs from the other.
-func pieces(s, other string) (list []Piece) {
+// Pieces cuts a text where it differs from the other.
+func Pieces(s, other string) (list []Piece) {
 	at := 0
 	for _, edit := range text.QuickDiff(s, other) {
 		list = append(list, Piece{s[at:edit.Start], false}, Piece{s[edit.Start:edit.End], true})

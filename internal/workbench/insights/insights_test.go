@@ -132,3 +132,34 @@ func TestARuleProtectsWhatAPhraseCannot(t *testing.T) {
 		}
 	}
 }
+
+func TestUndoneNamesAddUpAndSpareTheTyposBesideThem(t *testing.T) {
+	sum, visitor := traffic.New(traffic.MaxQueries, true), uint64(0)
+	visits := func(query, correction string, corrected, undone int) {
+		for i := range corrected {
+			visitor++
+			e := input.Event{Query: query, Correction: correction, Corrected: true, Visitor: visitor, Count: 1, Hits: 1}
+			if sum.Add(e); i < undone {
+				e.Kind = input.CorrectionUndone
+				sum.Add(e)
+			}
+		}
+	}
+	for _, thing := range []string{"saw", "bit", "drill", "jig"} {
+		visits("zorbax "+thing, "zorba "+thing, 3, 2)
+	}
+	visits("zorbax hamer", "zorba hammer", 2, 2)
+	visits("daltile cliks flor tile", "daltile clicks floor tile", 5, 5)
+	visits("kreg skrew", "keg screw", 4, 4)
+	visits("flor lamp", "floor lamp", 40, 0)
+	visits("flor wax", "floor wax", 9, 3)
+	visits("flor", "floor", 9, 1)
+	var got []string
+	for _, row := range Find(sum, 10).Undone {
+		got = append(got, fmt.Sprint(row.Undone, row.Rules))
+	}
+	want := []string{"10 [protect zorbax]", "5 [protect cliks]", "4 [protect kreg skrew]", "3 [protect flor wax]", "1 []"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -61,7 +61,7 @@ func percent(part, whole int64) string {
 // WriteHTML prints the page, which loads nothing. sources names the files that were read.
 func (in *Insights) WriteHTML(w io.Writer, sources []string) error {
 	hash := sha256.Sum256([]byte(pageScript))
-	page, err := template.New("").Funcs(template.FuncMap{"number": number, "percent": percent, "pieces": pieces,
+	page, err := template.New("").Funcs(template.FuncMap{"number": number, "percent": percent, "pieces": Pieces,
 		"draft": draft}).Parse(pageTemplate)
 	if err != nil {
 		return err

@@ -3,7 +3,7 @@ for (const button of document.querySelectorAll(".rule button")) {
   button.onclick = async () => {
     const rule = button.previousElementSibling;
     getSelection().selectAllChildren(rule);
-    const copied = await navigator.clipboard?.writeText(rule.textContent + "\n").then(() => true, () => false);
+    const copied = await navigator.clipboard?.writeText(`${rule.textContent}\n`).then(() => true, () => false);
     button.textContent = copied || document.execCommand("copy") ? "Copied" : "Selected";
   };
 }

@@ -12,21 +12,13 @@ import (
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
-// parsed returns nil unless the lines of the rules read back as these very rules, whatever their texts hold.
-func parsed(list ...rules.Rule) *rules.Set {
-	set, err := rules.Parse("", []byte(strings.Join(lines(list), "\n")))
-	if err != nil || len(list) == 0 || !slices.Equal(set.Rules(), list) {
+// parsed returns nil unless the line of a rule reads back as this very rule, whatever its text holds.
+func parsed(rule rules.Rule) *rules.Set {
+	set, err := rules.Parse("", []byte(rule.String()))
+	if err != nil || !slices.Equal(set.Rules(), []rules.Rule{rule}) {
 		return nil
 	}
 	return set
-}
-
-func lines(list []rules.Rule) []string {
-	written := make([]string, len(list))
-	for i, rule := range list {
-		written[i] = rule.String()
-	}
-	return written
 }
 
 func tidy(s string) string { return norm.NFC.String(strings.Join(strings.Fields(s), " ")) }
@@ -36,22 +28,24 @@ func tokensOf(query string) []text.Token {
 	return tokenizer.Split(query)
 }
 
-// protecting returns the rules that keep the corrected words as typed, or else the whole query.
+// protecting returns the rule that keeps a query's corrected words as typed. Several make one phrase, since any one of
+// them may be a typo that other queries need mended.
 func protecting(query, correction string) []string {
-	var each []rules.Rule
-	for _, edit := range text.QuickDiff(query, correction) {
-		rule := rules.Rule{Kind: rules.KindProtect, Text: tidy(strings.ToLower(query[edit.Start:edit.End]))}
-		if !slices.Contains(each, rule) {
-			each = append(each, rule)
-		}
+	edits := text.QuickDiff(query, correction)
+	if len(edits) == 0 {
+		return protectingPhrase(query, query)
 	}
+	return protectingPhrase(query[edits[0].Start:edits[len(edits)-1].End], query)
+}
+
+// protectingPhrase returns the rule that protects a phrase, or else the whole query that holds it.
+func protectingPhrase(phrase, query string) []string {
 	// A pattern can hold what a phrase cannot, such as a lone # or quotes.
 	pattern := "(?:" + strings.ReplaceAll(regexp.QuoteMeta(tidy(query)), "#", `\x23`) + ")"
-	for _, list := range [][]rules.Rule{
-		each, {{Kind: rules.KindProtect, Text: tidy(query)}}, {{Kind: rules.KindPattern, Text: pattern}},
-	} {
-		if tidy(query) != "" && parsed(list...) != nil {
-			return lines(list)
+	for _, rule := range []rules.Rule{{Kind: rules.KindProtect, Text: tidy(strings.ToLower(phrase))},
+		{Kind: rules.KindProtect, Text: tidy(query)}, {Kind: rules.KindPattern, Text: pattern}} {
+		if tidy(query) != "" && parsed(rule) != nil {
+			return []string{rule.String()}
 		}
 	}
 	return nil

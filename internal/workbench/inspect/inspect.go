@@ -35,6 +35,8 @@ type Description struct {
 	Training   train.Record        `json:"training"`
 	// Recipe holds the flags that `trainer refresh` trains with.
 	Recipe []string `json:"recipe,omitempty"`
+	// Protected holds the texts that are never changed, since searchers undid their correction.
+	Protected []string `json:"protected,omitempty"`
 	// Sections are as loaded, the largest first. A compact file holds less.
 	Sections []Section `json:"sections"`
 	Weights  []Weight  `json:"weights"`
@@ -63,8 +65,9 @@ func Describe(m *models.Model) (Description, error) {
 	d := Description{
 		ID: m.ID, FormatVersion: m.Format, Language: m.Language,
 		Words:  m.Dictionary.Lexicon.Len() - int(lexicon.FirstWord),
-		Ranker: m.RankerKind, Features: m.Features, Candidates: m.Candidates, Policy: m.Policy, Decoder: m.Decoder, Decoding: m.Decoding,
-		Weights: weights(m), Items: m.Dictionary.Postings.Items(),
+		Ranker: m.RankerKind, Features: m.Features, Candidates: m.Candidates,
+		Policy: m.Policy, Decoder: m.Decoder, Decoding: m.Decoding,
+		Weights: weights(m), Protected: m.Protected, Items: m.Dictionary.Postings.Items(),
 	}
 	if len(m.Training) > 0 {
 		if err := json.Unmarshal(m.Training, &d.Training); err != nil {

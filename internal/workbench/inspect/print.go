@@ -58,7 +58,7 @@ func (d Description) Facts() []Fact {
 	for _, source := range record.Sources {
 		add("source", "%s %q, %d lines", source.Kind, source.Name, source.Lines)
 	}
-	add("training", "%d labelled and %d made-up pairs, %d noise words, seed %d", record.LabelledPairs, record.MadeUpPairs,
+	add("training", "%d labelled and %d synthetic pairs, %d noise words, seed %d", record.LabelledPairs, record.MadeUpPairs,
 		record.NoiseWords, record.Seed)
 	if record.Mined != (mine.Tally{}) {
 		add("mined", "%s", record.Mined)
@@ -88,6 +88,9 @@ func (d Description) WriteText(w io.Writer, top int) error {
 	// The recipe is not among the facts, since a report shows those, and its paths are no business of a report's readers.
 	for _, flag := range d.Recipe {
 		fmt.Fprintf(table, "recipe\t%s\n", flag)
+	}
+	if len(d.Protected) > 0 {
+		fmt.Fprintf(table, "protected\t%d texts: %q\n", len(d.Protected), d.Protected[:min(top, len(d.Protected))])
 	}
 	total, rest := 0, 0
 	for _, s := range d.Sections {

@@ -116,3 +116,15 @@ func TestOnlyOneProcessIsNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatAKilledRunLeftIsRemoved(t *testing.T) {
+	path := tiny.File(t, "m", "first")
+	killed := hold(t, path)
+	if err := errors.Join(killed.writeDraft(killed.Previous(), []byte("first")), killed.writeDraft(path, []byte("sec")),
+		killed.Close()); err != nil {
+		t.Fatal(err)
+	}
+	if hold(t, path); contents(path) != "m=first " {
+		t.Error(contents(path))
+	}
+}

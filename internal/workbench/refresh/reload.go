@@ -33,8 +33,8 @@ type Servers struct {
 	ReloadPid  []string `sep:"none" placeholder:"PID" help:"Send SIGHUP to this process, given by its id or by a file that holds it."`
 }
 
-// Check finds wrong usage before the long work.
-func (s Servers) Check() error {
+// Validate finds wrong usage before the long work.
+func (s Servers) Validate() error {
 	for _, address := range s.Reload {
 		if _, err := routeOf(address); err != nil {
 			return err

@@ -3,95 +3,155 @@ package report
 import (
 	"fmt"
 	"html/template"
+	"image/color"
 	"math"
 	"strings"
-	"unicode/utf8"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
 )
 
+const chartWidth, chartHeight, barPitch vg.Length = 400, 270, 16
+
+var (
+	ink    = color.RGBA{0x33, 0x3b, 0x47, 0xff}
+	faint  = color.RGBA{0xe4, 0xe8, 0xed, 0xff}
+	grey   = color.RGBA{0x9a, 0xa3, 0xaf, 0xff}
+	blue   = color.RGBA{0x1f, 0x5f, 0xa8, 0xff}
+	sky    = color.RGBA{0x86, 0xb4, 0xe3, 0xff}
+	orange = color.RGBA{0xd9, 0x6c, 0x1e, 0xff}
+	sans   = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 9.5}
+)
+
+// chart builds its plotters directly. Their constructors only look for NaN, which no figure here can be.
+type chart struct{ *plot.Plot }
+
+func newChart(x, y string) chart {
+	p := plot.New()
+	p.X.Label.Text, p.Y.Label.Text = x, y
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Label.Padding = sans, sans, 4
+		axis.Label.TextStyle.Color, axis.Tick.Label.Color, axis.Color, axis.Tick.Color = ink, ink, grey, grey
+	}
+	p.Legend.TextStyle.Font, p.Legend.TextStyle.Color, p.Legend.Padding = sans, ink, 3
+	p.Legend.Left, p.Legend.XOffs, p.Legend.YOffs = true, 6, 6
+	grid := plotter.NewGrid()
+	grid.Vertical.Color, grid.Horizontal.Color = faint, faint
+	if y == "" {
+		grid.Horizontal.Color = nil
+	}
+	p.Add(grid)
+	return chart{p}
+}
+
+func (c chart) add(mark interface {
+	plot.Plotter
+	plot.Thumbnailer
+}, legend string) {
+	if c.Add(mark); legend != "" {
+		c.Legend.Add(legend, mark)
+	}
+}
+
+func (c chart) line(points plotter.XYs, shade color.Color, legend string, dashes ...vg.Length) {
+	c.add(&plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: shade, Width: 1.6, Dashes: dashes}}, legend)
+}
+
+func (c chart) dot(x, y float64, radius vg.Length, shade color.Color, legend string) {
+	style := draw.GlyphStyle{Color: shade, Radius: radius, Shape: draw.CircleGlyph{}}
+	c.add(&plotter.Scatter{XYs: plotter.XYs{{X: x, Y: y}}, GlyphStyle: style}, legend)
+}
+
+func (c chart) note(x, y float64, words string, offset vg.Point, align text.XAlignment) {
+	style := text.Style{Color: ink, Font: sans, XAlign: align, YAlign: text.YCenter, Handler: c.TextHandler}
+	c.Add(&plotter.Labels{XYs: plotter.XYs{{X: x, Y: y}}, Labels: []string{words}, TextStyle: []text.Style{style},
+		Offset: offset})
+}
+
+// svg returns the chart as an element. The canvas escapes all text.
+func (c chart) svg(height vg.Length) template.HTML {
+	canvas := vgsvg.New(chartWidth, height)
+	c.Draw(draw.Crop(draw.New(canvas), 2, -8, 2, -4))
+	var b strings.Builder
+	_, _ = canvas.WriteTo(&b) // a Builder takes all
+	_, element, _ := strings.Cut(b.String(), "<svg")
+	return template.HTML("<svg" + element)
+}
+
 // barChart returns nothing if there are no bars.
-func barChart(bars []bar, title string) template.HTML {
-	const longestLabel, pitch, thickness, gap = 40, 16, 11, 5
+func barChart(bars []bar, axis string) template.HTML {
+	const longestLabel, axisRoom, thickness = 40, 40, 11
 	if len(bars) == 0 {
 		return ""
 	}
-	labels, x := make([]string, len(bars)), axis{title: title}
-	var labelRoom, noteRoom float64
+	c, count := newChart(axis, ""), len(bars)
+	labels, values, parts := make([]string, count), make(plotter.Values, count), make(plotter.Values, count)
 	for i, b := range bars {
-		labels[i] = fmt.Sprintf("%.*s", longestLabel, strings.Join(strings.Fields(b.Label), " "))
-		labelRoom, noteRoom = max(labelRoom, widthOf(labels[i])+2*gap), max(noteRoom, widthOf(b.Note)+gap)
-		x.low, x.high = min(x.low, b.Value), max(x.high, b.Value)
+		at := count - 1 - i // the first on top
+		labels[at], values[at], parts[at] = fmt.Sprintf("%.*s", longestLabel, strings.Join(strings.Fields(b.Label), " ")),
+			b.Value, b.Part
 	}
-	if x.low == x.high {
-		x.high++
-	}
-	// The axis goes on under the note of the longest bar.
-	noteShare := min(noteRoom/(plotWidth-labelRoom-rightMargin), 0.5)
-	x.high += (x.high - x.low) * noteShare / (1 - noteShare)
-	p := newPlot(x, axis{}, labelRoom, topMargin+pitch*float64(len(bars))+bottomMargin)
+	c.Add(&plotter.BarChart{Values: values, Color: sky, Width: thickness, Horizontal: true},
+		&plotter.BarChart{Values: parts, Color: blue, Width: thickness, Horizontal: true})
 	for i, b := range bars {
-		at := func(value float64) point { return point{p.x.place(value), topMargin + pitch*(float64(i)+0.5)} }
-		p.stroke(sky, thickness, false, at(0), at(b.Value))
-		p.stroke(blue, thickness, false, at(0), at(b.Part))
-		end := at(max(b.Value, 0))
-		p.text(point{labelRoom - gap, end.y}, "end", labels[i])
-		p.text(point{end.x + gap, end.y}, "start", b.Note)
+		c.note(max(b.Value, 0), float64(count-1-i), b.Note, vg.Point{X: 4}, text.XLeft)
 	}
-	return p.svg()
+	c.NominalY(labels...)
+	if c.X.Min == c.X.Max {
+		c.X.Max++
+	}
+	c.Y.Padding = 6
+	return c.svg(axisRoom + barPitch*vg.Length(count))
 }
 
-func widthOf(words string) float64 { return letterWidth * float64(utf8.RuneCountInString(words)) }
-
 func (s *Study) frontierChart() template.HTML {
-	curve := s.curve(func(p Point) point { return point{p.Recall, p.Precision} })
+	c := newChart("recall, %", "precision, %")
+	c.line(s.curve(func(p Point) (float64, float64) { return p.Recall, p.Precision }), blue, "as the threshold moves")
 	offered, policy := s.withSuggestions(), s.Model.Policy
-	own, widest := point{s.Summary.Recall, s.Summary.Precision}, point{offered.Recall, offered.Precision}
-	x, y := axis{title: "recall, %", low: own.x, high: own.x}, axis{title: "precision, %", low: own.y, high: 100}
-	for _, at := range append(curve, widest) {
-		if at.y > 0 {
-			x.low, x.high, y.low = min(x.low, at.x), max(x.high, at.x), min(y.low, at.y)
-		}
-	}
-	// The room below the curve is for the legend.
-	x.low, x.high, y.low = max(x.low-2, 0), min(x.high+2, 100), max(y.low-(100-y.low)/3-1, 0)
-	p := newPlot(x, y, leftMargin, plotHeight)
-	p.legendAt = p.y.from - 3*lineHeight
-	p.line(curve, blue, false, "as the threshold moves")
 	if offered.Precision > 0 {
-		p.dot(widest, 4, grey, fmt.Sprintf("with every suggestion taken, from %.2f", policy.Suggest))
+		c.dot(offered.Recall, offered.Precision, 4, grey,
+			fmt.Sprintf("with every suggestion taken, from %.2f", policy.Suggest))
 	}
-	p.dot(own, 4.5, orange, fmt.Sprintf("the model: corrects from %.2f", policy.Correct))
-	return p.svg()
+	c.dot(s.Summary.Recall, s.Summary.Precision, 4.5, orange,
+		fmt.Sprintf("the model: corrects from %.2f", policy.Correct))
+	// The room below the curve is for the legend.
+	c.X.Min, c.X.Max = max(c.X.Min-2, 0), min(c.X.Max+2, 100)
+	c.Y.Min, c.Y.Max = max(c.Y.Min-(100-c.Y.Min)/3-1, 0), 100
+	return c.svg(chartHeight)
 }
 
 func (s *Study) thresholdChart() template.HTML {
-	p := newPlot(axis{title: "threshold for correcting", high: 1}, axis{title: "%", high: 100}, leftMargin, plotHeight)
-	p.legendAt = p.y.from - 8*lineHeight // above the false alarms
-	p.line(s.curve(func(p Point) point { return point{p.Threshold, p.Precision} }), sky, false, "precision")
-	p.line(s.curve(func(p Point) point { return point{p.Threshold, p.F1} }), blue, false, "F1")
-	p.line(s.curve(func(p Point) point { return point{p.Threshold, p.Recall} }), grey, false, "recall")
-	p.line(s.curve(func(p Point) point { return point{p.Threshold, p.FalseAlarms} }), ink, false, "false alarms")
+	c := newChart("threshold for correcting", "%")
+	c.line(s.curve(func(p Point) (float64, float64) { return p.Threshold, p.Precision }), sky, "precision")
+	c.line(s.curve(func(p Point) (float64, float64) { return p.Threshold, p.F1 }), blue, "F1")
+	c.line(s.curve(func(p Point) (float64, float64) { return p.Threshold, p.Recall }), grey, "recall")
+	c.line(s.curve(func(p Point) (float64, float64) { return p.Threshold, p.FalseAlarms }), ink, "false alarms")
 	chosen := s.Model.Policy.Correct
-	p.line([]point{{chosen, 0}, {chosen, 100}}, orange, true, "the model")
-	return p.svg()
+	c.line(plotter.XYs{{X: chosen}, {X: chosen, Y: 100}}, orange, "the model", 4, 3)
+	c.X.Min, c.X.Max, c.Legend.YOffs = 0, 1, 36
+	return c.svg(chartHeight)
 }
 
-func (s *Study) curve(at func(Point) point) []point {
-	points := make([]point, len(s.Frontier))
+func (s *Study) curve(at func(Point) (x, y float64)) plotter.XYs {
+	points := make(plotter.XYs, len(s.Frontier))
 	for i, p := range s.Frontier {
-		points[i] = at(p)
+		points[i].X, points[i].Y = at(p)
 	}
 	return points
 }
 
 func calibrationChart(bins []bin) template.HTML {
-	const headroom = 108 // for the count above a dot at 100
-	p := newPlot(axis{title: "confidence, %", high: 100}, axis{title: "best candidate is right, %", high: headroom},
-		leftMargin, plotHeight)
-	p.line([]point{{0, 0}, {100, 100}}, grey, true, "")
+	c := newChart("confidence, %", "best candidate is right, %")
+	c.line(plotter.XYs{{}, {X: 100, Y: 100}}, grey, "", 4, 3)
 	for _, b := range bins {
-		radius, at := 2+1.3*math.Log10(float64(b.queries)), p.place(point{b.confidence, b.right})
-		p.disc(at, radius, blue)
-		p.text(point{at.x, at.y - radius - 7}, "middle", fmt.Sprint(b.queries))
+		radius := vg.Length(2 + 1.3*math.Log10(float64(b.queries)))
+		c.dot(b.confidence, b.right, radius, blue, "")
+		c.note(b.confidence, b.right, fmt.Sprint(b.queries), vg.Point{Y: radius + 7}, text.XCenter)
 	}
-	return p.svg()
+	return c.svg(chartHeight)
 }

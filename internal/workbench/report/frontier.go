@@ -4,11 +4,11 @@ import (
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/input"
-	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/query/decode"
 	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/sys/parallel"
 	"github.com/spellrank/spellrank/internal/train/eval"
+	"github.com/spellrank/spellrank/internal/workbench/assess"
 	"github.com/spellrank/spellrank/models"
 )
 
@@ -38,16 +38,11 @@ func thresholdsEvery(step int, more ...float64) []float64 {
 	return slices.Compact(thresholds)
 }
 
-func newRequest(model *models.Model, liveRules *rules.Set) decode.Request {
-	overlay := candidates.NewOverlay(liveRules.Words(), liveRules.Blocked())
-	return decode.Request{Models: []*models.Model{model}, Rules: liveRules, Overlay: overlay}
-}
-
 // frontier moves the model's own threshold, as training does. It leaves out the thresholds at which nothing
 // is changed, which have no precision.
 func frontier(model *models.Model, liveRules *rules.Set, pairs []input.Pair) []Point {
 	thresholds := thresholdsEvery(curveStep, model.Policy.Correct)
-	requests := slices.Repeat([]decode.Request{newRequest(model, liveRules)}, len(thresholds))
+	requests := slices.Repeat([]decode.Request{assess.Request(liveRules, model)}, len(thresholds))
 	for i, threshold := range thresholds {
 		moved := *model // a threshold in the request would also turn the model's leniency off
 		if threshold != model.Policy.Correct {
@@ -61,7 +56,7 @@ func frontier(model *models.Model, liveRules *rules.Set, pairs []input.Pair) []P
 // thresholdTable has what a caller gets by sending each threshold with its requests.
 func thresholdTable(model *models.Model, liveRules *rules.Set, pairs []input.Pair) []Point {
 	thresholds := thresholdsEvery(tableStep)
-	requests := slices.Repeat([]decode.Request{newRequest(model, liveRules)}, len(thresholds))
+	requests := slices.Repeat([]decode.Request{assess.Request(liveRules, model)}, len(thresholds))
 	for i := range thresholds {
 		requests[i].Correct = &thresholds[i]
 	}
@@ -89,13 +84,6 @@ func measure(thresholds []float64, requests []decode.Request, pairs []input.Pair
 	return points
 }
 
-func outputOf(engine *decode.Engine, request *decode.Request, query string) string {
-	if out := engine.Decode(request, query); out.Action == decode.Correct {
-		return out.Change.Text
-	}
-	return query
-}
-
 // stretch is how a pair fares from one threshold on, up to the next stretch.
 type stretch struct {
 	from  int
@@ -105,7 +93,7 @@ type stretch struct {
 // sweep finds by bisection where a pair's output changes. A higher threshold only
 // stops the iterations sooner, so an output that two thresholds share holds between them.
 func sweep(engine *decode.Engine, requests []decode.Request, pair input.Pair) []stretch {
-	output := func(k int) string { return outputOf(engine, &requests[k], pair.Query) }
+	output := func(k int) string { return assess.Output(engine, &requests[k], pair.Query) }
 	var list []stretch
 	start := func(k int, text string) {
 		list = append(list, stretch{k, eval.Judge(eval.Row{Query: pair.Query, Accepted: pair.Accepted, Output: text})})

@@ -7,10 +7,11 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/spellrank/spellrank/features"
+	"github.com/spellrank/spellrank/internal/query/decode"
 	"github.com/spellrank/spellrank/internal/workbench/explain"
+	"github.com/spellrank/spellrank/internal/workbench/insights"
 )
 
 //go:embed page.html
@@ -38,6 +39,7 @@ type view struct {
 	Errors         int
 	Groups         []errorGroup
 	Glossary       map[string]features.Feature
+	Charges        []features.Feature
 }
 
 type errorGroup struct {
@@ -51,7 +53,7 @@ type errorGroup struct {
 func (s *Study) WriteHTML(w io.Writer, page Page) error {
 	const mostBars = 20
 	v := view{Study: s, Page: page, Style: template.CSS(pageStyle), Charts: map[string]template.HTML{},
-		Glossary: explain.Glossary(s.Model.Features)}
+		Glossary: explain.Glossary(s.Model.Features), Charges: decode.ChargeGlossary}
 	var bins []bin
 	bins, v.CalibrationGap = s.calibration()
 	unit := "log odds for each unit"
@@ -74,7 +76,7 @@ func (s *Study) WriteHTML(w io.Writer, page Page) error {
 	}
 	v.Charts["causes"] = barChart(causes, "queries")
 
-	parsed, err := template.New("page").Funcs(template.FuncMap{"words": markedWords}).Parse(pageTemplate)
+	parsed, err := template.New("page").Funcs(template.FuncMap{"words": insights.Pieces}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
@@ -103,20 +105,6 @@ func (s *Study) errorGroups(most int) []errorGroup {
 		g.Shown = g.Shown[:g.Count-g.Hidden]
 	}
 	return groups
-}
-
-type markedWord struct {
-	Text    string
-	Differs bool
-}
-
-// markedWords splits a text, and marks the words that the other text lacks.
-func markedWords(text, other string) (words []markedWord) {
-	others := strings.Fields(strings.ToLower(other))
-	for word := range strings.FieldsSeq(text) {
-		words = append(words, markedWord{word, !slices.Contains(others, strings.ToLower(word))})
-	}
-	return words
 }
 
 // reasonsShown is the most features that are named on each side of an error.

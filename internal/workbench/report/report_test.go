@@ -12,6 +12,7 @@ import (
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/query/decode"
 	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/train/eval"
 	"github.com/spellrank/spellrank/internal/workbench/assess"
@@ -164,6 +165,22 @@ func TestPageOfOnePair(t *testing.T) {
 		var page strings.Builder
 		if err := study.WriteHTML(&page, Page{Errors: 1}); err != nil || strings.Contains(page.String(), "NaN") {
 			t.Errorf("%q: error %v, or a figure is NaN", pair, err)
+		}
+	}
+}
+
+func TestAnotherAcceptedAnswerIsNoFalseAlarm(t *testing.T) {
+	model, _ := starterAndPairs(t)
+	study, page := pageOf(t, model, nil, []input.Pair{
+		{Query: "wirless", Accepted: []string{"wirless", "wireless"}}, {Query: "wirless mouse", Accepted: []string{"wirless mouse"}},
+	})
+	if summary := study.Summary; summary.Confusion.Counts[2][0] != 1 || summary.OtherAnswers != 1 ||
+		!strings.Contains(page, "false alarm: 1<") || !strings.Contains(page, "includes 1 that") {
+		t.Errorf("%+v", summary)
+	}
+	for _, charge := range decode.ChargeGlossary {
+		if !strings.Contains(page, "<code>"+charge.Name) {
+			t.Errorf("the glossary lacks %s", charge.Name)
 		}
 	}
 }

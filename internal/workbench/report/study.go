@@ -92,10 +92,10 @@ func Run(model *models.Model, liveRules *rules.Set, pairs []input.Pair) (*Study,
 }
 
 func (s *Study) markByRule(model *models.Model) {
-	withoutRules := newRequest(model, nil)
+	withoutRules := assess.Request(nil, model)
 	parallel.For(len(s.Findings), func(engine *decode.Engine, i int) {
 		f := &s.Findings[i]
-		f.ByRule = f.Output != outputOf(engine, &withoutRules, f.Query)
+		f.ByRule = f.Output != assess.Output(engine, &withoutRules, f.Query)
 	})
 	for _, f := range s.Findings {
 		if f.ByRule {

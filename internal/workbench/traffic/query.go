@@ -51,6 +51,9 @@ func Key(query string) string { return strings.Join(strings.Fields(text.Fold(que
 
 // Accepted is the least number of visitors who showed that they meant the query as typed.
 func (q *Query) Accepted() int64 {
+	if q.Latest.TypedHits == 0 { // there was nothing to click on
+		return max(q.Undone, q.clicks)
+	}
 	return max(q.Undone, q.clicks+max(0, q.bareClicks-q.Corrected))
 }
 

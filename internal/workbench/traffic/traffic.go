@@ -144,7 +144,7 @@ func (t *Traffic) Add(e input.Event) {
 		}
 	case e.Kind == input.SuggestionTaken, e.Clicked && e.Corrected && e.Correction != "":
 		t.follow(q, e.Voter(), key, Key(e.Correction))
-	case !e.Clicked, e.Corrected, e.Kind == input.Search && e.Hits == 0, !t.isFirst(e.Visitor, "clicked", key):
+	case !e.Clicked, e.Corrected, e.Kind == input.Search && e.Hits == 0, !t.isFirst(e.Voter(), "clicked", key):
 	case e.Kind == input.Search:
 		q.clicks++
 		entry.boost += verdictBoost

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
@@ -16,52 +17,41 @@ import (
 	"github.com/spellrank/spellrank/models"
 )
 
-// refreshGate says what a model that was trained again is held to.
-type refreshGate struct {
+// rolloutFlags say what a model that was trained again is held to.
+type rolloutFlags struct {
 	Traffic []string `sep:"none" placeholder:"FILE" help:"Searches to judge on. Default: the model's own logs and events."`
 	Heldout []string `sep:"none" placeholder:"FILE" help:"Labelled pairs to judge on. Default: the evaluation sample of the model's label store."`
 	Rules   string   `placeholder:"FILE" help:"The server's live rules, for both models."`
-	Show    int      `default:"10" placeholder:"N" help:"Changes of each kind to print. Default: 10."`
-	compare.TrafficGate
-	Tolerance      float64 `placeholder:"POINTS" help:"Fail on labels only if F1 surely fell by more than this."`
-	AlarmTolerance float64 `placeholder:"POINTS" help:"Fail on labels only if false alarms surely rose by more than this."`
+	Show    int      `default:"10" range:"0" placeholder:"N" help:"Changes of each kind to print. Default: 10."`
+
+	OnTraffic compare.TrafficLimits `embed:"" group:"Limits on a log"`
+	OnPairs   compare.PairLimits    `embed:"" group:"Limits on pairs"`
 }
 
-func (g *refreshGate) check() error {
-	if !(g.Tolerance >= 0 && g.AlarmTolerance >= 0) || g.Show < 0 {
-		return errors.New("--tolerance, --alarm-tolerance and --show must be 0 or more")
-	}
-	return g.Check()
-}
-
-// judge holds what the gate has read.
+// judge holds what the roll-out check has read.
 type judge struct {
-	*refreshGate
+	*rolloutFlags
 	rules   *rules.Set
 	traffic *traffic.Traffic
-	// trained are the labels that the new model learns from. heldOut holds none of their queries.
+	// trained are the pairs that the new model learns from. heldOut holds none of their queries.
 	trained, heldOut []input.Pair
 }
 
 // prepare reads before the training, so that a fault costs no wait.
-func (g *refreshGate) prepare(s *session, recipe *recipeFlags) (j judge, err error) {
-	j.refreshGate = g
-	if j.rules, err = (&modelFlags{Rules: g.Rules}).loadRules(); err != nil {
+func (f *rolloutFlags) prepare(s *session, recipe *recipeFlags, model string) (j judge, err error) {
+	j.rolloutFlags = f
+	if j.rules, err = loadRules(f.Rules, ""); err != nil { // as the server reads them
+		return j, err
+	}
+	searches, reader := trafficFlags{Log: f.Traffic, readingFlags: recipe.readingFlags}, s
+	if len(f.Traffic) == 0 {
+		searches.Log, searches.Events = recipe.Log, recipe.Events
+		reader = newSession(s, nil, io.Discard, io.Discard) // training reads the same files, and warns
+	}
+	if j.traffic, err = searches.readTraffic(reader, model, true, false); err != nil {
 		return j, err
 	}
 	options := recipe.Input
-	options.Language, options.Event = recipe.Lang, recipe.EventColumns
-	searches := g.Traffic
-	if len(searches) == 0 {
-		options.Warn = func(string) {} // training reads the same files, and warns
-		for _, paths := range recipe.logs() {
-			searches = append(searches, *paths...)
-		}
-	}
-	if j.traffic, err = readTraffic(s, searches, options, false); err != nil {
-		return j, err
-	}
-	options.Warn = nil
 	for _, path := range recipe.Pairs {
 		pairs, err := readPairFile(s, options, path)
 		if err != nil {
@@ -87,6 +77,8 @@ func (j *judge) readHeldOut(s *session, options input.Options, trainedOn []strin
 	switch {
 	case err == nil && len(j.Heldout) > 0 && len(j.heldOut) == 0:
 		return errors.New("--heldout: the model is trained on all of these pairs, so they cannot judge it")
+	case err == nil && len(j.heldOut) == 0 && (j.OnPairs.Better || j.OnPairs.ByWord || j.OnPairs.MostBroken != nil):
+		return usageError{errors.New("--better, --by-word and --max-broken need --heldout")}
 	case len(j.heldOut) < given:
 		s.warn(fmt.Sprintf("%d of the %d held-out pairs are left out, since the model is trained on their queries",
 			given-len(j.heldOut), given))
@@ -115,6 +107,11 @@ func readSamples(s *session, sources []string) (pairs []input.Pair, err error) {
 	return pairs, nil
 }
 
+// labels leaves out the pairs that `trainer mine` wrote, which are guesses and do not overrule visitors.
+func (j judge) labels() []input.Pair {
+	return slices.DeleteFunc(slices.Clone(j.trained), func(pair input.Pair) bool { return pair.Origin == input.Mined })
+}
+
 // run prints how the new model fares, and returns why it fails.
 func (j judge) run(s *session, older, newer *models.Model) (failures []string, err error) {
 	title := "On the traffic"
@@ -122,17 +119,14 @@ func (j judge) run(s *session, older, newer *models.Model) (failures []string, e
 		title = "With no searches to judge on, on the old model's own phrases"
 		j.traffic.AddPhrases(older.Dictionary)
 	}
-	// Pairs that `trainer mine` wrote are guesses, and do not overrule visitors as labels do.
-	labelled := slices.DeleteFunc(slices.Clone(j.trained), func(pair input.Pair) bool { return pair.Origin == input.Mined })
-	onTraffic := compare.Traffic(older, newer, j.rules, j.traffic, labelled, j.TrafficGate)
+	onTraffic := compare.Traffic(older, newer, j.rules, j.traffic, j.labels(), j.OnTraffic)
 	fmt.Fprintf(s.stdout, "%s: ", title)
 	if err := onTraffic.WriteText(s.stdout, j.Show); err != nil {
 		return nil, err
 	}
-	gate := compare.Gate{Tolerance: j.Tolerance, AlarmTolerance: j.AlarmTolerance}
 	if len(j.heldOut) > 0 {
 		onLabels := compare.Cases(assess.Run([]*models.Model{older}, j.rules, j.heldOut),
-			assess.Run([]*models.Model{newer}, j.rules, j.heldOut), compare.DefaultBootstrap, gate)
+			assess.Run([]*models.Model{newer}, j.rules, j.heldOut), compare.DefaultBootstrap, j.OnPairs)
 		fmt.Fprintln(s.stdout, "\nOn held-out labels:")
 		return slices.Concat(onTraffic.Failures, onLabels.Failures), onLabels.WriteText(s.stdout, j.Show)
 	}
@@ -141,9 +135,9 @@ func (j judge) run(s *session, older, newer *models.Model) (failures []string, e
 	if err := errors.Join(oldErr, newErr); err != nil {
 		return nil, err
 	}
-	if len(labelled) == 0 {
+	if len(j.labels()) == 0 {
 		return onTraffic.Failures, nil
 	}
-	onLabels, err := gate.Records(s.stdout, was.Training, is.Training)
+	onLabels, err := j.OnPairs.Records(s.stdout, was.Training, is.Training)
 	return slices.Concat(onTraffic.Failures, onLabels), err
 }
