@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/csv"
 	"errors"
@@ -20,9 +21,17 @@ type cellReader struct {
 }
 
 func newCellReader(lines *lineReader, separator string, quotes bool) *cellReader {
-	r := &cellReader{lines: lines, separator: separator, quotes: quotes, csv: csv.NewReader(lines)}
+	r := &cellReader{lines: lines, separator: separator, quotes: quotes}
+	r.csv = csv.NewReader(r)
 	r.csv.Comma, r.csv.FieldsPerRecord, r.csv.TrimLeadingSpace = []rune(separator)[0], -1, separator != "\t"
 	return r
+}
+
+// Read feeds encoding/csv, and counts the memory of each cell towards the limit of a row.
+func (r *cellReader) Read(p []byte) (int, error) {
+	n, err := r.lines.Read(p)
+	r.lines.itemBytes += cellOverhead * bytes.Count(p[:n], []byte(r.separator))
+	return n, err
 }
 
 func (r *cellReader) opensCell(text string) bool {
@@ -127,8 +136,7 @@ var (
 // cell needs it. lines has come to the first quote.
 func tabsAreQuoted(lines *lineReader) bool {
 	sample := lines.peek(sampleSize)
-	strict := csv.NewReader(&lineReader{ahead: sample})
-	strict.Comma, strict.FieldsPerRecord = '\t', -1
+	strict := newCellReader(&lineReader{ahead: sample}, "\t", true).csv
 	for rows := 0; rows < sampleSize/10; rows++ { // so few that the sample does not end inside a cell
 		cells, err := strict.Read()
 		if errors.Is(err, io.EOF) {

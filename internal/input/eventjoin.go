@@ -2,6 +2,7 @@ package input
 
 import (
 	"cmp"
+	"fmt"
 	"unique"
 )
 
@@ -89,11 +90,14 @@ func (j *eventJoiner) isTelling(search eventRecord) bool {
 	return !search.keystroke && j.outcomes[search.key()] != outcome{true, true}
 }
 
-// finish passes on what was held, and counts the events whose search never came.
-func (j *eventJoiner) finish() (orphans int, err error) {
+// finish passes on what was held, and warns of what it leaves out.
+func (j *eventJoiner) finish(warn func(string)) (err error) {
+	orphans, mended := 0, 0
 	for _, search := range j.searches {
 		if err == nil && j.isTelling(search) {
 			err = j.visit(search.Event)
+		} else if !search.keystroke {
+			mended++
 		}
 	}
 	for _, r := range j.follows {
@@ -109,5 +113,12 @@ func (j *eventJoiner) finish() (orphans int, err error) {
 			err = j.visit(r.Event)
 		}
 	}
-	return orphans, err
+	if orphans > 0 {
+		warn(fmt.Sprintf("%d events were left out, since no file holds the search that they follow", orphans))
+	}
+	if mended > 0 && err == nil {
+		warn(fmt.Sprintf("%d searches were left out, since the same query found its visitor both nothing and something, "+
+			"as when a site mends it", mended))
+	}
+	return err
 }

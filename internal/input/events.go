@@ -91,11 +91,7 @@ func Events(paths []string, o Options, visit func(Event) error) error {
 			return err
 		}
 	}
-	orphans, err := joiner.finish()
-	if orphans > 0 {
-		o.warn(fmt.Sprintf("%d events were left out, since no file holds the search that they follow", orphans))
-	}
-	return err
+	return joiner.finish(o.warn)
 }
 
 func readEvents(t *table, path string, joiner *eventJoiner) error {

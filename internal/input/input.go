@@ -191,7 +191,7 @@ func eachSource(path string, o Options, as role, wanted string, read func(*sourc
 	}
 	rows.reportForeign(name, o)
 	if leftOut := rows.searches.summary(); leftOut != "" {
-		o.warn(fmt.Sprintf("%s: searches read: %d. Left out, %s", name, rows.used, leftOut))
+		o.warn(fmt.Sprintf("%s: requests left out, %s", name, leftOut))
 	}
 	if rows.listed < rows.promised {
 		o.warn(fmt.Sprintf("%s: it holds only %d of the %d items that its search found: give all pages, "+

@@ -125,7 +125,7 @@ func (r *lineReader) split(data []byte, atEOF bool) (advance int, token []byte, 
 		return bufio.ScanLines(data, atEOF)
 	}
 	end := bytes.LastIndexByte(data, ' ') + 1
-	if end == 0 {
+	if end < len(data)/2 {
 		for end = len(data) - 1; end > len(data)-utf8.UTFMax && !utf8.RuneStart(data[end]); {
 			end--
 		}

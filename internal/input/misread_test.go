@@ -153,6 +153,13 @@ func TestASmallParquetFileCannotTakeMuchMemory(t *testing.T) {
 	}
 }
 
+func TestLongDocumentsOnOneLineAreBounded(t *testing.T) {
+	check(t, readCatalogText, []example{
+		{name: "CSV", file: "a.csv", content: "title,b\n\"a\"" + strings.Repeat(",", MaxLineBytes/2), err: "longer than"},
+		{name: "XML", file: "a", content: `<?xml version="1.0"?><a>` + strings.Repeat("<b>", MaxLineBytes), err: "XML"},
+	})
+}
+
 func TestWhatUserBehaviorInsightsDoNotTell(t *testing.T) {
 	const lamp = `{"query_id":"9","user_query":"lamp"}` + "\n"
 	keystrokes := lamp + `{"application":"type-ahead","query_id":"1","user_query":"mattre"}
@@ -171,7 +178,8 @@ func TestWhatUserBehaviorInsightsDoNotTell(t *testing.T) {
 		{name: "a missing list in Parquet", file: "a", want: []string{"lamp", "mta | 0 hits", "mat | 2 hits"},
 			content: parquetOf(t, &parquet.Gzip, search{"lamp", nil}, search{"mta", []string{}},
 				search{"mat", []string{"1", "2"}})},
-		{name: "a rescued typo", file: "a", want: []string{"lamp"}, content: lamp + `{"action_name":"click","query_id":"2"}
+		{name: "a rescued typo", file: "a", want: []string{"lamp"}, warnings: []string{"2 searches were left out"},
+			content: lamp + `{"action_name":"click","query_id":"2"}
 {"query_id":"2","client_id":"a","user_query":"matress","query_response_hit_ids":["1"]}
 {"query_id":"1","client_id":"a","user_query":"matress","query_response_hit_ids":[]}`},
 	})

@@ -21,6 +21,8 @@ var (
 		img li meta ol p s script section small span strong style sub sup table tbody td th thead tr u ul`)
 )
 
+var errDeepXML = errors.New("elements nest too deep")
+
 // xmlRows reads an item a row. Its elements are columns, without their prefix; a nested one is named by its path.
 func (t *table) xmlRows(lines *lineReader, emit func(row) error) error {
 	decoder := xml.NewDecoder(lines)
@@ -30,11 +32,19 @@ func (t *table) xmlRows(lines *lineReader, emit func(row) error) error {
 	if t.Items != "" {
 		wanted = []string{strings.ToLower(t.Items)}
 	}
-	for {
+	for depth := 0; ; {
 		lines.itemBytes = 0
 		token, err := decoder.Token()
-		if start, ok := token.(xml.StartElement); ok && slices.Contains(wanted, strings.ToLower(start.Name.Local)) {
-			wanted, found = []string{strings.ToLower(start.Name.Local)}, true
+		switch token := token.(type) {
+		case xml.EndElement:
+			depth--
+		case xml.StartElement:
+			name := strings.ToLower(token.Name.Local)
+			if !slices.Contains(wanted, name) {
+				depth++
+				break
+			}
+			wanted, found = []string{name}, true
 			r := t.keyedRow(lines.number, func(put func(key, value string)) { _, err = readElement(decoder, "", put) })
 			if err == nil {
 				if err := emit(r); err != nil {
@@ -43,6 +53,8 @@ func (t *table) xmlRows(lines *lineReader, emit func(row) error) error {
 			}
 		}
 		switch {
+		case depth > maxPathBytes:
+			return lines.syntaxError("XML", errDeepXML)
 		case errors.Is(err, io.EOF) && !found:
 			return t.errorf("XML with no <item>, <entry> or <product>: name the element that holds each item with --items")
 		case errors.Is(err, io.EOF):
@@ -91,7 +103,7 @@ func readElement(decoder *xml.Decoder, path string, put func(key, value string))
 			text.WriteString("</" + token.Name.Local + ">")
 		}
 	}
-	return "", errors.New("elements nest too deep")
+	return "", errDeepXML
 }
 
 func isNameAttribute(a xml.Attr) bool { return a.Name.Local == "name" }
