@@ -108,7 +108,7 @@ func (p *Pack) add(source *Source) error {
 		}
 	}
 	return errors.Join(p.readKeyboards(source), p.readSounds(source, p.Alphabet.IsLatin(own[0])),
-		source.eachLine(EndingsFile, p.addEndings), source.eachLine(PatternsFile, p.addPattern), p.readLists(source))
+		p.readEndings(source, s), source.eachLine(PatternsFile, p.addPattern), p.readLists(source))
 }
 
 // Native reports whether code is a letter of this language.

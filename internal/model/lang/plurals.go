@@ -14,8 +14,10 @@ type plural struct{ ending, singular []byte }
 type plurals struct {
 	// byLast lists them by the last letter of their ending, the longest ending first.
 	byLast [256][]plural
-	// byStem says that some language has no rules.
-	byStem bool
+	// byStem says that some language has no rules. A word then loses the longest of the declensions. The endings of
+	// verbs are not among them, since they would file saucisse with sauce.
+	byStem      bool
+	declensions endingTable
 }
 
 // minSingular keeps "is" and "us" whole, and lets "tvs" be "tv".
@@ -37,10 +39,10 @@ func (p *Pack) addPlurals(values []string) error {
 }
 
 // AppendSingular appends a form that the singular and the plural of a word share. It need not be a word.
-// In a language whose pack has no rules for plurals it is the stem, which the word's other forms share too.
+// In a language whose pack has no rules for plurals it is the stem that the word's cases and genders share too.
 func (p *Pack) AppendSingular(dst, word []byte) []byte {
 	if p.plurals.byStem || len(word) == 0 {
-		return append(dst, word[:p.Stem(word)]...)
+		return append(dst, word[:p.plurals.declensions.stem(word)]...)
 	}
 	rules := p.plurals.byLast[word[len(word)-1]]
 	for i := range rules {

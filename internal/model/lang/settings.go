@@ -16,6 +16,7 @@ type settings struct {
 	casing                          string
 	clitics, elisions, links        []string
 	plurals                         []string
+	declensions                     [][]string
 	folds, plain, speltOut          map[string]string
 	suffixApostrophe                bool
 	fromLatin, toLatin              counterparts
@@ -39,6 +40,7 @@ func (s *Source) settings() (*settings, error) {
 		"plain": equations(v.plain), "spelt-out": equations(v.speltOut), "casing": joined(&v.casing, " "),
 		"elisions": list(&v.elisions), "suffix-apostrophe": yesOrNo(&v.suffixApostrophe), "compounds": list(&v.links),
 		"inflected": yesOrNo(&v.inflected), "hyphens-matter": yesOrNo(&v.hyphensMatter),
+		"declensions": lines(&v.declensions),
 	}
 	return v, s.eachSetting(SettingsFile, setters)
 }
@@ -70,6 +72,13 @@ func joined(to *string, separator string) setter {
 func list(to *[]string) setter {
 	return func(values []string) error {
 		*to = append(*to, values...)
+		return nil
+	}
+}
+
+func lines(to *[][]string) setter {
+	return func(values []string) error {
+		*to = append(*to, values)
 		return nil
 	}
 }

@@ -2,6 +2,7 @@ package lang
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -17,9 +18,25 @@ type endingTable struct {
 	cut     int            // how many of its letters leave the stem
 }
 
+// readEndings reads all the endings of a language, and those of its nouns and adjectives. Where a pack does not name
+// the latter, they are all of them.
+func (p *Pack) readEndings(source *Source, s *settings) error {
+	for _, line := range s.declensions {
+		if err := p.addEndings(&p.plurals.declensions, line); err != nil {
+			return fmt.Errorf("%s: declensions: %w", source.path(SettingsFile), err)
+		}
+	}
+	return source.eachLine(EndingsFile, func(fields []string) error {
+		if err := p.addEndings(&p.endings, fields); err != nil || len(s.declensions) > 0 {
+			return err
+		}
+		return p.addEndings(&p.plurals.declensions, fields)
+	})
+}
+
 // addEndings reads a line of endings. Groups that a + parts are joined in every way, and - is the empty ending.
 // Letters before a | must be there, but stay in the stem: "x|es" cuts "boxes" to "box", and "ss|" keeps "glass" whole.
-func (p *Pack) addEndings(fields []string) error {
+func (p *Pack) addEndings(to *endingTable, fields []string) error {
 	endings := []string{""}
 	for group := range strings.SplitSeq(strings.Join(fields, " "), "+") {
 		var longer []string
@@ -38,7 +55,7 @@ func (p *Pack) addEndings(fields []string) error {
 		if err != nil {
 			return err
 		}
-		p.endings.add(codes)
+		to.add(codes)
 	}
 	return nil
 }
@@ -65,8 +82,10 @@ func (t *endingTable) before(code byte) *endingTable {
 
 // Stem returns the length of word without its inflectional ending. The longest ending that
 // leaves 3 letters or more is cut; with none, the result is len(word).
-func (p *Pack) Stem(word []byte) int {
-	stem, node := len(word), &p.endings
+func (p *Pack) Stem(word []byte) int { return p.endings.stem(word) }
+
+func (t *endingTable) stem(word []byte) int {
+	stem, node := len(word), t
 	for i := len(word) - 1; i >= 0; i-- {
 		node = node.before(word[i])
 		if node == nil {

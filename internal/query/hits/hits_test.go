@@ -1,6 +1,8 @@
 package hits_test
 
 import (
+	"cmp"
+	"strings"
 	"testing"
 
 	"github.com/spellrank/spellrank/internal/model/postings"
@@ -80,6 +82,34 @@ func TestARowIsOneItemAndAHeldOutLineIsLeftOut(t *testing.T) {
 	for text, want := range map[string]int{"red drill": 0, "drill": 1, "acme": 2, "saw": 0, "red": 1} {
 		if got := counter.Text(&dict, text, false, postings.All); got != want {
 			t.Errorf("without the line and the word, %q has %d hits, want %d", text, got, want)
+		}
+	}
+}
+
+func TestOnlyTheFormsOfOneWordShareATerm(t *testing.T) {
+	// A space parts the forms of one word, and a comma different words.
+	for language, words := range map[string]string{
+		"fr": "sauce sauces, saucisse saucisses, noir noire noires, cheval chevaux, port ports, porte portes, portant",
+		"de": "lampe lampen, kind kinder kindern, stein steine, messe, messer messern, licht lichter, karton kartons",
+		"es": "plato platos, plata, rojo roja rojas, cama camas, camara, pesa, color colores, col, colada",
+		"pt": "prato pratos, prata, botão botões, sal, salada saladas, cama, caminho",
+		"it": "gelo, gelato gelati, sale, salato salata, fungo funghi",
+		"nl": "kat katten, kaas, kaart kaarten, boor, boord, ban, band banden, schoen schoenen",
+		"pl": "lampa lampy lampami, sól, sala, sałata, kos, kosz kosze, mydło mydła",
+		"ru": "сало, салат салаты салатов, пакет пакеты, альбом альбомы, мета, металл, кров, кровать кровати",
+		"uk": "сало, салат салати, пен, пенал пенали, червоний червона",
+		"tr": "kitap kitaplar kitapları, ekmek ekmekler, yem, yemek yemekler",
+	} {
+		pack, owners := tiny.Pack(t, language), map[string]string{}
+		for forms := range strings.SplitSeq(words, ", ") {
+			first := ""
+			for word := range strings.FieldsSeq(forms) {
+				term := string(hits.AppendTerm(nil, pack, pack.Alphabet.Encode(word)))
+				if first = cmp.Or(first, term); term != first || cmp.Or(owners[term], forms) != forms {
+					t.Errorf("%s: %s of %q is filed under %q", language, word, forms, pack.Alphabet.Decode([]byte(term)))
+				}
+				owners[term] = forms
+			}
 		}
 	}
 }
