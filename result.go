@@ -99,7 +99,7 @@ type Edit struct {
 	End   int    `json:"end"`
 	From  string `json:"from"`
 	To    string `json:"to"`
-	// Kind is non-word, real-word, split, join, unit, layout, completion, transliteration or rule.
+	// Kind is non-word, real-word, split, join, unit, layout, completion, transliteration, model-number or rule.
 	Kind string `json:"kind"`
 }
 

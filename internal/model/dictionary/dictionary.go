@@ -54,6 +54,8 @@ type Dictionary struct {
 	Hunspell  [MaxHunspell]Hunspell
 	// Postings says which items of the catalog hold which words. It is empty without a catalog, and in older models.
 	Postings postings.Index
+	// ModelNumbers leads from the letters and digits of a model number to how the catalog writes it, in codes.
+	ModelNumbers table.Lists[byte]
 	// Phrases holds the popular queries and the phrases of the log and the catalog.
 	Phrases phrases.Index
 	// minCount is empty for the default: see MinCount.
@@ -105,6 +107,7 @@ func (d *Dictionary) Bind(s *section.Set, indexes bool) {
 		d.Hunspell[i].bind(s, fmt.Sprint("hunspell.", i))
 	}
 	d.Phrases.Bind(s)
+	section.BindLists(s, "model_numbers", &d.ModelNumbers)
 	section.Bind(s, "mincount", &d.minCount)
 	if indexes {
 		d.Lexicon.BindIndexes(s)

@@ -70,6 +70,9 @@ func (o *Overlay) Added(letters *alphabet.Alphabet) *lexicon.Lexicon {
 	return o.in(letters).added
 }
 
+// Adds reports whether a word, in the codes of an alphabet, is added.
+func (o *Overlay) Adds(letters *alphabet.Alphabet, word []byte) bool { return o.in(letters).adds(word) }
+
 // Blocks reports whether a word, in the codes of an alphabet, is blocked.
 func (o *Overlay) Blocks(letters *alphabet.Alphabet, word []byte) bool {
 	return o.in(letters).blocks(word)

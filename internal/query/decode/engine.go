@@ -8,6 +8,7 @@ import (
 	"github.com/spellrank/spellrank/features"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/query/hits"
+	"github.com/spellrank/spellrank/internal/query/modelnumber"
 	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/models"
@@ -78,6 +79,7 @@ type Engine struct {
 	beam       Beam
 	identifier identifier
 	counter    hits.Counter
+	numbers    modelnumber.Finder
 
 	model   *models.Model
 	lattice *candidates.Lattice
@@ -105,7 +107,7 @@ func (e *Engine) tokens(r *Request, query string) []text.Token {
 // Step ranks the candidates of a text once, and decides.
 func (e *Engine) Step(r *Request, query string) Step {
 	tokens := e.tokens(r, query)
-	if forced := r.rewrites(query, tokens); len(forced) > 0 {
+	if forced := e.forced(r, query, tokens); len(forced) > 0 {
 		change := Candidate{Text: text.Apply(query, forced), Edits: forced, Probability: 1, confidence: 1}
 		return Step{
 			Model: e.model, Action: Correct, Change: change, Confidence: 1, ChangeConfidence: 1,

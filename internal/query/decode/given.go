@@ -97,7 +97,7 @@ func (e *Engine) giveEdits(r *Request, query string, given []string) (list []Can
 // favourForced puts the candidate that the rules rewrite the query to ahead of all others.
 // It reports whether there is one.
 func (e *Engine) favourForced(r *Request, query string, tokens []text.Token, list []Candidate) bool {
-	rewritten := text.Apply(query, r.rewrites(query, tokens))
+	rewritten := text.Apply(query, e.forced(r, query, tokens))
 	at := slices.IndexFunc(list, func(c Candidate) bool { return c.Text == rewritten && len(c.Edits) > 0 })
 	if at < 0 {
 		return false

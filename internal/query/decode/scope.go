@@ -32,6 +32,31 @@ func (e *Engine) find(query string, tokens []text.Token) {
 	}
 }
 
+// forced returns the edits that are not ranked: the rewrites of the rules, or else the catalog's model numbers.
+func (e *Engine) forced(r *Request, query string, tokens []text.Token) []text.Edit {
+	if edits := r.rewrites(query, tokens); len(edits) > 0 {
+		return edits
+	}
+	dict := e.model.Dictionary
+	edits := e.numbers.Respell(dict, query, tokens)
+	if len(edits) == 0 {
+		return nil
+	}
+	// In tokens, a model number is protected by its shape. Only the other reasons count here.
+	bare := (&text.Tokenizer{Pack: dict.Pack}).SplitSyntax(query)
+	r.Rules.Protect(query, bare)
+	e.model.Protect(query, bare)
+	return slices.DeleteFunc(edits, func(edit text.Edit) bool {
+		return r.Partial && edit.End == len(query) || text.OperatorOf(query, edit.Start) != text.NoOperator ||
+			slices.ContainsFunc(bare, func(t text.Token) bool {
+				return edit.Start <= t.Start && t.End <= edit.End && (t.Protected || r.Overlay.Adds(dict.Pack.Alphabet, t.Codes))
+			}) ||
+			slices.ContainsFunc((&text.Tokenizer{Pack: dict.Pack}).Split(edit.To), func(t text.Token) bool {
+				return r.Overlay.Blocks(dict.Pack.Alphabet, t.Codes)
+			})
+	})
+}
+
 // rewrites returns the edits that the rules force, less those that would change an unfinished word or what an operator
 // covers.
 func (r *Request) rewrites(query string, tokens []text.Token) []text.Edit {

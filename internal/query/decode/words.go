@@ -26,7 +26,7 @@ type Alternative struct {
 // Words returns every token of the query, each with its r.Top best alternatives.
 func (e *Engine) Words(r *Request, query string) []Word {
 	tokens := e.tokens(r, query)
-	forced := r.rewrites(query, tokens)
+	forced := e.forced(r, query, tokens)
 	e.find(query, tokens)
 	e.score()
 	model, words := e.model.Dictionary.LM, make([]Word, len(tokens))

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/spellrank/spellrank/internal/model/alphabet"
+	"github.com/spellrank/spellrank/internal/model/lang"
 )
 
 const (
@@ -129,6 +130,9 @@ func (q query) isMeasure(codes []byte) bool {
 		codes = codes[digits+unit:]
 	}
 }
+
+// IsMeasure reports whether codes is a number and letters, or a dimension of such: 18v, 2x4, 4ftx8ft.
+func IsMeasure(pack *lang.Pack, codes []byte) bool { return query{pack: pack}.isMeasure(codes) }
 
 // isWordWithDigits reports whether codes is a word with digits after it, or one digit inside: drill1, w0od.
 func isWordWithDigits(codes []byte) bool {

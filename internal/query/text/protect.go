@@ -12,13 +12,20 @@ import (
 
 // SplitQuery is Split, and then marks as Protected what is not a typo: numbers, part numbers,
 // addresses, identifiers and search syntax. An escape is no token. docs/text.md lists the rules.
-func (t *Tokenizer) SplitQuery(s string) []Token {
+func (t *Tokenizer) SplitQuery(s string) []Token { return t.splitQuery(s, true) }
+
+// SplitSyntax is SplitQuery, but it leaves numbers and part numbers unprotected.
+func (t *Tokenizer) SplitSyntax(s string) []Token { return t.splitQuery(s, false) }
+
+func (t *Tokenizer) splitQuery(s string, protectCodes bool) []Token {
 	s = maskEscapes(s)
 	q := query{text: s, tokens: t.Split(s), pack: t.Pack}
 	if !isOnlyWords(s) {
 		q.protectQuotes()
 		q.protectChunks()
-		q.protectCodes()
+		if protectCodes {
+			q.protectCodes()
+		}
 	}
 	for i := range q.tokens {
 		if token := &q.tokens[i]; IsOperatorWord(s[token.Start:token.End]) {

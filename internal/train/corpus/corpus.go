@@ -13,6 +13,7 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lang"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
+	"github.com/spellrank/spellrank/internal/model/table"
 	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/internal/train/general"
 	"github.com/spellrank/spellrank/internal/train/inverted"
@@ -64,6 +65,8 @@ type Corpus struct {
 	// Elided counts those that were written with an apostrophe between them.
 	Elided    []ngram.PairCount
 	Spellings dictionary.Spellings
+	// ModelNumbers is the table of the dictionary.
+	ModelNumbers table.Lists[byte]
 	// Lines is an even sample of each text source's distinct lines, in an order that looks random.
 	// Where the log's sample is not all of it, its popular queries follow.
 	Lines [lm.Reference + 1][]Line

@@ -68,6 +68,7 @@ func (r *reader) finish() (*Corpus, error) {
 		}
 		return outcomes.displaces(pair.Accepted[0])
 	})
+	c.ModelNumbers = r.modelNumbers.Table(c.Pack)
 	return c, nil
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lang"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
+	"github.com/spellrank/spellrank/internal/query/modelnumber"
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
@@ -24,9 +25,10 @@ type reader struct {
 	pairs              [lm.Sources]map[uint64]float64
 	hyphenated, elided map[uint64]float64
 	// unspaced counts the runs of text in scripts without spaces.
-	unspaced int
-	samples  [lm.Reference + 1]*sample
-	items    itemSpool
+	unspaced     int
+	samples      [lm.Reference + 1]*sample
+	items        itemSpool
+	modelNumbers modelnumber.Collector
 	// labelled counts the labelled queries that have yet to be taken out of the log.
 	labelled map[string]int64
 	// settledTypos counts, for a word that visitors mended, the other searches with it that may yet be taken out.
@@ -182,6 +184,7 @@ func (r *reader) readCatalog(path string, tick func()) error {
 			tick()
 			r.addLine(lm.Catalog, line, 1)
 			r.noteCatalogued(line)
+			r.modelNumbers.Add(line)
 		}
 		return r.items.add(texts)
 	})

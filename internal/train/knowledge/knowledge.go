@@ -86,6 +86,7 @@ func NewBase(c *corpus.Corpus, o Options) *Base {
 	b := &Base{Corpus: c, options: o, tallies: c.Tallies, flags: make([]lm.Flags, c.Lexicon.Len())}
 	b.shared = dictionary.Dictionary{Pack: c.Pack, Lexicon: c.Lexicon, Spellings: c.Spellings, Pretrained: o.Pretrained}
 	b.shared.SetMinCount(c.MinCount)
+	b.shared.ModelNumbers = c.ModelNumbers
 	for _, word := range o.Offensive {
 		if id := c.Lexicon.ID(c.Pack.Alphabet.Encode(word)); id != lexicon.Unknown {
 			b.flags[id] = lm.Offensive
