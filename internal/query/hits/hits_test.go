@@ -92,7 +92,7 @@ func TestOnlyTheFormsOfOneWordShareATerm(t *testing.T) {
 		"fr": "sauce sauces, saucisse saucisses, noir noire noires, cheval chevaux, port ports, porte portes, portant",
 		"de": "lampe lampen, kind kinder kindern, stein steine, messe, messer messern, licht lichter, karton kartons",
 		"es": "plato platos, plata, rojo roja rojas, cama camas, camara, pesa, color colores, col, colada",
-		"pt": "prato pratos, prata, botão botões, sal, salada saladas, cama, caminho",
+		"pt": "prato pratos, prata, botão botões, bota botas, preto pretas, sal, salada saladas, cama, caminho",
 		"it": "gelo, gelato gelati, sale, salato salata, fungo funghi",
 		"nl": "kat katten, kaas, kaart kaarten, boor, boord, ban, band banden, schoen schoenen",
 		"pl": "lampa lampy lampami, sól, sala, sałata, kos, kosz kosze, mydło mydła",
