@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	vectors "github.com/spellrank/spellrank/internal/model/embed"
+	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/model/section"
 	"github.com/spellrank/spellrank/internal/model/table"
 )
@@ -28,7 +29,7 @@ import (
 
 // steps holds, by format and in order, what turns a file of that format into one of the next.
 // Format 2 was never released.
-var steps = []step{{1, fromFormat1}, {3, fromFormat3}}
+var steps = []step{{1, fromFormat1}, {3, fromFormat3}, {3, distrustEvents}}
 
 type step struct {
 	from  int
@@ -128,6 +129,21 @@ func renameKeys[V any](values map[string]V, newNames map[string]string) {
 			values[newNames[old]] = value
 		}
 	}
+}
+
+// distrustEvents asks more searches of a completion where the model learnt from events. Format 3 counted each search
+// without a visit id as a visitor, so one person's repeats could pass the minimum.
+func distrustEvents(f *oldFile) error {
+	const searchesToComplete = 10
+	sources, _ := f.header.child("training")["sources"].([]any)
+	for _, source := range sources {
+		if file, _ := source.(map[string]any); file["kind"] == "events" {
+			minCounts, packed := []uint32{lm.DefaultMinCount, searchesToComplete}, section.ForWriting()
+			section.Bind(packed, "mincount", &minCounts)
+			f.sections["mincount"] = section.Aligned(packed.Data["mincount"])
+		}
+	}
+	return nil
 }
 
 // fromFormat3 has work only with a model of format 1, which the program of format 3 may have saved again.

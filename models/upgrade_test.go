@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/spellrank/spellrank/internal/model/dictionary"
+	"github.com/spellrank/spellrank/internal/model/section"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 )
 
@@ -112,6 +114,20 @@ func TestAnOldFileThatCannotBeUpgradedIsRefused(t *testing.T) {
 	} {
 		if _, err := Load("old", file); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %s", err, cause)
+		}
+	}
+}
+
+func TestAnOldModelOfEventsNeedsMoreSearchesToComplete(t *testing.T) {
+	for kind, want := range map[string]int{"events": 10, "log": 3} {
+		sections := map[string][]byte{headerSection: []byte(`{"training": {"sources": [{"kind": "` + kind + `"}]}}`)}
+		if err := upgrade(3, sections); err != nil {
+			t.Fatal(err)
+		}
+		dict := dictionary.Empty(nil)
+		dict.Bind(section.ForReading(sections), false)
+		if dict.MinCount() != 3 || dict.MinCountToComplete() != want {
+			t.Errorf("%s: got %d and %d", kind, dict.MinCount(), dict.MinCountToComplete())
 		}
 	}
 }

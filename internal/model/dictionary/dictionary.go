@@ -58,7 +58,7 @@ type Dictionary struct {
 	ModelNumbers table.Lists[byte]
 	// Phrases holds the popular queries and the phrases of the log and the catalog.
 	Phrases phrases.Index
-	// minCount is empty for the default: see MinCount.
+	// minCount holds MinCount and perhaps MinCountToComplete, or nothing for the default.
 	minCount []uint32
 }
 
@@ -68,6 +68,14 @@ func (d *Dictionary) MinCount() int {
 		return lm.DefaultMinCount
 	}
 	return int(d.minCount[0])
+}
+
+// MinCountToComplete is higher than MinCount in an older model that did not tell visitors apart.
+func (d *Dictionary) MinCountToComplete() int {
+	if len(d.minCount) < 2 {
+		return d.MinCount()
+	}
+	return int(d.minCount[1])
 }
 
 // SetMinCount records the count that the dictionary is built with.

@@ -96,6 +96,7 @@ func (c *Completer) Complete(engine *decode.Engine, r *decode.Request, query str
 		c.propose()
 	}
 	c.scoreOptions()
+	c.demoteFruitless()
 	list := c.render(c.forced())
 	if len(list) == 0 {
 		list = c.correction()

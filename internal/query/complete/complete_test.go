@@ -173,3 +173,33 @@ func TestAnyTextGetsAnOrderedList(t *testing.T) {
 		}
 	})
 }
+
+func TestAPopularQueryThatFindsNothingComesAfterWhatFindsSomething(t *testing.T) {
+	text := tiny.English
+	text.Log += "garage door water filter\t90000\n"
+	got := newAsker(t, "", text).ask("garage door ")
+	if at := slices.Index(got, "garage door water filter"); at < 0 || slices.Index(got[:at], "garage door opener") < 0 {
+		t.Errorf("got %q", got)
+	}
+}
+
+// Older models spell out their rare words, as one does that is trained with a minimum of 1.
+func TestAModelThatHoldsRareWordsOffersNone(t *testing.T) {
+	a := newAsker(t, "", shop)
+	model, dict := *a.request.Models[0], *a.request.Models[0].Dictionary
+	offered := func() bool {
+		return slices.ContainsFunc(a.engine.Decode(&a.request, "quillfeathr lamp").Candidates, func(c decode.Candidate) bool {
+			return strings.Contains(c.Text, "quillfeather")
+		})
+	}
+	if !offered() {
+		t.Fatal("the word is no candidate with a minimum of 1")
+	}
+	dict.SetMinCount(3)
+	model.Dictionary, a.request.Models[0] = &dict, &model
+	if offered() {
+		t.Error("two searches made a word a candidate")
+	}
+	a.minCount = 1
+	a.wantNever(t, "quillfeather", "quillf")
+}

@@ -34,7 +34,7 @@ const mostVerdicts = 1 << 14
 
 func (f *filter) use(engine *decode.Engine, r *decode.Request, model *models.Model, minCount int) {
 	f.engine, f.model[0], f.dict, f.minCount = engine, model, model.Dictionary, float32(minCount)
-	f.minCount = max(f.minCount, float32(f.dict.MinCount()))
+	f.minCount = max(f.minCount, float32(f.dict.MinCountToComplete()))
 	f.request = decode.Request{Models: f.model[:], Rules: r.Rules, Overlay: r.Overlay}
 	f.added = r.Overlay.Added(f.dict.Pack.Alphabet)
 }

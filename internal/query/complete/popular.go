@@ -2,6 +2,7 @@ package complete
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/model/alphabet"
@@ -58,6 +59,32 @@ func (c *Completer) continueFrom(from option) {
 			whole := float32(index.Counts(id).Whole)
 			o.fit = lm.Ln(whole / (max(searches, whole) + unseenSearches))
 			c.options = append(c.options, o)
+		}
+	}
+}
+
+// demoteFruitless puts the popular queries that find nothing behind the options that find something and would
+// otherwise be offered. Anyone can make a query popular.
+func (c *Completer) demoteFruitless() {
+	finds := func(o option) bool {
+		return c.counter.Text(c.dict, c.dict.Pack.Alphabet.Decode(c.keep(o.lead.codes, o.codes)), false, 1) > 0
+	}
+	fruitless := func(o option) bool { return o.popular && !finds(o) }
+	if c.dict.Postings.Items() == 0 || !slices.ContainsFunc(c.options, fruitless) {
+		return
+	}
+	slices.SortStableFunc(c.options, func(a, b option) int { return cmp.Compare(b.score, a.score) })
+	bar, places := c.options[0].score, c.top
+	for _, o := range c.options {
+		if places > 0 && !fruitless(o) {
+			if places--; finds(o) {
+				bar = o.score
+			}
+		}
+	}
+	for i := range c.options {
+		if o := &c.options[i]; o.score > bar && fruitless(*o) {
+			o.score = bar - 1/(1+o.score-bar) // which keeps their order
 		}
 	}
 }
