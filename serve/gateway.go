@@ -9,6 +9,7 @@ import (
 	"github.com/spellrank/spellrank/internal/server"
 	"github.com/spellrank/spellrank/internal/server/elastic"
 	"github.com/spellrank/spellrank/internal/server/gateway"
+	"github.com/spellrank/spellrank/internal/server/live"
 	"github.com/spellrank/spellrank/internal/server/solr"
 )
 
@@ -16,7 +17,7 @@ type gatewayFlags struct {
 	Upstream    string `placeholder:"URL" help:"OpenSearch, Elasticsearch or Solr for the gateway to stand in for."`
 	GatewayAddr string `placeholder:"HOST:PORT" help:"Address of the gateway, which is off without it."`
 	UpstreamCA  string `name:"upstream-ca" placeholder:"FILE" help:"Certificates (PEM) to trust for an https upstream."`
-	Rescue      bool   `help:"Run a search that finds nothing again with its correction."`
+	Rescue      bool   `help:"Run a search that finds nothing again, corrected, on the models' own indexes."`
 
 	GatewayTimeout time.Duration `default:"${gateway}" help:"Most time that spelling may add to a search."`
 
@@ -45,6 +46,25 @@ func (f *gatewayFlags) checkGateway() (err error) {
 		return errors.New("--upstream is the gateway itself; it must name the search engine")
 	}
 	return nil
+}
+
+var errNoIndex = errors.New("the gateway rescues and logs only the searches of an index that a model is for, " +
+	"and there is none; name it with --index-model INDEX=MODEL, such as --index-model products=starter")
+
+// checkScope refuses a gateway that would have nothing to rescue or log. A model file is for the index of its name, and
+// for those that it was trained from. The starter is for none.
+func (f *flags) checkScope(source *live.Live) error {
+	if f.upstream == nil || !f.Rescue && f.SearchLog == "" || len(f.Model) > 0 || f.Models != "" {
+		return nil
+	}
+	snapshot := source.Acquire()
+	defer snapshot.Release()
+	for _, pattern := range snapshot.Indexes.Patterns {
+		if pattern.Serves(snapshot.Corrector.Models()) {
+			return nil
+		}
+	}
+	return errNoIndex
 }
 
 // openGateway gives the gateway's port, or none if the flags ask for none.

@@ -25,12 +25,12 @@ func TestGatewayRescuesLogsAndFinishesItsRequests(t *testing.T) {
 			close(arrived)
 			<-finish
 		}
-		_, _ = io.WriteString(w, `{"hits":{"total":{"value":`+total+`}}}`)
+		_, _ = io.WriteString(w, `{"fields":{"t":{"text":{}}},"hits":{"total":{"value":`+total+`}}}`)
 	}))
 	defer engine.Close()
 	searches := filepath.Join(t.TempDir(), "searches.jsonl")
 	p := start(t, nil, "--upstream", engine.URL, "--gateway-addr", "127.0.0.1:0", "--rescue", "--gateway-timeout", "5m",
-		"--search-log", searches, "--log-queries")
+		"--search-log", searches, "--log-queries", "--index-model", "shop=starter")
 	var opened struct{ Address string }
 	if err := json.Unmarshal([]byte(p.waitForLog(`"gateway"`)), &opened); err != nil {
 		t.Fatal(err)
@@ -54,7 +54,7 @@ func TestGatewayRescuesLogsAndFinishesItsRequests(t *testing.T) {
 	logged := string(read(t, searches))
 	for _, line := range []string{
 		`"action":"correct","correction":"wireless mouse","hits":0,"corrected_hits":3,"hits_from":"engine"`,
-		`"query":"wireless mouse","action":"keep","hits":3,"hits_from":"engine","model":"`, `"route":"gateway","visit":"`,
+		`"query":"wireless mouse","action":"keep","hits":3,"hits_from":"engine","model":"`, `"index":"shop","route":"gateway","visit":"`,
 	} {
 		if !strings.Contains(logged, line) {
 			t.Errorf("no %s in\n%s", line, logged)

@@ -3,6 +3,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -26,6 +27,9 @@ func main() {
 	}
 	if err := serve(f); err != nil {
 		fmt.Fprintf(os.Stderr, "serve: %v\n", err)
+		if errors.Is(err, errNoIndex) {
+			os.Exit(exitUsage)
+		}
 		os.Exit(exitFailure)
 	}
 }
@@ -41,6 +45,9 @@ func serve(f *flags) error {
 	}
 	source, err := live.New(served)
 	if err != nil {
+		return err
+	}
+	if err := f.checkScope(source); err != nil {
 		return err
 	}
 	config := f.serverConfig(os.Stderr)

@@ -41,6 +41,7 @@ func TestExitCodes(t *testing.T) {
 	}
 	defer taken.Close()
 	model := tinyModel(t)
+	gateway := []string{"--upstream", "http://" + taken.Addr().String(), "--gateway-addr", "127.0.0.1:0"}
 	for _, c := range []struct {
 		args  []string
 		code  int
@@ -55,6 +56,12 @@ func TestExitCodes(t *testing.T) {
 		{[]string{"--cache-mib=-1"}, 2, "--cache-mib"},
 		{[]string{"--read-timeout", "0s"}, 2, "timeout"},
 		{[]string{"--feedback", filepath.Join(t.TempDir(), "f")}, 2, "--feedback-token"},
+		{[]string{"--addr", ":0", "--admin-token", "x"}, 2, "--admin-token needs at least 16"},
+		{[]string{"--addr", "0.0.0.0:0", "--feedback-token", "x"}, 2, "--feedback-token needs at least 16"},
+		{[]string{"--unknown-index", "other"}, 2, "--unknown-index"},
+		{append(gateway, "--rescue"), 2, "--index-model"},
+		{append(gateway, "--rescue", "--index-model", "shop=absent"), 2, "--index-model"},
+		{append(gateway, "--search-log", filepath.Join(t.TempDir(), "s")), 2, "--index-model"},
 		{[]string{"--model", "absent.spellrank"}, 1, "absent.spellrank"},
 		{[]string{"--model", tempFile(t, "cut.spellrank", model[:len(model)/2])}, 1, "cut.spellrank"},
 		{[]string{"--model", tempFile(t, "a.spellrank", model), "--model", tempFile(t, "a.bin", model)}, 1,
@@ -92,6 +99,20 @@ func TestFlagsFromTheEnvironment(t *testing.T) {
 	f, err = parseFlags([]string{"--model", "c,d.spellrank", "--cache-mib", "3"})
 	if err != nil || !reflect.DeepEqual(f.Model, []string{"c,d.spellrank"}) || f.CacheMiB != 3 {
 		t.Errorf("flags did not win: %+v, %v", f, err)
+	}
+}
+
+func TestTenantsHaveNoDefaultModel(t *testing.T) {
+	for args, want := range map[string]bool{
+		"": false, "--models m": true, "--models m --unknown-index default": false, "--unknown-index none": true,
+	} {
+		f, err := parseFlags(strings.Fields(args))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if config, _ := f.liveConfig(); config.Indexes.NoDefault != want {
+			t.Errorf("%q: NoDefault is not %t", args, want)
+		}
 	}
 }
 

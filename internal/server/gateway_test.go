@@ -24,7 +24,7 @@ func TestTheGatewayKeepsTenantsApartAndLogsTheirSearches(t *testing.T) {
 	engine := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)
 		w.Header().Set("Content-Type", "application/json")
-		fmt.Fprintf(w, `{"hits":{"total":{"value":%d,"relation":"eq"},"hits":[]}}`, 7*bytes.Count(body, []byte("telly")))
+		fmt.Fprintf(w, `{"fields":{"t":{"text":{}}},"hits":{"total":{"value":%d}}}`, 7*bytes.Count(body, []byte("telly")))
 	}))
 	defer engine.Close()
 	upstream, err := gateway.NewUpstream(engine.URL, "")
@@ -60,15 +60,38 @@ func TestTheGatewayKeepsTenantsApartAndLogsTheirSearches(t *testing.T) {
 		got = append(got, strings.Join([]string{
 			r.Model, r.Query, r.Action, r.Correction, encode(r.Hits), encode(r.CorrectedHits),
 		}, " "))
-		if r.Visit != key.Hash("7") || r.HitsFrom != searchlog.Engine {
+		if r.Visit != key.Hash("7") || r.HitsFrom != searchlog.Engine || r.Index != r.Model {
 			t.Errorf("logged %s", line)
 		}
 	}
 	want := []string{
-		"zeta tv correct telly 0 7", "_none tv keep  0 null", "acme tv suggest television 0 null",
+		"zeta tv correct telly 0 7", "acme tv suggest television 0 null",
 		"acme telly keep  7 null",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("logged %q, want %q", got, want)
 	}
+}
+
+func TestTheGatewaysPortHasALimitOnConnections(t *testing.T) {
+	engine := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "engine") }))
+	defer engine.Close()
+	upstream, err := gateway.NewUpstream(engine.URL, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, address := newServer(t, Config{MaxConnections: 1}), listener.Addr().String()
+	listen(t, s, s.Gateway(listener, gateway.Config{Upstream: upstream, Dialects: []gateway.Dialect{elastic.Dialect{}}}))
+	first := send(t, address, get("/"))
+	wantReply(t, first, 200, "engine")
+	wantReply(t, send(t, address, get("/a/_search")), 503, "--max-connections")
+	fmt.Fprint(first, get("/"))
+	wantReply(t, first, 200, "engine")
+	first.Close()
+	eventually(t, "both connections are closed", func() bool { return s.connections.Load() == 0 })
+	wantReply(t, send(t, address, get("/")), 200, "engine")
 }

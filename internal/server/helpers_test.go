@@ -51,7 +51,7 @@ func writeFile(t testing.TB, path, content string) {
 }
 
 // listen runs s on loopback. stop shuts it down and gives what Run returned.
-func listen(t testing.TB, s *Server) (address string, stop func() error) {
+func listen(t testing.TB, s *Server, others ...Port) (address string, stop func() error) {
 	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
@@ -59,7 +59,7 @@ func listen(t testing.TB, s *Server) (address string, stop func() error) {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	done := make(chan error, 1)
-	go func() { done <- s.Run(ctx, listener) }()
+	go func() { done <- s.Run(ctx, listener, others...) }()
 	stop = sync.OnceValue(func() error {
 		cancel()
 		return <-done

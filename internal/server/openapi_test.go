@@ -95,7 +95,8 @@ func TestOpenAPIDescribesEveryRoute(t *testing.T) {
 			wantWords(t, schemas.checkCall(s, strings.ToUpper(method)+" "+path+"?q=a", body), 200, "{")
 		}
 	}
-	for _, field := range reflect.VisibleFields(reflect.TypeFor[rankRequest]())[1:] { // the first is the embedded struct itself
+	// The first is the embedded struct itself.
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[rankRequest]())[1:] {
 		name, all := field.Tag.Get("json"), doc.Components.Schemas
 		if all["Request"].Properties[name] == nil && all["BatchRequest"].Properties[name] == nil {
 			t.Errorf("the field %s is not described", name)

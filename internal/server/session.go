@@ -20,13 +20,10 @@ func (s *Server) newSession(ctx context.Context, snapshot *live.Snapshot, start 
 	}
 }
 
-// asOffers describes searches as an engine's protocol answers them: a correction is only ever on offer there,
-// and several suggesters on one text are one search.
+// asOffers describes searches as an engine's protocol answers them. Several suggesters on one text are one search.
 func asOffers(searches []searchlog.Record) []searchlog.Record {
-	for i := range searches {
-		if searches[i].Action == searchlog.Correct {
-			searches[i].Action = searchlog.Suggest
-		}
+	for i, search := range searches {
+		searches[i] = wire.AsOffer(search)
 	}
 	return slices.CompactFunc(searches, func(a, b searchlog.Record) bool {
 		return a.Query == b.Query && a.Model == b.Model

@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"log/slog"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/spellrank/spellrank/internal/input/searchlog"
 	"github.com/spellrank/spellrank/internal/server/wire"
@@ -53,5 +56,52 @@ func TestWhatTheSearchLogHolds(t *testing.T) {
 		}
 		wantWords(t, call(s, "GET /metrics", ""), 200, fmt.Sprintf("spellrank_search_log_lines_total %d\n", len(c.want)),
 			"spellrank_search_log_dropped_total 0\n")
+	}
+}
+
+func TestAFloodLeavesRoomInTheSearchLog(t *testing.T) {
+	const logBytes, requests = 1 << 20, 4000
+	batch := `{"queries":[` + strings.Repeat(`"flood",`, 999) + `"flood"]}`
+	for name, c := range map[string]struct {
+		flood func(s *Server, i int)
+		// part is the most that the flood may fill, and other a search that must still be logged.
+		part  float64
+		other string
+	}{
+		"batches": {func(s *Server, i int) {
+			if i < 5 {
+				call(s, "POST /rank?visit="+strconv.Itoa(i), batch)
+			}
+		}, visitPart, "/rank?q=other"},
+		"one visit": {func(s *Server, _ int) { call(s, "GET /rank?q=flood&visit=1", "") }, visitPart, "/rank?q=other&visit=2"},
+		"no visit":  {func(s *Server, _ int) { call(s, "GET /rank?q=flood", "") }, addressPart, "/rank?q=other&visit=2"},
+		"forged visits, long lines": {func(s *Server, i int) {
+			call(s, "GET /rank?q="+strings.Repeat("%01", 100)+"a&visit="+strconv.Itoa(i), "")
+		}, addressPart, "/rank?q=other"},
+	} {
+		var out bytes.Buffer
+		log := searchlog.NewWriter(&out, searchlog.NewVisitKey("0123456789abcdef"), slog.New(slog.DiscardHandler))
+		s := newServer(t, Config{SearchLog: log, SearchLogBytes: logBytes, RequestTimeout: time.Hour})
+		for i := range requests {
+			c.flood(s, i)
+		}
+		call(s, "GET "+c.other, "")
+		if err := log.Close(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		filled := float64(out.Len()-lineOverhead) / logBytes
+		if filled > c.part || filled < c.part/2 || !strings.Contains(out.String(), `"other"`) || s.logQuota.skipped.Load() == 0 {
+			t.Errorf("%s filled %.3f of the log, which ends in %s", name, filled, out.Bytes()[out.Len()-lineOverhead:])
+		}
+	}
+}
+
+func TestAQuotaComesBackOverItsPeriod(t *testing.T) {
+	q, now, all := newLogQuota(1000), time.Now(), writer{1, "all"}
+	admit := func(bytes int, after time.Duration) bool {
+		return q.admit([3]writer{all, all, all}, bytes, now.Add(after))
+	}
+	if !admit(999, 0) || admit(100, 0) || admit(600, quotaPeriod/2) || !admit(400, quotaPeriod/2) {
+		t.Error("a full quota must be half free after half of its period")
 	}
 }

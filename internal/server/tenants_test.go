@@ -8,7 +8,10 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/spellrank/spellrank/internal/server/fake"
+	"github.com/spellrank/spellrank/internal/server/feedback"
 	"github.com/spellrank/spellrank/internal/server/live"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
@@ -210,4 +213,22 @@ func TestTenantsAreSwappedUnderTraffic(t *testing.T) {
 	}
 	done.Store(true)
 	clients.Wait()
+}
+
+func TestFeedbackCountsForOneTenant(t *testing.T) {
+	const event = `{"query":"tv","correction":"telly","event":"suggestion_taken"}`
+	path := filepath.Join(t.TempDir(), "feedback.jsonl")
+	log, err := feedback.Open(path, 1<<20, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := newTenants(t, live.Config{Indexes: wire.Indexes{NoDefault: true}})
+	s.config.Feedback = log
+	wantRefusal(t, call(s, "POST /feedback", event), 400, "invalid_request", "model is needed")
+	wantAt(t, call(s, "POST /feedback?model=zeta", event), "status", `"recorded"`)
+	wantAt(t, call(newServer(t, Config{AdminToken: token, Feedback: log}), "POST /feedback", event), "status", `"recorded"`)
+	content, _ := os.ReadFile(path)
+	if got := gjson.GetBytes(content, "..#.model").Raw; got != `["zeta","main"]` {
+		t.Errorf("the events are those of %s", got)
+	}
 }

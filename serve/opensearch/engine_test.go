@@ -15,12 +15,13 @@ import (
 	"testing"
 	"time"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/spellrank/spellrank/internal/server"
 	"github.com/spellrank/spellrank/internal/server/elastic"
 	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/live"
-	"github.com/spellrank/spellrank/internal/server/rawjson"
 	"github.com/spellrank/spellrank/internal/testenv"
 	node "github.com/spellrank/spellrank/internal/testenv/opensearch"
 )
@@ -46,7 +47,7 @@ func TestGatewayBeforeOpenSearch(t *testing.T) {
 	}{
 		{"passing", e.testPassing}, {"suggesters", e.testSuggesters}, {"filter_path", e.testFilterPath},
 		{"collate", e.testCollate}, {"rescue", e.testRescue}, {"rescue in msearch", e.testRescueInMultiSearch},
-		{"applications", e.testApplications}, {"Python", e.testPython}, {"JavaScript", e.testJavaScript},
+		{"left alone", e.testLeftAlone}, {"applications", e.testApplications}, {"Python", e.testPython}, {"JavaScript", e.testJavaScript},
 		{"catalog", e.testCatalog}, {"restart", e.testRestart},
 	} {
 		t.Run(test.name, test.run)
@@ -186,16 +187,16 @@ type reply struct {
 
 // at gives the JSON at a path of names, as it is written.
 func (r reply) at(path ...string) string {
-	return string(rawjson.Parse([]byte(r.body)).Get(path...).Raw())
+	return gjson.Get(r.body, strings.Join(path, ".")).Raw
 }
 
 // item gives a response of a multi-search.
 func (r reply) item(i int) reply {
-	items := rawjson.Parse([]byte(r.body)).Get("responses").Items()
+	items := gjson.Get(r.body, "responses").Array()
 	if i >= len(items) {
 		return r
 	}
-	return reply{body: string(items[i].Raw())}
+	return reply{body: items[i].Raw}
 }
 
 var client = &http.Client{Timeout: patience, Transport: &http.Transport{MaxIdleConnsPerHost: 16}}

@@ -81,3 +81,26 @@ func (e *engine) testRescueInMultiSearch(t *testing.T) {
 		want(t, line, got.header.Get(gateway.RescuedHeader), ",hose,,,garden")
 	}
 }
+
+// Each of these finds nothing as typed, and would find something if it were corrected.
+func (e *engine) testLeftAlone(t *testing.T) {
+	const query = `{"query":{"match":{"title":"gardn"}}`
+	mustSend(t, e.url, "POST /patients/_bulk?refresh=true", `{"index":{}}`+"\n"+`{"title":"garden"}`+"\n")
+	defer mustSend(t, e.url, "DELETE /patients", "")
+	pit := mustSend(t, e.url, "POST /shop/_search/point_in_time?keep_alive=10m", "").at("pit_id")
+	for _, c := range [][2]string{
+		{"/patients/_search", query + "}"}, {"/shop,patients/_search", query + "}"}, {"/_search", query + "}"},
+		{"/_search", query + `,"pit":{"id":` + pit + `},"slice":{"id":0,"max":2}}`},
+		{"/shop/_search", query + `,"terminate_after":1}`}, {"/shop/_search?terminate_after=1", query + "}"},
+		{"/shop/_search", query + `,"sort":"_doc"}`},
+		{"/shop/_search", `{"query":{"query_string":{"query":"hoze","default_field":"kind"}}}`},
+		{"/shop/_search", `{"query":{"bool":{"must":[{"match":{"title":"gardn"}},{"match":{"title":"lamp"}}]}}}`},
+	} {
+		corrected := strings.NewReplacer("gardn", "garden", "hoze", "hose").Replace(c[1])
+		if mustSend(t, e.url, "POST "+c[0], corrected).at("hits", "total", "value") == "0" {
+			t.Errorf("%s %s finds nothing", c[0], corrected)
+		}
+		got := mustSend(t, e.rescuing, "POST "+c[0], c[1])
+		want(t, c[0]+c[1], got.at("hits", "total", "value")+got.header.Get(gateway.RescuedHeader), "0")
+	}
+}

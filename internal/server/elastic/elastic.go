@@ -83,14 +83,11 @@ func (a *answerer) answer(s search) (*response, error) {
 		if err != nil {
 			return nil, err
 		}
-		start, name := a.encoded.Len(), suggester.name
+		start := a.encoded.Len()
 		if err := wire.Append(&a.encoded, entries); err != nil {
 			return nil, err
 		}
-		if isOn(a.params, "typed_keys") {
-			name = suggester.kind + "#" + name
-		}
-		answer.Suggest[name] = bytes.Clone(a.encoded.Bytes()[start:])
+		answer.Suggest[suggester.key(a.params)] = bytes.Clone(a.encoded.Bytes()[start:])
 	}
 	answer.Took = a.session.Took()
 	return answer, nil

@@ -10,8 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/spellrank/spellrank/internal/server/gateway"
-	"github.com/spellrank/spellrank/internal/server/rawjson"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
@@ -25,11 +26,11 @@ const (
 // collation is a phrase suggester's collate, as a search template. The engine renders it, so all of Mustache works.
 type collation struct {
 	template string
-	params   map[string]json.RawMessage
+	params   map[string]any
 	prune    bool
 }
 
-func readCollation(collate, body rawjson.Value) (*collation, error) {
+func readCollation(collate, body gjson.Result) (*collation, error) {
 	query := collate.Get("query")
 	source := query
 	if query.IsObject() {
@@ -39,61 +40,53 @@ func readCollation(collate, body rawjson.Value) (*collation, error) {
 		}
 	}
 	// A stored template cannot be put inside ours, and a point in time hides which indices are meant.
-	if !source.IsString() && !source.IsObject() || body.Get("pit").Exists() {
+	if source.Type != gjson.String && !source.IsObject() || body.Get("pit").Exists() {
 		return nil, gateway.ErrNotUnderstood
 	}
 	c := &collation{
 		// The filters come as a parameter: in the template, their text could be read as Mustache.
-		template: `{"size":0,"terminate_after":1,"track_total_hits":1,"query":{"bool":{"must":[ ` + source.Text() +
+		template: `{"size":0,"terminate_after":1,"track_total_hits":1,"query":{"bool":{"must":[ ` + source.String() +
 			` ],"filter":[ {{{spellrank_filters}}} ]}}}`,
-		params: map[string]json.RawMessage{"spellrank_filters": rawjson.Quote(filtersOf(body))},
-		prune:  collate.Get("prune").Text() == "true",
+		params: map[string]any{"spellrank_filters": filtersOf(body)},
+		prune:  collate.Get("prune").Bool(),
 	}
-	for name, value := range collate.Get("params").All() {
-		c.params[name] = value.Raw()
+	for name, value := range collate.Get("params").Map() {
+		c.params[name] = json.RawMessage(value.Raw)
 	}
 	return c, nil
 }
 
 // filtersOf lists, with commas, the queries that every hit of a search must pass whatever its text.
-func filtersOf(body rawjson.Value) string {
+func filtersOf(body gjson.Result) string {
 	var filters []string
 	if post := body.Get("post_filter"); post.IsObject() {
-		filters = append(filters, post.Text())
+		filters = append(filters, post.String())
 	}
 	return strings.Join(appendFilters(filters, body.Get("query"), 0), ",")
 }
 
-func appendFilters(filters []string, query rawjson.Value, depth int) []string {
+func appendFilters(filters []string, query gjson.Result, depth int) []string {
 	if depth > maxDepth {
 		return filters
 	}
 	for kind, inner := range query.All() {
-		switch kind {
+		switch kind.Str {
 		case "bool":
 			for _, occur := range []string{"filter", "must_not"} {
 				if clauses := inner.Get(occur); clauses.Exists() {
-					filters = append(filters, `{"bool":{"`+occur+`":`+clauses.Text()+`}}`)
+					filters = append(filters, `{"bool":{"`+occur+`":`+clauses.String()+`}}`)
 				}
 			}
-			for _, clause := range oneOrMany(inner.Get("must")) {
+			for _, clause := range inner.Get("must").Array() {
 				filters = appendFilters(filters, clause, depth+1)
 			}
 		case "function_score", "script_score":
 			filters = appendFilters(filters, inner.Get("query"), depth+1)
 		case "term", "terms", "range", "exists":
-			filters = append(filters, query.Text())
+			filters = append(filters, query.String())
 		}
 	}
 	return filters
-}
-
-// oneOrMany lists the objects of a member that holds one, or an array of them.
-func oneOrMany(v rawjson.Value) []rawjson.Value {
-	if v.IsObject() {
-		return []rawjson.Value{v}
-	}
-	return v.Items()
 }
 
 // plainWord is a token of the engine's standard analyzer, nearly.
@@ -103,12 +96,12 @@ var plainWord = regexp.MustCompile(`[\pL\pN\pM_]+(?:['’.][\pL\pN\pM_]+)*`)
 // Our options keep the user's punctuation, which a template might put into a query_string, or leave unescaped.
 func (c *collation) search(option string) ([]byte, error) {
 	params := maps.Clone(c.params)
-	params["suggestion"] = rawjson.Quote(strings.Join(plainWord.FindAllString(strings.ToLower(option), -1), " "))
+	params["suggestion"] = strings.Join(plainWord.FindAllString(strings.ToLower(option), -1), " ")
 	return json.Marshal(map[string]any{"source": c.template, "params": params})
 }
 
 // collate asks the engine, in one request, which options find a document.
-func (c *call) collate() error {
+func (c *call) collate(engine gateway.Engine) error {
 	var checked []*suggestion
 	var lines bytes.Buffer
 	count := 0
@@ -128,14 +121,14 @@ func (c *call) collate() error {
 				if count > wire.MaxBatch || lines.Len() > maxCheckBytes {
 					return wire.ErrBatchTooLarge
 				}
-				lines.WriteString(cmp.Or(string(p.header), "{}") + "\n" + string(line) + "\n")
+				lines.WriteString(cmp.Or(p.header, "{}") + "\n" + string(line) + "\n")
 			}
 		}
 	}
 	if count == 0 {
 		return nil
 	}
-	found, err := c.check(lines.Bytes(), count)
+	found, err := c.check(engine, lines.Bytes(), count)
 	if err != nil {
 		return err
 	}
@@ -146,19 +139,19 @@ func (c *call) collate() error {
 }
 
 // check runs a multi-search of templates, and tells which of them have a hit.
-func (c *call) check(lines []byte, count int) ([]bool, error) {
+func (c *call) check(engine gateway.Engine, lines []byte, count int) ([]bool, error) {
 	r := c.question(http.MethodPost, "_msearch/template")
 	r.Header.Set("Content-Type", "application/x-ndjson")
 	r.Body = lines
 	if c.params.Has("routing") {
 		r.Query = gateway.WithParam(r.Query, "routing", c.params.Get("routing"))
 	}
-	reply, err := c.Ask(r)
+	reply, err := engine.Ask(r)
 	if err != nil {
 		return nil, err
 	}
-	responses := rawjson.Parse(reply.Body).Get("responses").Items()
-	if len(responses) != count || slices.ContainsFunc(responses, func(r rawjson.Value) bool { return totalHits(r) < 0 }) {
+	responses := gjson.GetBytes(reply, "responses").Array()
+	if len(responses) != count || slices.ContainsFunc(responses, func(r gjson.Result) bool { return totalHits(r) < 0 }) {
 		return nil, gateway.ErrNotUnderstood
 	}
 	found := make([]bool, count)

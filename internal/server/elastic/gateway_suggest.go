@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"slices"
 	"strings"
+
+	"github.com/tidwall/gjson"
+	"github.com/tidwall/sjson"
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/server/gateway"
-	"github.com/spellrank/spellrank/internal/server/rawjson"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
@@ -21,29 +22,29 @@ type suggestion struct {
 	answer []entry
 }
 
-// takeSuggesters takes the term and phrase suggesters out of the searches, and reports whether there were any.
+// takeSuggesters takes the term and phrase suggesters out of the searches.
 // One that we cannot read is an error, so that the engine judges the request as it came.
-func (c *call) takeSuggesters() (bool, error) {
+func (c *call) takeSuggesters() error {
 	if !c.multi && c.params.Has("suggest_field") {
-		return true, c.takeFromURL(c.searches[0])
+		return c.takeFromURL(c.searches[0])
 	}
 	count := 0
 	for _, p := range c.searches {
 		if err := p.takeFromBody(); err != nil {
-			return false, err
+			return err
 		}
 		count += len(p.suggestions)
 	}
 	if count > wire.MaxBatch {
-		return false, wire.ErrBatchTooLarge
+		return wire.ErrBatchTooLarge
 	}
-	return count > 0, nil
+	return nil
 }
 
 // noSuggesters keeps a request for suggestions alone from becoming a search for all documents.
-var noSuggesters = []byte("{}")
+const noSuggesters = "{}"
 
-func (c *call) takeFromURL(p *proxied) error {
+func (c *call) takeFromURL(p *proxied) (err error) {
 	var s search
 	if err := s.applyParams(c.params); err != nil {
 		return err
@@ -52,169 +53,129 @@ func (c *call) takeFromURL(p *proxied) error {
 	if term.text == nil && p.q != "" {
 		term.text = new(p.q)
 	}
-	if term.text == nil || p.body.Get("suggest").Exists() {
+	if term.text == nil || p.get("suggest").Exists() {
 		return gateway.ErrNotUnderstood
 	}
 	p.suggestions = []suggestion{{suggester: term}}
 	if !p.hasQuery() {
-		p.edit(p.body.Append("suggest", noSuggesters))
+		p.body, err = sjson.SetRaw(p.body, "suggest", noSuggesters)
 	}
-	return nil
+	return err
 }
 
-func (p *proxied) hasQuery() bool { return p.q != "" || p.body.Get("query").Exists() }
+func (p *proxied) hasQuery() bool { return p.q != "" || p.get("query").Exists() }
 
-func (p *proxied) edit(edits ...rawjson.Edit) { p.body = rawjson.Parse(p.body.Edited(edits...)) }
-
-func (p *proxied) takeFromBody() error {
-	suggest := p.body.Get("suggest")
-	var taken []string
-	othersStay := false
-	for name, member := range suggest.All() {
-		if !member.Get("term").Exists() && !member.Get("phrase").Exists() {
-			othersStay = othersStay || name != "text" || member.IsObject()
-			continue
-		}
-		if len(taken) == wire.MaxBatch {
-			return wire.ErrBatchTooLarge
-		}
-		read, err := p.readSuggester(name, member)
-		if err != nil {
-			return err
-		}
-		p.suggestions, taken = append(p.suggestions, read), append(taken, name)
-	}
-	if taken == nil {
+func (p *proxied) takeFromBody() (err error) {
+	suggest, taken, othersStay := p.get("suggest"), map[string]bool{}, false
+	if !suggest.IsObject() {
 		return nil
 	}
-	if err := p.shareText(suggest); err != nil {
-		return err
+	var shared *string
+	if text := suggest.Get("text"); text.Type != gjson.Null && text.Type != gjson.JSON {
+		shared = new(text.String())
+	}
+	for name, member := range suggest.All() {
+		if !member.IsObject() || !member.Get("term").Exists() && !member.Get("phrase").Exists() {
+			othersStay = othersStay || name.Str != "text" || member.IsObject()
+			continue
+		}
+		if len(p.suggestions) == wire.MaxBatch {
+			return wire.ErrBatchTooLarge
+		}
+		read, err := p.readSuggester(name.Str, member)
+		if read.text = cmp.Or(read.text, shared); err != nil || read.text == nil || read.kind == "completion" {
+			return cmp.Or(err, gateway.ErrNotUnderstood)
+		}
+		p.suggestions, taken[name.Str] = append(p.suggestions, read), true
 	}
 	switch {
+	case p.suggestions == nil:
 	case othersStay:
-		p.edit(suggest.Remove(taken...)...)
+		p.body, err = sjson.SetRaw(p.body, "suggest", wire.Without(suggest, func(name string) bool { return taken[name] }))
 	case p.hasQuery():
-		p.edit(p.body.Remove("suggest")...)
+		p.body, err = sjson.Delete(p.body, "suggest")
 	default:
-		p.edit(suggest.Replace(noSuggesters))
+		p.body, err = sjson.SetRaw(p.body, "suggest", noSuggesters)
 	}
-	return nil
+	return err
 }
 
-func (p *proxied) readSuggester(name string, member rawjson.Value) (read suggestion, err error) {
-	tree, err := parseJSON(member.Raw())
+func (p *proxied) readSuggester(name string, member gjson.Result) (read suggestion, err error) {
+	tree, err := parseJSON([]byte(member.Raw))
 	if err != nil {
 		return read, err
 	}
 	tree.key = name
 	read.suggester, err = parseSuggester(tree)
 	if err == nil && read.collate != nil {
-		read.check, err = readCollation(rawjson.Parse(read.collate.appendTo(nil)), p.body)
-	}
-	if err == nil && read.kind == "completion" {
-		err = gateway.ErrNotUnderstood
+		read.check, err = readCollation(gjson.ParseBytes(read.collate.appendTo(nil)), gjson.Parse(p.body))
 	}
 	return read, err
 }
 
-// shareText gives the common text to the suggesters that have none of their own.
-func (p *proxied) shareText(suggest rawjson.Value) error {
-	text := suggest.Get("text")
-	usable := suggest.IsObject() && text.Exists() && !text.IsObject() && !text.IsArray() && string(text.Raw()) != "null"
-	shared := text.Text()
+// Suggest answers the suggesters.
+func (p *proxied) Suggest(session *wire.Session, model string) (first *spellrank.Result, err error) {
+	// A shop may send a suggester for each of its fields, all with one text.
+	type question struct {
+		text string
+		size int
+	}
+	results := map[question]*spellrank.Result{}
 	for i := range p.suggestions {
 		s := &p.suggestions[i]
-		if s.text == nil && !usable {
-			return gateway.ErrNotUnderstood
+		wider := s.suggester
+		if s.check != nil && !s.check.prune {
+			wider.size += spareOptions
 		}
-		s.text = cmp.Or(s.text, &shared)
-	}
-	return nil
-}
-
-// suggest answers the suggesters.
-func (c *call) suggest(session *wire.Session) error {
-	for _, p := range c.searches {
-		// A shop may send a suggester for each of its fields, all with one text.
-		type question struct {
-			text string
-			size int
-		}
-		results := map[question]*spellrank.Result{}
-		for i := range p.suggestions {
-			s := &p.suggestions[i]
-			wider := s.suggester
-			if s.check != nil && !s.check.prune {
-				wider.size += spareOptions
-			}
-			asked := question{*s.text, wider.size}
-			if results[asked] == nil {
-				options := spellrank.Options{Model: session.ModelFor(p.index), Top: wire.TopFor(asked.size)}
-				result, err := session.Rank(asked.text, options)
-				if err != nil {
-					return err
-				}
-				results[asked], p.result = &result, cmp.Or(p.result, &result)
-			}
-			var err error
-			s.answer, err = wider.entries(session, *results[asked])
+		asked := question{*s.text, wider.size}
+		if results[asked] == nil {
+			result, err := session.Rank(asked.text, spellrank.Options{Model: model, Top: wire.TopFor(asked.size)})
 			if err != nil {
-				return err
+				return nil, err
 			}
+			results[asked], first = &result, cmp.Or(first, &result)
 		}
-		if p.suggestions != nil && !slices.ContainsFunc(p.suggestions, func(s suggestion) bool { return s.check != nil }) {
-			p.encoded, _ = c.encodeAnswers(p) // a failure shows when it is asked again
+		if s.answer, err = wider.entries(session, *results[asked]); err != nil {
+			return nil, err
 		}
 	}
-	return nil
+	return first, nil
 }
 
-// encodeAnswers gives a response that holds only our answers, as far as the caller's filter leaves them.
-func (c *call) encodeAnswers(p *proxied) (rawjson.Value, error) {
-	if p.encoded.Exists() {
-		return p.encoded, nil
+// withSuggestions gives a response with our answers beside the engine's own, as far as the caller's filter leaves them.
+func (p *proxied) withSuggestions(response string) (string, error) {
+	if p.failed || p.suggestions == nil {
+		return response, nil
 	}
 	answers := map[string][]entry{}
 	for _, s := range p.suggestions {
-		name := s.name
-		if isOn(c.params, "typed_keys") {
-			name = s.kind + "#" + name
-		}
-		answers[name] = s.answer
+		answers[s.key(p.call.params)] = s.answer
 	}
-	var encoded bytes.Buffer
-	if err := wire.Append(&encoded, map[string]any{"suggest": answers}); err != nil {
-		return rawjson.Value{}, err
+	encoded, err := wire.JSON(0, map[string]any{"suggest": answers})
+	if err != nil {
+		return "", err
 	}
-	return c.filtered(encoded.Bytes())
-}
-
-// withSuggestions gives a search's response with our answers beside the engine's own.
-func (c *call) withSuggestions(p *proxied) ([]byte, error) {
-	if p.failed || p.suggestions == nil {
-		return p.response.Raw(), nil
+	left, err := p.call.filtered(string(encoded.Body))
+	ours, theirs := left.Get("suggest"), gjson.Get(response, "suggest")
+	switch {
+	case err != nil || !ours.Exists():
+		return response, err
+	case theirs.IsObject():
+		return sjson.SetRaw(response, "suggest", wire.Extend(theirs.Raw, p.call.members(ours, 1)))
 	}
-	left, err := c.encodeAnswers(p)
-	ours, theirs := left.Get("suggest"), p.response.Get("suggest")
-	if err != nil || !ours.Exists() {
-		return p.response.Raw(), err
-	}
-	if !theirs.IsObject() {
-		return p.response.Edited(p.response.Extend(c.members(left, 0))), nil
-	}
-	return p.response.Edited(theirs.Extend(c.members(ours, 1))), nil
+	return wire.Extend(response, p.call.members(left, 0)), nil
 }
 
 // members gives the inside of an object that stands so many levels below a response, indented if pretty asks.
-func (c *call) members(object rawjson.Value, depth int) []byte {
-	text := object.Raw()
+func (c *call) members(object gjson.Result, depth int) string {
+	text := strings.TrimSpace(object.Raw)
 	if isOn(c.params, "pretty") {
 		if c.multi {
 			depth += 2
 		}
 		var indented bytes.Buffer
-		_ = json.Indent(&indented, text, strings.Repeat("  ", depth), "  ") // it is valid
-		text = indented.Bytes()
+		_ = json.Indent(&indented, []byte(text), strings.Repeat("  ", depth), "  ") // it is valid
+		text = indented.String()
 	}
-	return bytes.TrimRight(text[1:len(text)-1], " \n")
+	return strings.TrimRight(text[1:len(text)-1], " \n")
 }

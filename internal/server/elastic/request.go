@@ -11,7 +11,7 @@ import (
 // defaultSize is OpenSearch's default number of options.
 const defaultSize = 5
 
-// Keys that are accepted and mean nothing without an index. docs/protocols.md lists them.
+// Keys that are accepted and mean nothing without an index.
 var (
 	ignoredSearchKeys = strings.Fields(`from timeout terminate_after sort fields stored_fields docvalue_fields
 		highlight explain version seq_no_primary_term track_scores min_score stats profile indices_boost`)

@@ -3,6 +3,7 @@ package elastic
 import (
 	"cmp"
 	"math"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -25,6 +26,14 @@ type option struct {
 	Freq        *int64  `json:"freq,omitempty"`
 	// CollateMatch is set if a collate has prune.
 	CollateMatch *bool `json:"collate_match,omitempty"`
+}
+
+// key names a suggester's answer in a reply.
+func (s suggester) key(params url.Values) string {
+	if isOn(params, "typed_keys") {
+		return s.kind + "#" + s.name
+	}
+	return s.name
 }
 
 func (s suggester) run(session *wire.Session, model string) ([]entry, error) {

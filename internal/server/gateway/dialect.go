@@ -1,20 +1,30 @@
 package gateway
 
 import (
+	"errors"
 	"net/http"
 
 	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/server/lucene"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-// Dialect is what the gateway knows of one kind of engine.
+var (
+	// ErrNotUnderstood is what a Dialect returns for a search or a reply that it cannot read.
+	ErrNotUnderstood = errors.New("not understood")
+	// ErrRefused is what an Engine returns for a reply with another status than 200.
+	ErrRefused = errors.New("the engine refused a question")
+)
+
+// Dialect reads and writes the requests and replies of one kind of engine. What is done with them is for the gateway to
+// decide. After any error or panic of a dialect, the search goes through as it came.
 type Dialect interface {
 	// Recognize judges a request by its method, path, query and headers. The body has not been read.
 	Recognize(*Request) Kind
-	// Answer gives the reply to a search. With no reply, an error or a panic, the search goes through as it came.
-	Answer(*Search) (*Reply, error)
+	// Read takes a request of the kind MaySearch or KnownSearch apart.
+	Read(Request) (Call, error)
 	// Refuse words the gateway's own failure as the engine would. The request may lack its body.
-	Refuse(*Request, *wire.Error) *Reply
+	Refuse(*Request, *wire.Error) wire.Reply
 }
 
 // Kind is what a dialect makes of a request. The dialect that gives the highest gets it, and the first of equals.
@@ -26,37 +36,92 @@ const (
 	Foreign Kind = iota
 	// Other is meant for the engine, and is no search.
 	Other
-	// MaySearch is read, up to wire.MaxBodySize, and given to Answer. It changes nothing, so it may be sent twice.
+	// MaySearch could also be a write. It is sent once, and counts as a search only if its reply has a count of hits.
 	MaySearch
+	// KnownSearch is the only kind that may be sent twice.
+	KnownSearch
 )
 
 // Request is a request to the engine.
 type Request struct {
 	Method string
-	// Path and Query keep their escapes. Path lacks the upstream's prefix.
-	Path, Query string
+	// Prefix is the path of the upstream's URL, which goes before Path. Path and Query keep their escapes.
+	Prefix, Path, Query string
 	// Header is shared with the caller's request: clone it before a change.
 	Header http.Header
 	// Body is not compressed.
 	Body []byte
 }
 
-// Reply is a whole reply. Its Body is not compressed; the gateway sees to Content-Length and Content-Encoding.
-type Reply struct {
-	Status int
-	Header http.Header
-	Body   []byte
+// Call is a request with one or more searches.
+type Call interface {
+	Searches() []Search
+	// Request writes the request anew with these searches, and without the spelling that they ask for.
+	Request([]Search) Request
+	// Opaque reports whether Split can read only the reply to a Request, and not that to the request as it came.
+	Opaque() bool
+	// Split gives each of the searches its part of a reply.
+	Split(reply []byte, searches []Search) ([]Count, error)
+	// Join gives the first reply with the suggestions put in, and with the hits of the searches that are to be shown.
+	Join(engine Engine, shown []Search) ([]byte, error)
 }
 
-// Record is one search, for the search log.
-type Record struct {
-	// Index is the index or core, and Query what the user typed.
-	Index, Query string
-	// Hits is the engine's count for the query as typed, or -1 if the reply does not tell.
+// Search is one search of a Call.
+type Search interface {
+	About() About
+	// Suggest works out the spelling that the search asks for, and gives the result for About.Typed, if there is one.
+	Suggest(session *wire.Session, model string) (*spellrank.Result, error)
+	// Rewrite passes the texts that find documents through change, always in the same order. It gives a further search
+	// with what change returned, and without what the engine would record as a new search of the user's.
+	Rewrite(change func(Text) string) Search
+	// AreFullText asks the engine which of the texts are searched word by word, and not as an exact value.
+	AreFullText(engine Engine, texts []Text) ([]bool, error)
+}
+
+// About is what the gateway needs to know of a search.
+type About struct {
+	// Index lists, with commas, all the indexes that are searched.
+	Index string
+	// Suggests is true if the search asks for spelling. Typed is the user's text, if the search says which that is.
+	Suggests bool
+	Typed    string
+	// Export is true if it has an option by which a program reads records, such as a cursor.
+	Export bool
+	// Stateful is true if running it may change something in the engine.
+	Stateful bool
+	// Shown, if set in a rewritten search, is how to tell the user of the change, in place of the corrected words.
+	Shown string
+}
+
+// Text is words of a search that look in the same fields.
+type Text struct {
+	lucene.Text
+	// Fields may have wildcards. It is empty for the engine's default fields.
+	Fields []string
+	// Free is true in a clause that is made for a search box. One that names a single field may be a condition instead.
+	Free bool
+	// Partial is true if the last word is read as a prefix.
+	Partial bool
+	// Echo is true if the text only orders or marks the hits that another text finds.
+	Echo bool
+	// Place counts the texts before it in Rewrite. The gateway sets it.
+	Place int
+}
+
+// Count is what a reply tells of one search.
+type Count struct {
+	// Hits is -1 if the reply does not tell.
 	Hits int64
-	// Result is the corrector's answer. It is nil if the corrector was not asked.
-	Result *spellrank.Result
-	// Rescued is true if the caller got the hits of Result.Correction, which are RescuedHits.
-	Rescued     bool
-	RescuedHits int64
+	// Some and None are true if the reply proves that some document matches, or that none does.
+	Some, None bool
+	// Failed is true for an error in place of hits, and Partial if the engine may not have searched everything.
+	Failed, Partial bool
+}
+
+// Engine takes further questions, within the time limit. Start one from a copy of the Request, whose headers hold the
+// caller's credentials.
+type Engine interface {
+	Ask(Request) (reply []byte, err error)
+	// AskSchema may give the reply that another caller got a short while ago. Nothing of it may reach the caller.
+	AskSchema(Request) (reply []byte, err error)
 }

@@ -1,5 +1,6 @@
-// Package gateway stands in for a search engine. It passes every request on, and lets a Dialect answer the spelling
-// part of a search. Whatever goes wrong on our side, the search goes through as it came.
+// Package gateway stands in for a search engine. It passes every request on, answers the spelling that a search asks
+// for, and rescues and logs the searches of the models' own indexes. A Dialect reads and writes each engine's format.
+// Whatever goes wrong on our side, the search goes through as it came.
 package gateway
 
 import (
@@ -8,14 +9,19 @@ import (
 	"context"
 	"errors"
 	"io"
+	"log"
 	"log/slog"
 	"net/http"
+	"net/http/httputil"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
+	"github.com/maypok86/otter/v2"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"github.com/spellrank/spellrank/internal/input/searchlog"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
@@ -25,7 +31,7 @@ const DefaultTimeout = 2 * time.Second
 // defaultStallTimeout is for a Config that names none.
 const defaultStallTimeout = 2 * time.Minute
 
-// Config holds a gateway's settings. docs/gateway.md explains them.
+// Config holds a gateway's settings.
 type Config struct {
 	Upstream *Upstream
 	// Dialects must not be empty. The first words the errors of requests that none recognizes.
@@ -38,21 +44,27 @@ type Config struct {
 	StallTimeout time.Duration
 	// Session lends the corrector until release is called.
 	Session func(context.Context) (session *wire.Session, release func())
-	// Record, if set, is told of each search that the engine answered, with the visit id that the caller gave.
-	Record func(visit string, search Record)
-	// Logger and Metrics may be nil.
+
+	// The rest may be nil. Admit can refuse a request, and add headers to its reply.
+	Admit func(reply http.Header, r *http.Request) *wire.Error
+	// Log is told of the searches of a request, with the visit id that the caller gave.
+	Log     func(r *http.Request, route, visit string, searches []searchlog.Record)
 	Logger  *slog.Logger
 	Metrics prometheus.Registerer
 }
 
 // Gateway is the handler of the gateway's port.
 type Gateway struct {
-	config  Config
-	metrics *metrics
-	// held counts the bytes of bodies in memory, and spelling the searches that the corrector is working on.
-	held, spelling atomic.Int64
+	config   Config
+	metrics  *metrics
+	errorLog *log.Logger
+	buffers  copyBuffers
+	schemas  *otter.Cache[string, []byte]
+	// memory counts the bytes of the bodies that are held, and spelling the searches that wait for the corrector.
+	memory, spelling wire.Budget
 	// lastWarning is in Unix seconds.
-	lastWarning atomic.Int64
+	lastWarning  atomic.Int64
+	scopeWarning sync.Once
 }
 
 // New makes a gateway.
@@ -60,53 +72,107 @@ func New(config Config) *Gateway {
 	config.Logger = cmp.Or(config.Logger, slog.New(slog.DiscardHandler))
 	config.Timeout = cmp.Or(config.Timeout, DefaultTimeout)
 	config.StallTimeout = cmp.Or(config.StallTimeout, defaultStallTimeout)
-	return &Gateway{config: config, metrics: newMetrics(config.Metrics)}
+	return &Gateway{
+		config: config, metrics: newMetrics(config.Metrics), schemas: newSchemaCache(),
+		errorLog: slog.NewLogLogger(config.Logger.Handler(), slog.LevelDebug),
+		memory:   wire.Budget{Free: freeBytes, Limit: maxMemory / copies, Refusal: errBusy},
+		spelling: wire.Budget{Limit: maxSpelling, Refusal: errBusy},
+	}
 }
 
-// exchange is one request of a client.
+// exchange is one request of a client. It is the transport of the proxy that writes the reply.
 type exchange struct {
 	*Gateway
-	context context.Context
-	client  *client
-	dialect Dialect
-	request Request
+	incoming *http.Request
+	context  context.Context
+	client   *client
+	dialect  Dialect
+	kind     Kind
+	request  Request
 	// raw is what has been read of the body, as it came.
 	raw   []byte
 	visit string
-	// repeatable is true if the request changes nothing.
+	// repeatable is true once the request is known to change nothing.
 	repeatable bool
-	// share is this exchange's part of Gateway.held.
-	share int64
+	// These are the exchange's parts of Gateway.memory.
+	requestShare, replyShare wire.Share
+
+	// first is the engine's reply to the search, which can still be read from its start. unreachable is why there is none.
+	first       *http.Response
+	unreachable error
+	// left is what remains of Config.Timeout, and models are those that have answered.
+	left   time.Duration
+	models []wire.Answerer
+	// outcome is what becomes of the request if the engine replies.
+	outcome outcome
 }
 
 // ServeHTTP answers one request.
 func (g *Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	x := &exchange{Gateway: g, context: r.Context(), client: newClient(w, r, g.config.StallTimeout)}
+	c := &client{ResponseWriter: w, control: http.NewResponseController(w), stall: g.config.StallTimeout, body: r.Body}
+	c.ended.Store(r.ContentLength == 0)
+	x := &exchange{Gateway: g, incoming: r, context: r.Context(), client: c, left: g.config.Timeout}
+	x.requestShare.Budget, x.replyShare.Budget = &g.memory, &g.memory
 	defer func() {
-		g.held.Add(-x.share)
-		x.client.finish()
+		x.requestShare.Release()
+		x.replyShare.Release()
+		c.finish()
 	}()
-	x.request = Request{Method: r.Method, Path: rawPath(r), Query: r.URL.RawQuery, Header: r.Header}
-	dropHopHeaders(r.Header)
-	kind := x.recognize()
-	x.repeatable = kind == MaySearch || r.Method == http.MethodGet || r.Method == http.MethodHead
-	if refusal := g.config.Upstream.check(&x.request); refusal != nil {
-		x.refuse(refusal)
-		return
+	proxy := httputil.ReverseProxy{
+		Rewrite: restoreHeaders, Transport: x, BufferPool: &g.buffers, ErrorLog: g.errorLog,
+		// RoundTrip words every failure that a client is still there to read.
+		ErrorHandler: func(http.ResponseWriter, *http.Request, error) { panic(http.ErrAbortHandler) },
 	}
-	if kind != MaySearch {
-		x.pass(outcomePassed)
-		return
+	proxy.ServeHTTP(c, r)
+}
+
+// restoreHeaders gives the engine what the client said of earlier proxies, and keeps the connection's own protocol.
+func restoreHeaders(r *httputil.ProxyRequest) {
+	for _, name := range []string{"Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto"} {
+		if values := r.In.Header[name]; values != nil {
+			r.Out.Header[name] = values
+		}
 	}
-	if g.config.Record != nil {
-		x.takeVisit(r)
+	for _, name := range []string{"Connection", "Upgrade", "Expect", wire.VisitHeader} {
+		r.Out.Header.Del(name)
 	}
-	if err := x.readSearch(); err != nil {
-		g.metrics.countFallback(err)
-		x.pass(outcomeFellBack)
-		return
+}
+
+var (
+	errNoEngine = wire.Errorf(http.StatusBadGateway, "upstream_unreachable",
+		"the search engine did not answer the Spellrank gateway; the gateway's log has the cause")
+	errBrokenBody = wire.Errorf(http.StatusBadRequest, "invalid_request", "the request's body could not be read")
+)
+
+// RoundTrip gives the reply for the client. Of the proxy's request it needs only the headers.
+func (x *exchange) RoundTrip(out *http.Request) (*http.Response, error) {
+	in, upstream := x.incoming, x.config.Upstream
+	x.request = Request{Method: in.Method, Prefix: upstream.prefix, Path: rawPath(in), Query: in.URL.RawQuery,
+		Header: out.Header}
+	x.recognize()
+	defer func() { x.metrics.count(x.outcome) }()
+	refusal := upstream.check(&x.request)
+	if refusal == nil && x.config.Admit != nil {
+		refusal = x.config.Admit(x.client.Header(), in)
 	}
-	x.search()
+	if refusal != nil {
+		return x.refuse(outcomeRefused, refusal), nil
+	}
+	send := x.pass
+	if x.kind >= MaySearch {
+		send = x.search
+	}
+	switch response, err := send(); {
+	case err == nil:
+		return response, nil
+	case x.client.broken.Load():
+		return x.refuse(outcomeRefused, errBrokenBody), nil
+	case x.context.Err() != nil:
+		return nil, err
+	default:
+		x.warn("the upstream did not answer", describe(err))
+		return x.refuse(outcomeUnreachable, errNoEngine), nil
+	}
 }
 
 // rawPath gives the path as the client wrote it. Of an absolute target, the scheme and host are dropped.
@@ -118,87 +184,33 @@ func rawPath(r *http.Request) string {
 	return path
 }
 
-func (x *exchange) recognize() Kind {
-	best := Foreign
+func (x *exchange) recognize() {
 	x.dialect = x.config.Dialects[0]
 	for _, dialect := range x.config.Dialects {
-		if kind := dialect.Recognize(&x.request); kind > best {
-			best, x.dialect = kind, dialect
+		if kind := dialect.Recognize(&x.request); kind > x.kind {
+			x.kind, x.dialect = kind, dialect
 		}
 	}
-	return best
 }
 
-// takeVisit takes the search log's visit id out of a search. OpenSearch refuses a parameter that it does not know.
-func (x *exchange) takeVisit(r *http.Request) {
-	x.visit = wire.VisitOf(r)
-	x.request.Header.Del(wire.VisitHeader)
-	if strings.Contains(x.request.Query, wire.VisitParam+"=") {
-		x.request.Query = WithoutParams(x.request.Query, wire.VisitParam)
-	}
-}
-
-// readSearch reads the body. It fails unless that is whole, within the limit and in an encoding that we know.
-func (x *exchange) readSearch() (err error) {
-	x.raw, err = x.hold(x.client, x.client.length, wire.MaxBodySize)
-	if err == nil {
-		x.request.Body, err = x.decode(x.raw, x.request.Header, wire.MaxBodySize)
-	}
-	return err
-}
-
-// pass sends the request on as it came, and streams the reply back.
-func (x *exchange) pass(outcome outcome) {
+// pass sends the request on as it came.
+func (x *exchange) pass() (*http.Response, error) {
 	out := outgoing{Request: x.request, repeatable: x.repeatable}
 	out.Body = x.raw
-	if !x.client.bodyRead() {
-		out.Body, out.stream, out.length = nil, io.MultiReader(bytes.NewReader(x.raw), x.client), x.client.length
+	if !x.client.ended.Load() {
+		out.stream, out.length = io.MultiReader(bytes.NewReader(x.raw), x.client), x.incoming.ContentLength
 	}
-	response, err := x.config.Upstream.send(x.context, out)
-	if err != nil {
-		x.fail(err)
-		return
-	}
-	x.relay(outcome, response, nil)
+	return x.config.Upstream.send(x.context, out)
 }
 
-// relay streams a reply, of whose body head has been read already.
-func (x *exchange) relay(outcome outcome, response *http.Response, head []byte) {
-	defer response.Body.Close()
-	x.metrics.count(outcome)
-	if err := x.client.relay(response, head); err != nil {
-		// Only a broken connection tells the client that what it has is not the whole reply.
-		panic(http.ErrAbortHandler)
-	}
+func (x *exchange) refuse(outcome outcome, refusal *wire.Error) *http.Response {
+	x.outcome = outcome
+	reply := x.dialect.Refuse(&x.request, refusal)
+	contentType := cmp.Or(reply.ContentType, "application/json; charset=UTF-8")
+	return newResponse(reply.Status, http.Header{"Content-Type": {contentType}}, reply.Body)
 }
 
-var (
-	errNoEngine = wire.Errorf(http.StatusBadGateway, "upstream_unreachable",
-		"the search engine did not answer the Spellrank gateway; the gateway's log has the cause")
-	errBrokenBody = wire.Errorf(http.StatusBadRequest, "invalid_request", "the request's body could not be read")
-)
-
-// fail tells the client that the engine gave no reply.
-func (x *exchange) fail(err error) {
-	switch {
-	case x.client.broken():
-		x.refuse(errBrokenBody)
-	case x.context.Err() != nil:
-		panic(http.ErrAbortHandler)
-	default:
-		x.warn("the upstream did not answer", describe(err))
-		x.refuse(errNoEngine)
-	}
-}
-
-func (x *exchange) refuse(refusal *wire.Error) {
-	if errors.Is(refusal, errNoEngine) {
-		x.metrics.count(outcomeUnreachable)
-	} else {
-		x.metrics.count(outcomeRefused)
-	}
-	x.client.write(x.dialect.Refuse(&x.request, refusal))
-}
+var errBusy = errors.New("too much is in flight")
 
 // warn logs at most a line a second, since an outage fails every request.
 func (g *Gateway) warn(message, cause string) {

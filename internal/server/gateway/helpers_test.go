@@ -23,6 +23,7 @@ import (
 	"github.com/spellrank/spellrank/internal/server/elastic"
 	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/gateway"
+	"github.com/spellrank/spellrank/internal/server/solr"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
@@ -82,7 +83,7 @@ func (r *rig) start(config gateway.Config, url, caFile string) *rig {
 		r.t.Fatal(err)
 	}
 	r.models, r.metrics = fake.New(), prometheus.NewRegistry()
-	config.Upstream, config.Dialects = upstream, []gateway.Dialect{elastic.Dialect{}}
+	config.Upstream, config.Dialects = upstream, []gateway.Dialect{elastic.Dialect{}, solr.Dialect{}}
 	config.Logger, config.Metrics = slog.New(slog.NewTextHandler(r, nil)), r.metrics
 	if config.Timeout == 0 {
 		config.Timeout = patience

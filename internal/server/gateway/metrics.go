@@ -6,6 +6,8 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
 // outcome is what became of a request.
@@ -64,9 +66,9 @@ func (m *metrics) countFallback(err error) {
 		reason = "panic"
 	case errors.Is(err, errBusy):
 		reason = "overloaded"
-	case errors.Is(err, errTooLarge):
+	case errors.Is(err, wire.ErrTooLarge):
 		reason = "too_large"
-	case errors.As(err, new(engineError)):
+	case errors.As(err, new(engineError)), errors.Is(err, ErrRefused):
 		reason = "upstream"
 	}
 	m.fallbacks.WithLabelValues(reason).Inc()

@@ -1,6 +1,7 @@
 package gateway_test
 
 import (
+	"cmp"
 	"encoding/pem"
 	"fmt"
 	"io"
@@ -163,15 +164,42 @@ func TestConnectionsAreKeptAndReplaced(t *testing.T) {
 	want(t, "connection", got[1].RemoteAddr, got[0].RemoteAddr)
 }
 
-func TestWriteIsNeverSentTwice(t *testing.T) {
-	r := newRig(t, gateway.Config{}, "", func(_ http.ResponseWriter, s seen) {
-		if s.Method == http.MethodPost {
+// The engine takes a request on a connection that has been used before, and then drops that without a reply.
+func TestOnlyAKnownSearchIsSentTwice(t *testing.T) {
+	var drop atomic.Bool
+	r := newRig(t, gateway.Config{Rescue: true}, "", func(w http.ResponseWriter, _ seen) {
+		if drop.Swap(false) {
 			panic(http.ErrAbortHandler)
 		}
+		_, _ = io.WriteString(w, oneHit)
 	})
-	r.send("GET /", "")
-	response, _ := r.send("POST /a/_doc", "{}")
-	want(t, "status and requests", fmt.Sprint(response.StatusCode, len(r.got())), "502 2")
+	for _, c := range []struct {
+		line, body, header string
+		search             bool
+	}{
+		{line: "POST /a/_doc", body: "{}"}, {line: "POST /a/_refresh", header: "Idempotency-Key: 1"},
+		{line: "POST /a/_doc", body: "{}", header: "Idempotency-Key: 1"}, {line: "DELETE /a"},
+		{line: "GET /solr/admin/cores?action=SWAP&core=a&other=b"}, {line: "GET /solr/a/update?commit=true"},
+		{line: "POST /solr/shop/ingest", body: `{"add":{"doc":{"id":"1"}}}`}, {line: "GET /solr/shop/ingest?q=a&spellcheck=on"},
+		{line: "GET /solr/shop/select?qt=/update&commit=true"},
+		{line: "GET /_search/scroll?scroll_id=a"}, {line: "POST /_search/scroll", body: `{"scroll_id":"a"}`},
+		{line: "POST /shop/_search?scroll=1m", body: plainSearch},
+		{line: "POST /shop/_search", body: plainSearch, search: true}, {line: "POST /a/_search", body: withSuggester, search: true},
+		{line: "POST /a/_search", search: true}, {line: "GET /solr/shop/select?q=a", search: true},
+	} {
+		r.send("GET /", "")
+		r.got()
+		drop.Store(true)
+		response, _ := r.send(c.line, c.body, cmp.Or(c.header, "Accept: */*"))
+		got, wanted := r.got(), map[bool]string{false: "502 1 []", true: "200 2 []"}[c.search]
+		want(t, c.line, fmt.Sprint(response.StatusCode, len(got), got[0].TransferEncoding), wanted)
+	}
+}
+
+func TestAReplyThatIsNoSearchsDoesNotRepeatAWrite(t *testing.T) {
+	r := newRig(t, gateway.Config{Rescue: true}, "", always("stored"))
+	_, body := r.send("GET /solr/shop/ingest?q=gardn&spellcheck=true", "")
+	want(t, "reply and requests", fmt.Sprint(body, len(r.got())), "stored1")
 }
 
 func TestEngineThatIsDown(t *testing.T) {

@@ -1,260 +1,199 @@
 package gateway
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"net/http"
 	"net/url"
-	"runtime/debug"
 	"slices"
 	"strings"
-	"time"
 
+	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-const (
-	// RescuedHeader names the text that was searched for in place of the user's, percent-encoded.
-	RescuedHeader = "X-Spellrank-Corrected"
-	// maxSpelling bounds the searches that wait for the corrector. More would only run out of time.
-	maxSpelling = 1024
-	// maxReplySize is the largest reply that is held in memory to be edited.
-	maxReplySize = 32 << 20
-	// maxForwardedSize is the largest that is held only to be looked at. A larger one has hits, and is streamed.
-	maxForwardedSize = 4 << 20
-)
-
-// ErrNotUnderstood is what a Dialect returns for a search or a reply that it cannot read.
-var ErrNotUnderstood = errors.New("not understood")
-
-var (
-	errBusy  = errors.New("too much is in flight")
-	errPanic = errors.New("panic")
-)
-
-// Search is a request that a Dialect may answer. It is not safe for concurrent use.
-type Search struct {
-	// Request is the caller's. Do not change it; change a copy.
-	Request Request
-	// Rescue is Config.Rescue. Recorded is true if Record has a listener.
-	Rescue, Recorded bool
-	// Prefix is the path of the upstream's URL, without a final slash.
-	Prefix string
-
-	x *exchange
-	// left is what remains of Config.Timeout.
-	left   time.Duration
-	models []wire.Answerer
-	// forwarded is the reply to the search as it came, and head what has been read of its body.
-	forwarded *http.Response
-	head      []byte
-	// unreachable is why the engine gave no reply to the search itself.
-	unreachable error
+// search is what the gateway knows of one Search.
+type search struct {
+	Search
+	about About
+	// model is as Options.Model takes it.
+	model string
+	// watched is true if the search may be rescued and logged. texts are then those that may be the user's.
+	watched bool
+	texts   []Text
+	// result is the corrector's answer to the user's text, if it was asked.
+	result *spellrank.Result
+	count  Count
+	rescue *rescue
 }
 
-func (x *exchange) search() {
-	s := &Search{
-		Request: x.request, Rescue: x.config.Rescue, Recorded: x.config.Record != nil, Prefix: x.config.Upstream.prefix,
-		x: x, left: x.config.Timeout,
+// search gives the reply to a request that may be a search.
+func (x *exchange) search() (*http.Response, error) {
+	x.visit = wire.VisitOf(x.incoming)
+	// OpenSearch refuses a parameter that it does not know.
+	if x.kind == KnownSearch && strings.Contains(x.request.Query, wire.VisitParam+"=") {
+		x.request.Query = WithoutParams(x.request.Query, wire.VisitParam)
 	}
-	var reply *Reply
+	var edited *http.Response
 	err := x.guard(func() (err error) {
-		reply, err = x.dialect.Answer(s)
+		edited, err = x.answer() //nolint:bodyclose // the proxy closes it
 		return err
 	})
-	if s.left < x.config.Timeout {
-		x.metrics.added.Observe((x.config.Timeout - s.left).Seconds())
+	if x.left < x.config.Timeout {
+		x.metrics.added.Observe((x.config.Timeout - x.left).Seconds())
 	}
-	outcome := outcomePassed
-	if err != nil && s.unreachable == nil {
-		outcome = outcomeFellBack
-		x.metrics.countFallback(err)
+	if x.unreachable != nil {
+		return nil, x.unreachable
+	}
+	if err != nil {
+		x.fallBack(err)
 	}
 	switch {
-	case s.unreachable != nil:
-		x.fail(s.unreachable)
-	case err == nil && reply != nil:
-		s.write(reply)
-	case s.forwarded != nil:
-		x.relay(outcome, s.forwarded, s.head)
-	default:
-		x.pass(outcome)
+	case edited != nil:
+		x.first.Body.Close()
+		return edited, nil
+	case x.first != nil:
+		return x.first, nil
 	}
+	return x.pass()
 }
 
-func (s *Search) write(reply *Reply) {
-	if s.forwarded != nil {
-		s.forwarded.Body.Close()
-	}
-	outcome := outcomePassed
-	if reply.Status == http.StatusOK && s.models != nil {
-		outcome = outcomeSpelled
-		for _, model := range s.models {
-			reply.Header.Add("X-Spellrank-Model", url.PathEscape(model.Name))
-			reply.Header.Add("X-Spellrank-Model-Id", model.ID)
-		}
-	}
-	if reply.Header.Get(RescuedHeader) != "" {
-		outcome = outcomeRescued
-	}
-	s.x.metrics.count(outcome)
-	s.x.client.write(reply)
+func (x *exchange) fallBack(cause error) {
+	x.outcome = outcomeFellBack
+	x.metrics.countFallback(cause)
 }
 
-// guard turns a panic into an error.
-func (g *Gateway) guard(work func() error) (err error) {
+// answer gives no reply if the caller is to get x.first, or without that the reply to the request as it came.
+func (x *exchange) answer() (edited *http.Response, err error) {
+	call, searches, err := x.read()
+	if err != nil {
+		return nil, err
+	}
+	suggests := slices.ContainsFunc(searches, func(s *search) bool { return s.about.Suggests })
+	if !suggests && !slices.ContainsFunc(searches, func(s *search) bool { return len(s.texts) > 0 }) {
+		return nil, nil
+	}
+	changed := suggests || call.Opaque()
+	done := false
 	defer func() {
-		if cause := recover(); cause != nil {
-			err = errPanic
-			g.warn("a search went through without spelling", fmt.Sprintf("panic: %v\n%s", cause, debug.Stack()))
+		// The reply to a changed request lacks the engine's own suggestions. It has to do only if there can be no other.
+		if !done && changed && x.repeatable && x.first != nil {
+			x.first.Body.Close()
+			x.first = nil
+			x.replyShare.Release()
 		}
 	}()
-	return work()
+	edited, err = x.run(call, searches, suggests, changed)
+	done = err == nil
+	return edited, err
 }
 
-// Spell runs work with the corrector, within the time limit. After an error work may still be running, so nothing
-// that it writes may be read. It must not call the methods of Search.
-func (s *Search) Spell(work func(*wire.Session) error) error {
-	wait, err := s.StartSpelling(work)
-	if err != nil {
-		return err
+func (x *exchange) run(call Call, searches []*search, suggests, changed bool) (*http.Response, error) {
+	out, limit := outgoing{Request: x.request, repeatable: x.repeatable}, maxForwardedSize
+	out.Header, out.Body = readableHeader(out.Header), x.raw
+	if changed {
+		out.Request, limit = plainRequest(call.Request(call.Searches())), maxReplySize
 	}
-	return wait()
-}
-
-// StartSpelling is Spell for work that can go on while the engine searches. Only the time spent in wait counts as
-// added to the search. Nothing that work uses may be touched until wait has returned no error.
-func (s *Search) StartSpelling(work func(*wire.Session) error) (wait func() error, err error) {
-	g := s.x.Gateway
-	if g.spelling.Add(1) > maxSpelling {
-		g.spelling.Add(-1)
-		return nil, errBusy
+	suggested := func() error { return nil }
+	if suggests {
+		// The corrector works while the engine searches.
+		suggested = x.startSpelling(func(session *wire.Session) error { return suggest(session, searches) })
 	}
-	ctx, cancel := context.WithTimeout(s.x.context, s.left)
-	var models []wire.Answerer
-	done := make(chan error, 1)
-	go func() {
-		defer g.spelling.Add(-1)
-		defer cancel()
-		done <- g.guard(func() error {
-			session, release := g.config.Session(ctx)
-			defer release()
-			err := work(session)
-			models = session.Answered
-			return err
-		})
-	}()
-	return func() error {
-		defer s.spend(time.Now())
-		<-ctx.Done() // the work has ended, or its time
-		select {
-		case err := <-done:
-			for _, model := range models {
-				if !slices.Contains(s.models, model) {
-					s.models = append(s.models, model)
-				}
-			}
-			return err
-		default:
-			return ctx.Err()
-		}
-	}, nil
-}
-
-// spend takes the time since start from what may be added to the search.
-func (s *Search) spend(start time.Time) { s.left -= time.Since(start) }
-
-// startClock spends the time that may be added to the search, until stop is called.
-func (s *Search) startClock() (ctx context.Context, stop func()) {
-	start := time.Now()
-	ctx, cancel := context.WithTimeout(s.x.context, s.left)
-	return ctx, func() {
-		cancel()
-		s.spend(start)
-	}
-}
-
-// Forward sends the search as it came, to look at the reply. If Answer then gives no reply, the caller gets this one,
-// byte for byte. Call it once at most.
-func (s *Search) Forward() (*Reply, error) {
-	out := outgoing{Request: s.Request, repeatable: true}
-	out.Header, out.Body = readableHeader(out.Header), s.x.raw
-	//nolint:bodyclose // exchange.search relays or closes it
-	s.forwarded, s.unreachable = s.x.config.Upstream.send(s.x.context, out)
-	if s.unreachable != nil {
-		return nil, s.unreachable
-	}
-	var err error
-	s.head, err = s.x.hold(s.forwarded.Body, s.forwarded.ContentLength, maxForwardedSize)
-	if err != nil {
-		if !errors.Is(err, errTooLarge) && !errors.Is(err, errBusy) {
-			s.forwarded.Body.Close()
-			s.unreachable = err
-		}
+	reply, err := x.sendFirst(out, limit)
+	if err != nil || x.first.StatusCode != http.StatusOK {
 		return nil, err
 	}
-	return s.x.replyOf(s.forwarded, s.head)
-}
-
-// Send sends the search in a changed form, and waits for as long as the caller does.
-func (s *Search) Send(r Request) (*Reply, error) {
-	reply, err := s.exchange(s.x.context, r)
-	if failure, ok := errors.AsType[engineError](err); ok {
-		s.unreachable = failure.error
-	}
-	return reply, err
-}
-
-// Ask puts a further question to the engine, within the time limit. Start from a copy of Request, whose headers hold
-// the caller's credentials.
-func (s *Search) Ask(r Request) (*Reply, error) {
-	ctx, stop := s.startClock()
-	defer stop()
-	reply, err := s.exchange(ctx, r)
-	if err != nil && ctx.Err() != nil {
-		err = ctx.Err()
-	}
-	return reply, err
-}
-
-// engineError is a failure to get a reply from the engine.
-type engineError struct{ error }
-
-func (s *Search) exchange(ctx context.Context, r Request) (*Reply, error) {
-	if refusal := s.x.config.Upstream.check(&r); refusal != nil {
-		return nil, refusal
-	}
-	r.Header = readableHeader(r.Header)
-	r.Header.Del("Content-Encoding")
-	response, err := s.x.config.Upstream.send(ctx, outgoing{Request: r, repeatable: true})
-	if err != nil {
-		return nil, engineError{err}
-	}
-	defer response.Body.Close()
-	raw, err := s.x.hold(response.Body, response.ContentLength, maxReplySize)
-	if errors.Is(err, errTooLarge) || errors.Is(err, errBusy) {
+	if err := suggested(); err != nil {
 		return nil, err
 	}
+	shown := call.Searches()
+	counts, err := call.Split(reply, shown)
 	if err != nil {
-		return nil, engineError{err}
+		return nil, err
 	}
-	return s.x.replyOf(response, raw)
+	for i, s := range searches {
+		s.count = counts[i]
+	}
+	if err := x.rescue(call, searches); err != nil {
+		x.fallBack(err) // the first reply stands
+	}
+	rescuedAs := make([]string, len(searches))
+	for i, s := range searches {
+		if s.rescue != nil {
+			shown[i], rescuedAs[i], changed = s.rescue.search, escape(s.rescue.shown), true
+		}
+	}
+	if changed {
+		if reply, err = call.Join(x, shown); err != nil {
+			return nil, err
+		}
+	}
+	x.log(searches)
+	if !changed {
+		return nil, nil
+	}
+	return x.edited(reply, rescuedAs), nil
 }
 
-// Record tells the search log of a search.
-func (s *Search) Record(record Record) {
-	if s.Recorded {
-		s.x.config.Record(s.x.visit, record)
+// read reads the request, and decides which model each search gets and whether it is ours to watch.
+func (x *exchange) read() (call Call, searches []*search, err error) {
+	if x.raw, err = hold(&x.requestShare, x.client, x.incoming.ContentLength, wire.MaxBodySize); err != nil {
+		return nil, nil, err
 	}
+	if x.request.Body, err = decode(&x.requestShare, x.raw, x.request.Header, wire.MaxBodySize); err != nil {
+		return nil, nil, err
+	}
+	if call, err = x.dialect.Read(x.request); err != nil {
+		return nil, nil, err
+	}
+	session, release := x.config.Session(x.context)
+	defer release()
+	for _, read := range call.Searches() {
+		s := &search{Search: read, about: read.About()}
+		s.model = session.ModelFor(s.about.Index)
+		// A program must get the records that it asked for, and what it asks is no user's search.
+		if (x.config.Rescue || x.config.Log != nil) && !s.about.Export && x.inScope(session, s.about.Index) {
+			s.watched, s.texts = true, usersTexts(s)
+		}
+		searches = append(searches, s)
+	}
+	x.repeatable = x.kind == KnownSearch && !slices.ContainsFunc(searches, func(s *search) bool { return s.about.Stateful })
+	return call, searches, nil
 }
 
-// MarkRescued says in a header that the hits are those of the corrected texts, one for each search of the request.
-// A search that was not rescued has an empty text.
-func (r *Reply) MarkRescued(corrected ...string) {
-	escaped := make([]string, len(corrected))
-	for i, text := range corrected {
-		escaped[i] = escape(text)
+// inScope reports whether a search is of a model's own indexes alone. The words of others are none of its business.
+func (x *exchange) inScope(session *wire.Session, index string) bool {
+	if session.Indexes.Owned(index, session.Corrector.Models()) {
+		return true
 	}
-	r.Header.Set(RescuedHeader, strings.Join(escaped, ","))
+	x.scopeWarning.Do(func() {
+		x.config.Logger.Warn("searches of an index that no model is for are neither rescued nor logged; "+
+			"--index-model INDEX=MODEL gives it one", "first", index)
+	})
+	return false
+}
+
+func suggest(session *wire.Session, searches []*search) (err error) {
+	for _, s := range searches {
+		if s.about.Suggests && err == nil {
+			s.result, err = s.Suggest(session, s.model)
+		}
+	}
+	return err
+}
+
+// edited gives the first reply with another body. rescuedAs is empty for each search that was not rescued.
+func (x *exchange) edited(body []byte, rescuedAs []string) *http.Response {
+	header := x.first.Header.Clone()
+	// An engine derives these from its index alone, so they would keep an old model's answer in caches.
+	header.Del("ETag")
+	header.Del("Last-Modified")
+	for _, model := range x.models {
+		x.outcome = outcomeSpelled
+		header.Add("X-Spellrank-Model", url.PathEscape(model.Name))
+		header.Add("X-Spellrank-Model-Id", model.ID)
+	}
+	if strings.Join(rescuedAs, "") != "" {
+		x.outcome = outcomeRescued
+		header.Set(RescuedHeader, strings.Join(rescuedAs, ","))
+	}
+	return newResponse(http.StatusOK, header, body)
 }

@@ -9,20 +9,35 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net"
 	"net/http"
 	"net/url"
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spellrank/spellrank/internal/server/wire"
+)
+
+const (
+	// connectTimeout covers a lost SYN or two, and again the TLS handshake.
+	connectTimeout = 10 * time.Second
+	// maxIdle keeps a connection for each of the requests that a busy site has in flight.
+	maxIdle = 256
+	// idleTimeout closes a connection before the minute at which load balancers do it.
+	idleTimeout = 30 * time.Second
+	// bufferSize takes a usual search, or its reply, in one system call.
+	bufferSize = 16 << 10
 )
 
 // Upstream is the engine, and the only host that the gateway talks to.
 type Upstream struct {
 	scheme, host, prefix string
-	pool                 pool
+	// address is the host with its port.
+	address   string
+	transport *http.Transport
 }
 
 // NewUpstream checks the engine's URL. caFile, if not empty, holds the only authorities to trust, in PEM form.
@@ -40,12 +55,15 @@ func NewUpstream(address, caFile string) (*Upstream, error) {
 		return nil, errors.New("a certificate authority needs an https URL")
 	}
 	u := &Upstream{scheme: parsed.Scheme, host: parsed.Host, prefix: strings.TrimRight(parsed.EscapedPath(), "/")}
-	u.pool.address = net.JoinHostPort(parsed.Hostname(), cmp.Or(parsed.Port(), defaultPorts[parsed.Scheme]))
-	if parsed.Scheme == "https" {
-		u.pool.secure = &tls.Config{MinVersion: tls.VersionTLS12, ServerName: parsed.Hostname()}
+	u.address = net.JoinHostPort(parsed.Hostname(), cmp.Or(parsed.Port(), defaultPorts[parsed.Scheme]))
+	// It uses no proxy, follows no redirect, and leaves a reply compressed.
+	u.transport = &http.Transport{
+		DialContext: (&net.Dialer{Timeout: connectTimeout}).DialContext, TLSHandshakeTimeout: connectTimeout,
+		TLSClientConfig: &tls.Config{MinVersion: tls.VersionTLS12}, DisableCompression: true,
+		MaxIdleConnsPerHost: maxIdle, IdleConnTimeout: idleTimeout, ReadBufferSize: bufferSize, WriteBufferSize: bufferSize,
 	}
 	if caFile != "" {
-		u.pool.secure.RootCAs, err = readAuthorities(caFile)
+		u.transport.TLSClientConfig.RootCAs, err = readAuthorities(caFile)
 		if err != nil {
 			return nil, err
 		}
@@ -71,14 +89,14 @@ func (u *Upstream) String() string { return u.scheme + "://" + u.host + u.prefix
 
 // IsAt reports whether the upstream is plainly an address that this machine listens on.
 func (u *Upstream) IsAt(listening string) bool {
-	host, port, _ := net.SplitHostPort(u.pool.address)
+	host, port, _ := net.SplitHostPort(u.address)
 	ownHost, ownPort, _ := net.SplitHostPort(listening)
 	local := []string{"", "0.0.0.0", "::", "localhost", "127.0.0.1"}
 	return port == ownPort && (host == ownHost || slices.Contains(local, host) && slices.Contains(local, ownHost))
 }
 
-// Close closes the connections that are not in use, and the others as their requests end.
-func (u *Upstream) Close() { u.pool.close() }
+// Close closes the connections that are not in use.
+func (u *Upstream) Close() { u.transport.CloseIdleConnections() }
 
 // check refuses a request that asks for something other than the upstream.
 func (u *Upstream) check(r *Request) *wire.Error {
@@ -110,25 +128,52 @@ func climbs(path string) bool {
 	return err != nil
 }
 
-// send gives the engine's reply as it is: a redirect is not followed, and a body not decompressed.
+// outgoing is a request on its way to the engine.
+type outgoing struct {
+	Request
+	// stream, if set, is the body, of the given length or -1.
+	stream io.Reader
+	length int64
+	// repeatable is true if the request changes nothing, whatever its method.
+	repeatable bool
+}
+
+// send gives the engine's reply as it is.
+//
+// When a reused connection dies, the transport sends a request again if its method or an idempotency key calls it safe
+// and it can get the body again. Solr takes writes by GET, so only a repeatable request is given that chance.
 func (u *Upstream) send(ctx context.Context, out outgoing) (*http.Response, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
+	// An opaque path keeps the client's escapes, but must not look like a host.
+	target := &url.URL{Scheme: u.scheme, Host: u.host, Opaque: u.prefix + out.Path, RawQuery: out.Query}
+	if strings.HasPrefix(target.Opaque, "//") {
+		target.Path, _ = url.PathUnescape(target.Opaque) // net/http has checked it
+		target.RawPath, target.Opaque = target.Opaque, ""
 	}
-	out.Path = u.prefix + out.Path
-	if l := u.pool.take(); l != nil {
-		response, err := l.roundTrip(ctx, u.host, &out)
-		// The engine may have closed the connection just as the request went out.
-		if _, silent := errors.AsType[silence](err); !silent || !out.repeatable || out.stream != nil {
-			return response, err
+	r := &http.Request{Method: out.Method, URL: target, Header: maps.Clone(out.Header), ContentLength: int64(len(out.Body))}
+	body := func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(out.Body)), nil }
+	hasKey := r.Header["Idempotency-Key"] != nil || r.Header["X-Idempotency-Key"] != nil
+	switch {
+	case out.stream != nil:
+		r.Body, r.ContentLength = io.NopCloser(out.stream), out.length
+	case len(out.Body) > 0:
+		r.Body, _ = body()
+	case !out.repeatable && (hasKey || slices.Contains(safeMethods, r.Method)):
+		// This sends no bytes, and yet is a body that cannot be had again.
+		r.Body, _ = body()
+		r.TransferEncoding = []string{"identity"}
+	}
+	if out.repeatable && out.stream == nil {
+		if r.Body != nil {
+			r.GetBody = body
+		}
+		if !hasKey {
+			r.Header["Idempotency-Key"] = nil // a key without a value is not sent
 		}
 	}
-	l, err := u.pool.dial(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return l.roundTrip(ctx, u.host, &out)
+	return u.transport.RoundTrip(r.WithContext(ctx))
 }
+
+var safeMethods = []string{http.MethodGet, http.MethodHead, http.MethodOptions, http.MethodTrace}
 
 // describe words a failure for the log. Other errors than these may quote what was sent or received.
 func describe(err error) string {

@@ -2,10 +2,14 @@ package solr
 
 import (
 	"cmp"
-	"net/http"
 	"net/url"
+	"path"
+	"slices"
+	"strings"
 
+	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/server/gateway"
+	"github.com/spellrank/spellrank/internal/server/lucene"
 	"github.com/spellrank/spellrank/internal/server/solr/format"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
@@ -14,162 +18,106 @@ import (
 type Dialect struct{ Defaults Defaults }
 
 // Refuse words the gateway's own failure as Solr would, in the format that the client reads.
-func (Dialect) Refuse(r *gateway.Request, err *wire.Error) *gateway.Reply {
+func (Dialect) Refuse(r *gateway.Request, err *wire.Error) wire.Reply {
 	// What cannot be read gets JSON, which is Solr's default.
 	readable, _ := readSearch(*r)
 	writer, _ := format.Of(readable.params())
-	reply := refusal(writer, err)
-	return &gateway.Reply{Status: reply.Status, Header: http.Header{"Content-Type": {reply.ContentType}},
-		Body: reply.Body}
+	return refusal(writer, err)
 }
 
-// exchange is one search on its way through the gateway.
-type exchange struct {
-	gateway *gateway.Search
-	core    string
+// call is a request on its way through the gateway, and its only search.
+type call struct {
+	core string
 	// search is what the engine gets. params are those of the client, with the defaults.
 	search  search
 	params  url.Values
 	options options
 	format  format.Format
-	record  gateway.Record
+	// typed is the text to check, if the search asks for that, and found what the corrector makes of it.
+	typed lucene.Text
+	found *spelling
+	reply format.Reply
 }
 
-// Answer takes a search's spellcheck over, and rescues it if it finds nothing.
-func (d Dialect) Answer(s *gateway.Search) (*gateway.Reply, error) {
-	request, err := readSearch(s.Request)
-	if err != nil {
+// Read takes a search's spellcheck over.
+func (d Dialect) Read(r gateway.Request) (_ gateway.Call, err error) {
+	to := routeOf(r.Prefix + r.Path)
+	c := &call{core: to.core}
+	if c.search, err = readSearch(r); err != nil {
 		return nil, err
 	}
-	to := routeOf(s.Prefix + s.Request.Path)
-	x := &exchange{gateway: s, core: to.core, search: request, params: d.Defaults.under(to.handler, request.params())}
-	if x.params.Get("isShard") == "true" {
-		return nil, nil
-	}
-	x.options, err = optionsOf(x.params)
-	if err != nil {
-		return nil, gateway.ErrNotUnderstood
-	}
-	if !x.options.enabled && !s.Rescue && !s.Recorded {
-		return nil, nil
-	}
-	x.format, err = format.Of(x.params)
-	if err != nil {
-		return nil, gateway.ErrNotUnderstood
-	}
-	x.record = gateway.Record{Index: to.core}
-	found, err := x.spell()
-	if err != nil {
+	c.params = d.Defaults.under(to.handler, c.search.params())
+	if c.options, err = optionsOf(c.params); err != nil {
 		return nil, err
 	}
-	return x.run(found)
+	if c.format, err = format.Of(c.params); err != nil {
+		return nil, err
+	}
+	if c.options.enabled && c.params.Get("isShard") != "true" {
+		c.typed, err = textOf(c.params)
+	}
+	if c.typed.Words != "" {
+		c.search = c.search.withoutSpelling()
+	}
+	return c, err
 }
 
-// spell gives nil if the search asks for no spelling, or has no words.
-func (x *exchange) spell() (*spelling, error) {
-	if !x.options.enabled {
-		return nil, nil
-	}
-	in, err := inputOf(x.params)
-	if err != nil || in.plain == "" {
-		return nil, err
-	}
-	var found *spelling
-	core, o := x.core, x.options
-	err = x.gateway.Spell(func(session *wire.Session) (err error) {
-		found, err = o.spell(session, session.ModelFor(core), in)
-		return err
-	})
-	if err != nil || found == nil {
-		return nil, err
-	}
-	x.record.Query, x.record.Result = in.plain, &found.result
-	return found, nil
+// Searches gives the call itself.
+func (c *call) Searches() []gateway.Search { return []gateway.Search{c} }
+
+// Request gives a search as the engine is to get it.
+func (*call) Request(searches []gateway.Search) gateway.Request {
+	return searches[0].(*call).search.request()
 }
 
-// run searches, and gives nil if the caller is to get the engine's reply to the search as it came.
-func (x *exchange) run(found *spelling) (*gateway.Reply, error) {
-	reply, err := x.send(found != nil)
-	if err != nil || reply == nil {
-		return nil, err
-	}
-	if reply.Status != http.StatusOK {
-		return ifChanged(found != nil, reply), nil
-	}
-	typed, err := x.format.Read(reply.Body)
-	if err != nil {
-		return nil, gateway.ErrNotUnderstood
-	}
-	x.record.Hits = typed.Hits
-	shown := typed
-	// From here on we hold the engine's hits. A failure costs the caller only what it would have added.
-	if x.gateway.Rescue && typed.Hits == 0 && !typed.Partial {
-		if second, content := x.rescue(); second != nil {
-			reply, shown = second, content
+// Opaque is false, since a reply has only one result.
+func (*call) Opaque() bool { return false }
+
+// About describes the search.
+func (c *call) About() gateway.About {
+	get := c.params.Get
+	// These parameters lead to other collections or cores than that of the path.
+	indexes := []string{cmp.Or(get("collection"), c.core)}
+	for _, shard := range strings.FieldsFunc(get("shards"), func(r rune) bool { return r == ',' || r == '|' }) {
+		if strings.Contains(shard, "/") {
+			indexes = append(indexes, path.Base(shard))
 		}
 	}
-	if found != nil {
-		reply.Body, err = shown.Put(format.Entry{Name: "spellcheck", Value: x.check(found, typed.Hits)})
-		if err != nil {
-			return nil, gateway.ErrNotUnderstood
-		}
-	}
-	x.log()
-	changed := found != nil || x.record.Rescued
-	if changed {
-		// Solr derives these from its index alone, so they would keep an old model's answer in caches.
-		reply.Header.Del("ETag")
-		reply.Header.Del("Last-Modified")
-	}
-	return ifChanged(changed, reply), nil
-}
-
-func ifChanged(changed bool, reply *gateway.Reply) *gateway.Reply {
-	if !changed {
-		return nil
-	}
-	return reply
-}
-
-// send gives no reply for a search that there is no need to look at.
-func (x *exchange) send(spelled bool) (*gateway.Reply, error) {
-	switch {
-	case spelled:
-		x.search = x.search.withoutSpelling()
-		return x.gateway.Send(x.search.request())
-	case (x.gateway.Rescue || x.gateway.Recorded) && (x.params.Get("q") != "" || x.search.document != nil):
-		return x.gateway.Forward()
-	}
-	return nil, nil
-}
-
-func (x *exchange) log() {
-	if !x.gateway.Recorded {
-		return
-	}
-	typed := ""
-	x.search.rewrite(x.params, func(text input, _ string) string {
-		typed = cmp.Or(typed, text.plain)
-		return string(text.original)
-	})
-	if typed == "" {
-		x.record.Hits = format.Uncounted // they are not those of spellcheck.q, which Haystack sends with q=*:*
-	}
-	x.record.Query = cmp.Or(x.record.Query, typed)
-	if x.record.Query != "" {
-		x.gateway.Record(x.record)
+	return gateway.About{
+		Index: strings.Join(slices.Compact(indexes), ","), Suggests: c.typed.Words != "", Typed: get("spellcheck.q"),
+		Export: get("cursorMark") != "" || get("isShard") == "true" || get("distrib") == "false" ||
+			get("partitionKeys") != "" || strings.HasPrefix(get("sort"), "_docid_") || get("qt") == "/export",
+		Stateful: strings.HasPrefix(get("qt"), "/"), // it may name any other handler
 	}
 }
 
-// ask puts a further question to the engine. It gives no reply if the engine refuses it.
-func (x *exchange) ask(question search) (*gateway.Reply, error) {
-	r := question.request()
-	r.Header = r.Header.Clone()
-	r.Header.Del("If-None-Match")
-	r.Header.Del("If-Modified-Since")
-	reply, err := x.gateway.Ask(r)
-	if err != nil || reply.Status != http.StatusOK {
+// Suggest works out the spellcheck section.
+func (c *call) Suggest(session *wire.Session, model string) (_ *spellrank.Result, err error) {
+	if c.found, err = c.options.spell(session, model, c.typed); c.found == nil {
 		return nil, err
 	}
-	return reply, nil
+	return &c.found.result, nil
+}
+
+// mayCutShort are the parameters that allow a partial result, of which only the reply's header tells.
+var mayCutShort = []string{"timeAllowed", "cpuAllowed", "memAllowed", "maxHitsAllowed", "shards.tolerant"}
+
+// Split reads the reply to a search.
+func (c *call) Split(body []byte, searches []gateway.Search) ([]gateway.Count, error) {
+	reply, err := c.format.Read(body)
+	searches[0].(*call).reply = reply
+	headless := c.params.Has("omitHeader") && c.params.Get("omitHeader") != "false"
+	return []gateway.Count{{
+		Hits: reply.Hits, Some: reply.Hits > 0, None: reply.Hits == 0,
+		Partial: reply.Partial || headless && slices.ContainsFunc(mayCutShort, c.params.Has),
+	}}, err
+}
+
+// Join gives the reply that is to be shown, with the spellcheck of the text as typed.
+func (c *call) Join(engine gateway.Engine, shown []gateway.Search) ([]byte, error) {
+	reply := shown[0].(*call).reply
+	if c.found == nil {
+		return reply.Body, nil
+	}
+	return reply.Put(format.Entry{Name: "spellcheck", Value: c.check(engine)})
 }

@@ -2,6 +2,7 @@ package solr_test
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
 	"net/http"
@@ -14,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/spellrank/spellrank/internal/input/searchlog"
 	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/solr"
@@ -80,7 +82,7 @@ func TestSpellingIsTakenOut(t *testing.T) {
 		{"z=1&spellcheck=on&spellcheck.count=2&q=gardn&a=é", "", "z=1&q=gardn&a=é&spellcheck=false"},
 		{"spellcheck=true", "q=gardn&spellcheck.dictionary=x", "q=gardn&spellcheck=false"},
 		{"", `{"query": "gardn", "params": {"spellcheck": true, "rows": 1e0, "spellcheck.count": 2}}`,
-			`spellcheck=false {"query": "gardn", "params": {"rows": 1e0}}`},
+			`spellcheck=false {"query": "gardn", "params": {"rows":1e0}}`},
 		{"q={!dismax v=$spellcheck.q}&spellcheck.q=gardn&spellcheck=true", "",
 			"q={!dismax v=$spellcheck.q}&spellcheck.q=gardn&spellcheck=false"},
 	} {
@@ -110,18 +112,27 @@ func TestWhatIsNotOursGoesThroughOnce(t *testing.T) {
 }
 
 func TestRescueChangesOnlyTypedText(t *testing.T) {
-	engine := newMock(t, findNothing)
+	engine := newMock(t, func(w http.ResponseWriter, r *http.Request, request string) {
+		if strings.Contains(request, "debug=") && !strings.Contains(request, "sku:\"704") {
+			fmt.Fprint(w, `{"debug":{"parsedquery_toString":"t:\"70419 83526\""}}`)
+		} else {
+			findNothing(w, r, request)
+		}
+	})
 	ours := front(t, engine.url, gateway.Config{Rescue: true}) + "/solr/shop/select"
 	// <a|b> is a in the search as typed, and b in the second. A search without it is not repeated.
 	for _, pattern := range []string{
 		"fq=gardn&hl.q=gardn&bq=gardn&q=<gardn|garden> -gardn NOT (hoze OR t:hoze) !hoze filter(hoze) <hoze|hose>",
 		`q=gardn_t:<hoze|hose> sku:hoze hoze~1 id:hoze a_s:(hoze OR "gardn hoze") t:[gardn TO hoze] gardn* /hoze/ "hoze" ${hoze}`,
 		"spellcheck.q=Hoze&q=title:gardn <hoze|hose>",
-		"q=title:<gardenhose|(garden hose)>^2 (_text_:(a -hoze (<hoze|hose>)) <Gardn|Garden>)",
+		"q=title:<gardenhose|(garden hose)>^2", "q=_text_:(a -hoze (<hoze|hose>))", "q=title:hoze AND <Gardn|Garden>",
+		"<ubi=true&|>rows=1&q=<gardn|garden>", "q=title:gardn AND name:lamp", "q=gardn&qf=id sku_s^2",
+		"q=gardn&cursorMark=*", "q=gardn&distrib=false", "q=gardn&collection=patients", "q=gardn&shards=h/solr/patients",
+		"q=gardn&omitHeader=true&timeAllowed=5",
 		`q={!edismax qf='a} gardn' bq="hoze"}<gardn|garden>`,
 		`q={!dismax v=<gardenhose|'garden hose'>}hoze`, `q={!type=lucene v='<its|it\'s> <ac|a\\/c \\(-x\\)>'}`,
 		`q=_query_:"{!dismax qf<\=|=>t}<gardn|garden>" AND -_query_:"{!dismax}hoze" OR _query_:"{!term f=t}hoze"`,
-		`q=_query_:"{!lucene}\"an <inch|1\\\">\""`, "q=+{!dismax}gardenhose +{!dismax}<hoze|hose>",
+		`q=_query_:"{!lucene}\"an <inch|1\\\">\""`, "q=+{!dismax<}gardenhose| v='garden hose'}> +{!dismax}<hoze|hose>",
 		"q={!parent which=t:gardn}title:<hoze|hose>", "q={!query v=$a}&b=hoze&a={!dismax}<gardn|garden>",
 		`{"query":{"bool":{"should":[{"dismax":"<gardn|garden>"},{"field":{"f":"t","query":"hoze"}}],"filter":"hoze"}}}`,
 		`{"query":{"boost":{"b":"hoze","query":{"lucene":{"df":"t","query":"<gardn|garden>"}}}}, "filter": ["hoze"]}`,
@@ -179,18 +190,20 @@ func TestFailuresCostOnlySpelling(t *testing.T) {
 			}})
 		for _, target := range []string{search, "/solr/shop/select?q=gardn"} {
 			got := call(t, ours+target, "")
-			if seen := engine.take(); got.body != nothing || len(seen) != 1 || !strings.HasSuffix(target, seen[0]) {
+			if seen := engine.take(); got.body != nothing || !strings.HasSuffix(target, seen[len(seen)-1]) {
 				t.Errorf("the engine got %q; the caller got %s", seen, got.body)
 			}
 		}
 	})
 	t.Run("the result is partial", func(t *testing.T) {
-		engine := newMock(t, func(w http.ResponseWriter, _ *http.Request, _ string) {
-			fmt.Fprint(w, `{"responseHeader":{"partialResults":true},`+nothing[1:])
-		})
-		call(t, front(t, engine.url, gateway.Config{Rescue: true})+"/solr/shop/select?q=gardn", "")
-		if seen := engine.take(); len(seen) != 1 {
-			t.Errorf("the engine got %q", seen)
+		for _, partial := range []string{"true", `"omitted"`} {
+			engine := newMock(t, func(w http.ResponseWriter, _ *http.Request, _ string) {
+				fmt.Fprint(w, `{"responseHeader":{"partialResults":`+partial+`},`+nothing[1:])
+			})
+			call(t, front(t, engine.url, gateway.Config{Rescue: true})+"/solr/shop/select?q=gardn", "")
+			if seen := engine.take(); len(seen) != 1 {
+				t.Errorf("the engine got %q", seen)
+			}
 		}
 	})
 }
@@ -221,14 +234,18 @@ func TestTheCorePicksTheModelAndSearchesAreRecorded(t *testing.T) {
 			t.Errorf("%+v was answered by %q", c, model)
 		}
 	}
-	records := make(chan gateway.Record, 1)
-	ours := front(t, engine.url, gateway.Config{Rescue: true, Record: func(_ string, r gateway.Record) { records <- r }})
+	records := make(chan searchlog.Record, 1)
+	ours := front(t, engine.url, gateway.Config{
+		Rescue: true, Log: func(_ *http.Request, _, _ string, r []searchlog.Record) { records <- r[0] },
+	})
 	for q, want := range map[string]string{
-		"{!dismax}garden lamp": "shop garden lamp 7 false 0", "title:(gardn) AND id:1": "shop gardn 0 true 7",
-		"*:*&spellcheck=true&spellcheck.q=hoze": "shop hoze -1 false 0",
+		"{!dismax}garden lamp": "shop garden lamp keep [7,null]", "title:(gardn) AND id:1": "shop gardn correct [0,7]",
+		"*:*&spellcheck=true&spellcheck.q=hoze": "shop hoze suggest [null,null]",
 	} {
+		call(t, ours+"/solr/patients/select?q="+q, "")
 		call(t, ours+"/solr/shop/select?q="+q, "")
-		if r := <-records; fmt.Sprint(r.Index+" "+r.Query+" ", r.Hits, r.Rescued, r.RescuedHits) != want {
+		r := <-records
+		if hits, _ := json.Marshal([]*int{r.Hits, r.CorrectedHits}); fmt.Sprintf("%s %s %s %s", r.Index, r.Query, r.Action, hits) != want {
 			t.Errorf("%s: got %+v, want %s", q, r, want)
 		}
 	}

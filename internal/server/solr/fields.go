@@ -2,9 +2,12 @@ package solr
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
-	"github.com/spellrank/spellrank/internal/server/rawjson"
+	"github.com/tidwall/gjson"
+
+	"github.com/spellrank/spellrank/internal/server/gateway"
 )
 
 // The names that Solr's sample schemas, Haystack, Sunspot and Blacklight give to fields of exact values and of text.
@@ -14,35 +17,41 @@ var (
 	textField = regexp.MustCompile(`^(?:_text_|text|title|name|description|content)$|_(?:t|txt|texts?|te?sim?)$`)
 )
 
-// probeText is two words. They are numbers, so that a model trained on Solr's log does not learn them.
-const probeText = "70419 83526"
+// probe is a phrase of two words. They are numbers, so that a model trained on Solr's log does not learn them.
+const probe = `"70419 83526"`
 
 var (
-	plainName   = regexp.MustCompile(`^[\pL_][\pL\pN_.-]*$`)
+	// In a parsed query, a field of exact values has the whole probe as one term. A text field has its parts.
+	wholeProbe  = regexp.MustCompile(`:70419.?83526`)
+	partOfProbe = regexp.MustCompile(`\b704`)
+	// A handler may insist on XML.
 	parsedInXML = regexp.MustCompile(`name="parsedquery_toString">([^<]*)`)
 )
 
-// isText asks the engine whether a field is searched word by word, or holds exact values such as a code or a name.
-// The handler's own debug output tells, and needs no right to read the schema.
-func (x *exchange) isText(field string) bool {
-	if !plainName.MatchString(field) {
-		return false
+// AreFullText puts a probe in the place of each text, and has the handler tell how it parses that. This covers the
+// fields that the handler's own defaults name, and needs no right to read the schema.
+func (c *call) AreFullText(engine gateway.Engine, texts []gateway.Text) (answers []bool, err error) {
+	for _, text := range texts {
+		place := -1
+		question := c.Rewrite(func(t gateway.Text) string {
+			if place++; place != text.Place {
+				return t.Original()
+			}
+			return strings.TrimPrefix(t.Field+":"+probe, ":")
+		}).(*call).search
+		reply, err := engine.AskSchema(question.bare().with("fq").with("pf", "").with("debug", "query").request())
+		if err != nil {
+			return nil, err
+		}
+		parsed := gjson.GetBytes(reply, "debug.parsedquery_toString").Str
+		if found := parsedInXML.FindSubmatch(reply); found != nil {
+			parsed = string(found[1])
+		}
+		isText := partOfProbe.MatchString(wholeProbe.ReplaceAllString(parsed, ""))
+		if parsed == "" { // the handler has no debug component
+			isText = len(text.Fields) == 0 || slices.ContainsFunc(text.Fields, textField.MatchString)
+		}
+		answers = append(answers, isText)
 	}
-	reply, _ := x.ask(x.search.bare().with("q", field+`:"`+probeText+`"`).with("debug", "query"))
-	if reply == nil {
-		return false
-	}
-	parsed := parsedQuery(reply.Body)
-	if parsed == "" {
-		return textField.MatchString(field)
-	}
-	return !strings.Contains(parsed, field+":"+probeText)
-}
-
-// parsedQuery also reads XML, which a handler may insist on.
-func parsedQuery(body []byte) string {
-	if found := parsedInXML.FindSubmatch(body); found != nil {
-		return string(found[1])
-	}
-	return rawjson.Parse(body).Get("debug", "parsedquery_toString").Text()
+	return answers, nil
 }

@@ -10,11 +10,12 @@ import (
 	"testing"
 	"time"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/server/elastic"
 	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/gateway"
-	"github.com/spellrank/spellrank/internal/server/rawjson"
 	"github.com/spellrank/spellrank/internal/server/solr"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
@@ -112,7 +113,7 @@ func call(t *testing.T, target, body string) reply {
 
 // at gives the JSON at a dotted path, as it is written.
 func (r reply) at(path string) string {
-	return string(rawjson.Parse([]byte(r.body)).Get(strings.Split(path, ".")...).Raw())
+	return gjson.Get(r.body, path).Raw
 }
 
 func (r reply) want(t *testing.T, path, want string) {

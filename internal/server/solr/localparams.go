@@ -3,19 +3,15 @@ package solr
 import (
 	"regexp"
 	"strings"
-)
 
-const (
-	doubleQuoted = `"(?:\\.|[^"\\])*"`
-	singleQuoted = `'(?:\\.|[^'\\])*'`
-	// localParams is such as {!edismax qf='title text' v=$typed}.
-	localParams = `\{!(?:=\s*` + doubleQuoted + `|=\s*` + singleQuoted + `|\$\{[^}]*\}|[^}])*\}`
+	"github.com/spellrank/spellrank/internal/server/lucene"
 )
 
 var (
-	leadingLocalParams = regexp.MustCompile(`^` + localParams)
-	localParam         = regexp.MustCompile(`([^\s=]+)(?:\s*=\s*(` + doubleQuoted + `|` + singleQuoted + `|\S*))?`)
-	escapeSequence     = regexp.MustCompile(`\\(.)`)
+	leadingLocalParams = regexp.MustCompile(`^` + lucene.LocalParams)
+	localParam         = regexp.MustCompile(
+		`([^\s=]+)(?:\s*=\s*(` + lucene.DoubleQuoted + `|` + lucene.SingleQuoted + `|\S*))?`)
+	escapeSequence = regexp.MustCompile(`\\(.)`)
 	// Solr reads these escapes as other characters than the one after the backslash.
 	characterEscape = regexp.MustCompile(`(?:^|[^\\])(?:\\\\)*\\[bfnrtu]`)
 )
@@ -67,5 +63,9 @@ func insideQuotes(value string, change func(string) string) string {
 	if isQuoted(value) {
 		mark = value[:1]
 	}
-	return mark + strings.NewReplacer(`\`, `\\`, mark, `\`+mark).Replace(changed) + mark
+	return quote(changed, mark)
+}
+
+func quote(text, mark string) string {
+	return mark + strings.NewReplacer(`\`, `\\`, mark, `\`+mark).Replace(text) + mark
 }

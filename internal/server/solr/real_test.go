@@ -186,10 +186,26 @@ func testRealRescue(t *testing.T, engine *solrtest.Server) {
 	for _, body := range []string{
 		"q=brand_s:solr", "q=maker:solr", "q={!term f=title}gardn", "q=lamp&fq=title:gardn",
 		"q=gardn&fq=brand_s:none", "q=lamp gardn",
+		// Exact look-ups and exports, which would all find something too.
+		"q=solr&defType=edismax&qf=maker", "q=solr&defType=dismax&qf=maker^2&pf=title", "q=solr&df=maker",
+		"q={!dismax qf=$f}solr&f=maker", `q=_query_:"{!edismax qf=maker}solr"`, "q=+{!dismax qf=maker}solr",
+		`{"query":{"edismax":{"qf":"maker","query":"solr"}}}`, "q=gardn&cursorMark=*&sort=id asc",
+		"q=title:gardn AND brand:lux",
 	} {
 		if got, want := call(t, ours+path, body), call(t, engine.URL+path, body); got.body != want.body ||
 			got.rescuedAs() != "" {
 			t.Errorf("%s, rescued as %q:\n got %s\nwant %s", body, got.rescuedAs(), got.body, want.body)
+		}
+	}
+	for path, want := range map[string]string{"shop/site/find": "solar", "shop/site/maker": "", "bare/select": ""} {
+		if got := call(t, ours+"/solr/"+path+"?q=solr", "").rescuedAs(); got != want {
+			t.Errorf("%s, whose fields only its handler names, was rescued as %q", path, got)
+		}
+	}
+	for _, writer := range []string{"json", "xml", "javabin"} {
+		body := "q=gardn&partialResults=false&cpuAllowed=0.000001&wt=" + writer
+		if got := call(t, ours+"/solr/shop/select", body); !strings.Contains(got.body, "omitted") || got.rescuedAs() != "" {
+			t.Errorf("%s, rescued as %q: %q", body, got.rescuedAs(), got.body)
 		}
 	}
 	both := call(t, ours+path, "q=gardn"+tried)
@@ -247,7 +263,7 @@ func testSunspot(t *testing.T, engine *solrtest.Server) {
 	corrected := strings.NewReplacer("gardn", "garden", "hoze", "hose").Replace(two)
 	sameHits(t, engine, ours, path, base+"spellcheck=true&q="+two).
 		want(t, "spellcheck.collations", fmt.Sprintf(`["collation",%q]`, corrected))
-	call(t, front(t, engine.URL, gateway.Config{Rescue: true})+path, base+"q="+two).want(t, "response.numFound", "4")
+	call(t, front(t, engine.URL, gateway.Config{Rescue: true})+"/solr/shop/select", base+"q="+two).want(t, "response.numFound", "4")
 }
 
 func testRestart(t *testing.T, engine *solrtest.Server) {

@@ -7,33 +7,28 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/spellrank/spellrank/internal/server/rawjson"
+	"github.com/tidwall/gjson"
+
+	"github.com/spellrank/spellrank/internal/server/gateway"
+	"github.com/spellrank/spellrank/internal/server/lucene"
+	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-// Limits on the search for typed text. What lies past them stays as it is.
-const (
-	// maxQueryBytes is what Solr takes in a URL by default.
-	maxQueryBytes = 8192
-	// mostQueries counts nested queries, and the fields of each.
-	mostQueries = 64
-)
+// mostQueries bounds the nested queries and the texts of a search. What lies past it stays as it is.
+const mostQueries = 64
 
 var (
 	// textParsers read what a person typed. Others, such as term, prefix, func and knn, read exact values.
 	textParsers = []string{"lucene", "dismax", "edismax", "complexphrase", "simple"}
 	// wrappers hold another query.
-	wrappers = []string{"boost", "query", "parent", "child", "join", "maxscore"}
-	// deliberate matches a word in quotes, which asks for just that spelling, and a fuzzy one, which allows for typos.
-	deliberate         = regexp.MustCompile(`^"\S*"$|^[^"]+~[\d.]*(?:\^.*)?$`)
-	wholeEmbeddedQuery = regexp.MustCompile(`^` + embeddedQuery + `$`)
+	wrappers           = []string{"boost", "query", "parent", "child", "join", "maxscore"}
+	wholeEmbeddedQuery = regexp.MustCompile(`^` + lucene.EmbeddedQuery + `$`)
 )
 
 // rewriter walks a search's main query, and passes each typed text in it through change.
 type rewriter struct {
-	// change gets the words under one field, which is "" for the default, and gives the query that holds them.
-	change func(text input, field string) string
+	change func(gateway.Text) string
 	params url.Values
 	// filters is the text of all the filters, changed holds the parameters that were reached, and left is what
 	// remains of mostQueries.
@@ -42,75 +37,95 @@ type rewriter struct {
 	left    int
 }
 
-// rewrite changes the texts that a person typed, and no filter, exact term or syntax.
-func (s search) rewrite(params url.Values, change func(text input, field string) string) search {
-	document := s.json()
+// parsing is how a query is read.
+type parsing struct {
+	parser string
+	// fields is the value of qf or df that holds for it. oneField is true if the query's own df names it.
+	fields   string
+	oneField bool
+}
+
+// with applies a query's own settings.
+func (p parsing) with(settings map[string]string) parsing {
+	p.parser, p.fields = cmp.Or(settings["type"], p.parser), cmp.Or(settings["qf"], settings["df"], p.fields)
+	p.oneField = settings["qf"] == "" && (p.oneField || settings["df"] != "")
+	return p
+}
+
+// inner is how the query inside this one is read.
+func (p parsing) inner() parsing {
+	if p.parser == "bool" || slices.Contains(wrappers, p.parser) {
+		p.parser = "lucene"
+	}
+	return p
+}
+
+// holdsQuery reports whether a parameter of the parser is a query, and not a filter or a setting.
+func (p parsing) holdsQuery(name string) bool {
+	if p.parser == "bool" {
+		return name == "must" || name == "should"
+	}
+	return (name == "v" || name == "query") && slices.Contains(textParsers, p.inner().parser)
+}
+
+// Rewrite changes the texts that a person typed, and no filter, exact term or syntax.
+func (c *call) Rewrite(change func(gateway.Text) string) gateway.Search {
+	// Solr would record the typo for User Behavior Insights, with the hits of its correction.
+	s, params := c.search.with("ubi"), c.params
 	w := &rewriter{
 		change: change, params: params, changed: map[string]string{}, left: mostQueries,
-		filters: strings.Join(slices.Concat(params["fq"], params["json.filter"]), " ") + " " +
-			document.Get("filter").Text(),
+		filters: strings.Join(slices.Concat(params["fq"], params["json.filter"]), " ") + " " + s.get("filter").String(),
 	}
-	if query := document.Get("query"); query.IsObject() {
-		s.document = rawjson.Apply(s.document, w.dsl(query, "lucene")...)
+	p := parsing{parser: "lucene", fields: cmp.Or(params.Get("qf"), params.Get("df"))}
+	if query := s.get("query"); query.IsObject() {
+		s.document = wire.Replace(s.document, w.dsl(query, p))
 	} else {
-		w.param("q", cmp.Or(params.Get("defType"), "lucene"))
+		w.param("q", p.with(map[string]string{"type": params.Get("defType")}))
 	}
 	for _, name := range slices.Sorted(maps.Keys(w.changed)) {
 		if w.changed[name] != params.Get(name) {
 			s = s.with(name, w.changed[name])
 		}
 	}
-	return s
+	second := *c
+	second.search = s
+	return &second
 }
 
-func (w *rewriter) param(name, parser string) {
+func (w *rewriter) param(name string, p parsing) {
 	if _, reached := w.changed[name]; reached || len(w.params[name]) != 1 || refersTo(w.filters, name) {
 		return
 	}
 	w.changed[name] = w.params.Get(name) // a parameter may refer to itself
-	w.changed[name] = w.query(w.params.Get(name), parser)
+	w.changed[name] = w.query(w.params.Get(name), p)
 }
 
 // dsl walks a query of the JSON Query DSL.
-func (w *rewriter) dsl(query rawjson.Value, parser string) (edits []rawjson.Edit) {
-	if query.IsString() {
-		if changed := w.query(query.Text(), parser); changed != query.Text() {
-			edits = append(edits, query.Replace(rawjson.Quote(changed)))
+func (w *rewriter) dsl(query gjson.Result, p parsing) (edits []wire.Replacement) {
+	if query.Type == gjson.String {
+		if changed := w.query(query.Str, p); changed != query.Str {
+			edits = append(edits, wire.Replacement{Old: query, New: wire.Quote(changed)})
 		}
 		return edits
 	}
-	if w.spent() {
+	if !query.IsObject() || w.spent() {
 		return nil
 	}
 	for parser, body := range query.All() {
-		if !body.IsObject() {
-			edits = append(edits, w.dsl(body, parser)...)
+		if p.parser = parser.Str; !body.IsObject() {
+			edits = append(edits, w.dsl(body, p)...)
 			continue
 		}
+		own := p.with(map[string]string{"qf": body.Get("qf").Str, "df": body.Get("df").Str})
 		for key, value := range body.All() {
-			if holdsQuery(parser, key) && !exactField.MatchString(body.Get("df").Text()) {
-				for _, item := range itemsOf(value) {
-					edits = append(edits, w.dsl(item, innerParser(parser))...)
+			if own.holdsQuery(key.Str) {
+				for _, item := range value.Array() {
+					edits = append(edits, w.dsl(item, own.inner())...)
 				}
 			}
 		}
 	}
 	return edits
-}
-
-// holdsQuery reports whether a parser's parameter is a query, and not a filter or a setting.
-func holdsQuery(parser, name string) bool {
-	if parser == "bool" {
-		return name == "must" || name == "should"
-	}
-	return (name == "v" || name == "query") && slices.Contains(textParsers, innerParser(parser))
-}
-
-func innerParser(parser string) string {
-	if parser == "bool" || slices.Contains(wrappers, parser) {
-		return "lucene"
-	}
-	return parser
 }
 
 func (w *rewriter) spent() bool {
@@ -119,32 +134,28 @@ func (w *rewriter) spent() bool {
 }
 
 // query changes a query that may open with local parameters.
-func (w *rewriter) query(query, parser string) string {
-	if w.spent() || len(query) > maxQueryBytes || !utf8.ValidString(query) ||
-		!slices.Contains(textParsers, innerParser(parser)) {
+func (w *rewriter) query(query string, p parsing) string {
+	if w.spent() || len(query) > lucene.MaxQueryBytes || !slices.Contains(textParsers, p.inner().parser) {
 		return query
 	}
 	locals, length := readLocalParams(query)
-	values := map[string]string{"type": parser, "df": w.params.Get("df")}
+	if length == 0 {
+		return w.lucene(query, p)
+	}
+	values := map[string]string{}
 	for _, l := range locals {
 		values[l.name] = unquote(query[l.start:l.end])
 	}
-	parser = values["type"]
-	if length == 0 {
-		return w.lucene(query, exactField.MatchString(values["df"]))
-	}
-	if exactField.MatchString(values["df"]) {
-		return query
-	}
-	inner := func(text string) string { return w.query(text, innerParser(parser)) }
-	if _, hasValue := values["v"]; !hasValue && holdsQuery(parser, "v") {
+	p = p.with(values)
+	inner := func(text string) string { return w.query(text, p.inner()) }
+	if _, hasValue := values["v"]; !hasValue && p.holdsQuery("v") {
 		query = query[:length] + inner(query[length:])
 	}
 	for _, l := range slices.Backward(locals) {
 		switch value := query[l.start:l.end]; {
-		case !holdsQuery(parser, l.name):
+		case !p.holdsQuery(l.name):
 		case strings.HasPrefix(value, "$"):
-			w.param(value[1:], innerParser(parser))
+			w.param(value[1:], p.inner())
 		default:
 			query = query[:l.start] + insideQuotes(value, inner) + query[l.end:]
 		}
@@ -153,38 +164,34 @@ func (w *rewriter) query(query, parser string) string {
 }
 
 // lucene changes a query of terms and operators: first the queries within it, then the words under each field.
-func (w *rewriter) lucene(query string, exactByDefault bool) string {
-	nested := func(text string) string { return w.query(text, "lucene") }
-	isTyped := func(c clause) bool {
-		text := query[c.start:c.end]
-		return !c.filters && !exactField.MatchString(c.field) && (c.field != "" || !exactByDefault) &&
-			!strings.HasPrefix(text, "{!") && !deliberate.MatchString(text)
-	}
-	var fields []string
-	for _, c := range slices.Backward(clausesOf(query)) {
-		text := query[c.start:c.end]
+func (w *rewriter) lucene(query string, p parsing) string {
+	nested := func(text string) string { return w.query(text, p.with(map[string]string{"type": "lucene"})) }
+	for _, c := range slices.Backward(lucene.Clauses(query)) {
+		text := query[c.Start:c.End]
 		switch {
-		case c.filters:
-		case c.field == "_query_" && isQuoted(text):
+		case c.Filters:
+		case c.Field == "_query_" && isQuoted(text):
 			text = insideQuotes(text, nested)
 		case strings.HasPrefix(text, "{!"):
-			// A word that is split would leave the embedded query.
-			if changed := nested(text); wholeEmbeddedQuery.MatchString(changed) {
-				text = changed
+			// A second word would leave the embedded query, so the text then goes into its parameters.
+			if text = nested(text); !wholeEmbeddedQuery.MatchString(text) {
+				if _, length := readLocalParams(text); length > 0 && length < len(text) {
+					text = text[:length-1] + " v=" + quote(text[length:], "'") + "}"
+				}
 			}
-		case isTyped(c):
-			fields = append(slices.DeleteFunc(fields, func(field string) bool { return field == c.field }), c.field)
 		}
-		query = query[:c.start] + text + query[c.end:]
+		query = query[:c.Start] + text + query[c.End:]
 	}
-	for _, field := range slices.Backward(fields) {
-		if w.spent() {
-			break
+	return lucene.RewriteWords(query, func(words lucene.Text) string {
+		t := gateway.Text{Text: words, Free: words.Field == "" && !p.oneField}
+		for field := range strings.FieldsSeq(cmp.Or(words.Field, p.fields)) {
+			name, _, _ := strings.Cut(field, "^")
+			t.Fields = append(t.Fields, name)
 		}
-		typed := slices.DeleteFunc(clausesOf(query), func(c clause) bool { return c.field != field || !isTyped(c) })
-		if text := queryInput(query).within(typed); text.plain != "" {
-			query = w.change(text, field)
+		mayBeText := func(field string) bool { return !exactField.MatchString(field) }
+		if w.spent() || t.Fields != nil && !slices.ContainsFunc(t.Fields, mayBeText) {
+			return words.Original()
 		}
-	}
-	return query
+		return w.change(t)
+	})
 }

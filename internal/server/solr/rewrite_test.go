@@ -23,18 +23,19 @@ func FuzzRewrite(f *testing.F) {
 		if strings.HasPrefix(text, `{"`) {
 			r.Body = []byte(text)
 		}
-		s, err := readSearch(r)
+		read, err := Dialect{}.Read(r)
 		if err != nil {
 			return
 		}
-		same := s.rewrite(s.params(), func(in input, _ string) string { return string(in.original) }).request()
-		if same.Query != r.Query || string(same.Body) != string(r.Body) {
+		c := read.(*call)
+		same := c.Rewrite(func(t gateway.Text) string { return t.Original() }).(*call).search.request()
+		if want := c.search.with("ubi").request(); same.Query != want.Query || string(same.Body) != string(want.Body) {
 			t.Errorf("%q became %+v", text, same)
 		}
-		changed := s.rewrite(s.params(), func(in input, _ string) string {
-			query, _ := in.collate([]spellrank.Edit{{End: 1, From: string([]rune(in.plain)[:1]), To: `x "'}\`}})
+		changed := c.Rewrite(func(t gateway.Text) string {
+			query, _ := t.Apply([]spellrank.Edit{{End: 1, From: string([]rune(t.Words)[:1]), To: `x "'}\`}})
 			return query
-		})
+		}).(*call).search
 		if _, err := readSearch(changed.withoutSpelling().bare().request()); err != nil {
 			t.Errorf("%q became %+v", text, changed)
 		}

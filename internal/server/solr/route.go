@@ -53,8 +53,9 @@ func routeOf(path string) (r route) {
 
 func isOtherHandler(name string) bool { return slices.Contains(otherHandlers, name) }
 
-// Recognize takes any handler that is not known for another job to be a search.
-func (Dialect) Recognize(r *gateway.Request) gateway.Kind {
+// Recognize knows the usual handlers, and those that have spellcheck defaults, to search. A site's other handlers may
+// do anything.
+func (d Dialect) Recognize(r *gateway.Request) gateway.Kind {
 	// OpenSearch's routes have an underscore, also on an index that is named "solr".
 	if strings.Contains(r.Path, "/_") {
 		return gateway.Foreign
@@ -68,6 +69,8 @@ func (Dialect) Recognize(r *gateway.Request) gateway.Kind {
 		return gateway.Foreign
 	case name == "", isOtherHandler(name), r.Method != http.MethodGet && r.Method != http.MethodPost:
 		return gateway.Other
+	case slices.Contains(usualHandlers, to.handler), d.Defaults[to.handler] != nil:
+		return gateway.KnownSearch
 	}
 	return gateway.MaySearch
 }

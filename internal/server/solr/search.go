@@ -2,13 +2,17 @@ package solr
 
 import (
 	"bytes"
+	"encoding/json"
 	"mime"
 	"net/url"
 	"slices"
 	"strings"
 
+	"github.com/tidwall/gjson"
+	"github.com/tidwall/sjson"
+
 	"github.com/spellrank/spellrank/internal/server/gateway"
-	"github.com/spellrank/spellrank/internal/server/rawjson"
+	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
 // search is a request to a search handler. Its parameters may be in the URL, in a form, and in a document of the
@@ -17,7 +21,7 @@ type search struct {
 	original    gateway.Request
 	query, form []param
 	// document is the body or, if inParam, the parameter "json".
-	document []byte
+	document string
 	inParam  bool
 }
 
@@ -67,7 +71,7 @@ func readSearch(r gateway.Request) (s search, err error) {
 	case !isUTF8(attributes["charset"]):
 		err = gateway.ErrNotUnderstood
 	case body[0] == '{': // Solr takes this for JSON even under curl's default type
-		s.document = r.Body
+		s.document = string(r.Body)
 	case kind == formType:
 		s.form, err = splitParams(string(r.Body))
 	default:
@@ -75,58 +79,42 @@ func readSearch(r gateway.Request) (s search, err error) {
 	}
 	for _, p := range slices.Concat(s.query, s.form) {
 		switch {
-		case p.name == "json" && s.document == nil:
-			s.document, s.inParam = []byte(p.value), true
+		case p.name == "json" && s.document == "" && p.value != "":
+			s.document, s.inParam = p.value, true
 		case p.name == "json", strings.HasPrefix(p.name, "json.query"), strings.HasPrefix(p.name, "json.params"),
 			p.name == "ie" && !isUTF8(p.value):
 			err = gateway.ErrNotUnderstood
 		}
 	}
-	if s.document != nil && !s.json().IsObject() {
-		err = gateway.ErrNotUnderstood
+	if s.document != "" && (!json.Valid([]byte(s.document)) || !gjson.Parse(s.document).IsObject()) {
+		s.document, err = "", gateway.ErrNotUnderstood
 	}
 	return s, err
 }
 
 func isUTF8(charset string) bool { return charset == "" || strings.EqualFold(charset, "utf-8") }
 
-func (s search) json() rawjson.Value {
-	if s.document == nil {
-		return rawjson.Value{}
-	}
-	return rawjson.Parse(s.document)
-}
+func (s search) get(path string) gjson.Result { return gjson.Get(s.document, path) }
 
 // params ranks the sources as Solr does. q is empty for a query in the JSON Query DSL.
 func (s search) params() url.Values {
-	params, document := url.Values{}, s.json()
+	params := url.Values{}
 	for _, p := range slices.Concat(s.query, s.form) {
 		params.Add(p.name, p.value)
 	}
-	for name, value := range document.Get("params").All() {
+	for name, value := range s.get("params").Map() {
 		if !params.Has(name) {
-			for _, item := range itemsOf(value) {
-				params.Add(name, item.Text())
+			for _, item := range value.Array() {
+				params.Add(name, item.String())
 			}
 		}
 	}
-	if query := document.Get("query"); query.IsString() {
-		params.Set("q", query.Text())
+	if query := s.get("query"); query.Type == gjson.String {
+		params.Set("q", query.Str)
 	} else if query.Exists() {
 		params.Del("q")
 	}
 	return params
-}
-
-// itemsOf reads what may be one value or an array of them.
-func itemsOf(value rawjson.Value) []rawjson.Value {
-	switch {
-	case value.IsArray():
-		return value.Items()
-	case !value.Exists(), string(value.Raw()) == "null":
-		return nil
-	}
-	return []rawjson.Value{value}
 }
 
 // documentKeys gives the parameter that each key of a document stands for.
@@ -144,26 +132,13 @@ func (s search) without(drop func(name string) bool) search {
 	}
 	s.query = slices.DeleteFunc(slices.Clone(s.query), dropParam)
 	s.form = slices.DeleteFunc(slices.Clone(s.form), dropParam)
-	if s.document == nil {
+	if s.document == "" {
 		return s
 	}
-	document := s.json()
-	var keys, names []string
-	for key, name := range documentKeys {
-		if drop(name) {
-			keys = append(keys, key)
-		}
+	s.document = wire.Without(gjson.Parse(s.document), func(key string) bool { return drop(documentKeys[key]) })
+	if params := s.get("params"); params.IsObject() {
+		s.document, _ = sjson.SetRaw(s.document, "params", wire.Without(params, drop)) // the path is valid
 	}
-	for name := range document.Get("params").All() {
-		if drop(name) {
-			names = append(names, name)
-		}
-	}
-	edits := document.Remove(keys...)
-	if names != nil {
-		edits = append(edits, document.Get("params").Remove(names...)...)
-	}
-	s.document = rawjson.Apply(s.document, edits...)
 	return s
 }
 
@@ -173,8 +148,8 @@ func (s search) with(name string, values ...string) search {
 	s = s.without(func(other string) bool { return other == name })
 	for _, value := range values {
 		switch {
-		case name == "q" && s.document != nil: // it may be too long for a URL
-			s.document = rawjson.Apply(s.document, s.json().Append("query", rawjson.Quote(value)))
+		case name == "q" && s.document != "": // it may be too long for a URL
+			s.document = wire.Extend(s.document, `"query":`+wire.Quote(value))
 		case inForm:
 			s.form = append(s.form, newParam(name, value))
 		default:
@@ -187,15 +162,15 @@ func (s search) with(name string, values ...string) search {
 // request gives the search as the engine is to get it.
 func (s search) request() gateway.Request {
 	if s.inParam {
-		document := string(s.document)
-		s.document, s.inParam = nil, false
+		document := s.document
+		s.document, s.inParam = "", false
 		return s.with("json", document).request()
 	}
 	r := s.original
 	r.Query = joinParams(s.query)
 	switch {
-	case s.document != nil:
-		r.Body = s.document
+	case s.document != "":
+		r.Body = []byte(s.document)
 	case s.form != nil:
 		r.Body = []byte(joinParams(s.form))
 	}
@@ -221,7 +196,7 @@ func (s search) withoutSpelling() search {
 	for _, p := range slices.Concat(s.query, s.form) {
 		texts.WriteString(p.value + " ")
 	}
-	texts.Write(s.document)
+	texts.WriteString(s.document)
 	// The one that holds the typed text is the one that a query may use.
 	keepText := refersTo(texts.String(), "spellcheck.q")
 	return s.without(func(name string) bool {

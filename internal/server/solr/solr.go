@@ -91,7 +91,7 @@ func spellAlone(session *wire.Session, model string, params url.Values) (format.
 		return nil, wire.Unsupported("Spellrank holds no documents and cannot search; " +
 			"add spellcheck=true, or send the search to Solr through the gateway (--upstream)")
 	}
-	in, err := inputOf(params)
+	in, err := textOf(params)
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +102,7 @@ func spellAlone(session *wire.Session, model string, params url.Values) (format.
 	}
 	if o.collate && found.result.Hits != nil {
 		err = found.count(o, func(c collation) (int64, error) {
-			return catalogHits(session.Corrector, &found.result, in.searched(c.query))
+			return catalogHits(session.Corrector, &found.result, in.Searched(c.query))
 		})
 	}
 	return sections.With("spellcheck", found.section(o, len(found.suggestions) == 0)), err

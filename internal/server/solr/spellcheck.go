@@ -2,15 +2,29 @@ package solr
 
 import (
 	"math"
+	"net/url"
 	"slices"
 	"strings"
 
 	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/server/lucene"
 	"github.com/spellrank/spellrank/internal/server/solr/format"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-// spelling is what the corrector makes of an input.
+// textOf takes spellcheck.q, which is plain text, or else q, which is in query syntax.
+func textOf(params url.Values) (lucene.Text, error) {
+	name, read := "spellcheck.q", lucene.Plain
+	if params.Get(name) == "" {
+		name, read = "q", lucene.Query
+	}
+	if err := wire.CheckText(name, params.Get(name)); err != nil {
+		return lucene.Text{}, err
+	}
+	return read(params.Get(name)), nil
+}
+
+// spelling is what the corrector makes of a text.
 type spelling struct {
 	result      spellrank.Result
 	suggestions format.List
@@ -27,16 +41,16 @@ type collation struct {
 }
 
 // spell gives nil for a text with no words.
-func (o options) spell(session *wire.Session, model string, in input) (*spelling, error) {
+func (o options) spell(session *wire.Session, model string, in lucene.Text) (*spelling, error) {
 	wanted := max(o.maxCollations, o.collationTries)
-	result, err := session.Rank(in.plain, spellrank.Options{Model: model, Top: wire.TopFor(wanted)})
+	result, err := session.Rank(in.Words, spellrank.Options{Model: model, Top: wire.TopFor(wanted)})
 	if err != nil {
 		return nil, err
 	}
 	lookUp := func(text string) ([]spellrank.Word, error) {
 		return session.Corrector.Words(text, spellrank.Options{Model: result.Model, Top: max(o.count, 1)})
 	}
-	words, err := lookUp(in.plain)
+	words, err := lookUp(in.Words)
 	if err != nil || len(words) == 0 {
 		return nil, err
 	}
@@ -44,9 +58,9 @@ func (o options) spell(session *wire.Session, model string, in input) (*spelling
 	if len(offers) == 0 {
 		return found, nil
 	}
-	offsets := wire.UTF16Offsets(string(in.original))
+	offsets := wire.UTF16Offsets(in.Original())
 	for _, edit := range offers[0].Edits {
-		start, end, ok := in.place(edit)
+		start, end, ok := in.Locate(edit)
 		if !ok {
 			continue
 		}
@@ -58,7 +72,7 @@ func (o options) spell(session *wire.Session, model string, in input) (*spelling
 			o.suggestion(offsets[start], offsets[end], list))
 	}
 	for _, offer := range offers {
-		query, edits := in.collate(offer.Edits)
+		query, edits := in.Apply(offer.Edits)
 		if len(edits) > 0 && !slices.ContainsFunc(found.collations, func(c collation) bool { return c.query == query }) {
 			found.collations = append(found.collations, collation{query: query, edits: edits})
 		}

@@ -1,10 +1,13 @@
 package solr
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/spellrank/spellrank/internal/server/gateway"
+	"github.com/spellrank/spellrank/internal/server/lucene"
 	"github.com/spellrank/spellrank/internal/server/solr/format"
 )
 
@@ -14,40 +17,43 @@ const collateParam = "spellcheck.collateParam."
 // mostCounts bounds the searches that one request makes for its collations, and again for its filters.
 const mostCounts = 10
 
-// check holds a spelling against the index, and gives the reply's section. hits are those of the search as typed.
-func (x *exchange) check(found *spelling, hits int64) format.Map {
-	o := x.options
-	limit, limited := x.maxResults()
+// check holds a spelling against the index, and gives the reply's section.
+func (c *call) check(engine gateway.Engine) format.Map {
+	o, found, hits := c.options, c.found, c.reply.Hits
+	// A handler without the query component can try nothing, and Solr then gives its collations untried.
+	if hits == format.Uncounted {
+		return found.section(o, false)
+	}
+	limit, limited := c.maxResults(engine)
 	if limited && hits > limit {
 		return new(spelling).section(o, true)
 	}
-	// A handler without the query component can try nothing, and Solr then gives its collations untried.
-	if o.collate && o.collationTries > 0 && hits != format.Uncounted {
+	if o.collate && o.collationTries > 0 {
 		found.collations = found.collations[:min(len(found.collations), o.collationTries, mostCounts)]
-		_ = found.count(o, x.try) // those that have passed still stand
+		_ = found.count(o, func(one collation) (int64, error) { return c.try(engine, one) }) // those that have passed stand
 	}
 	return found.section(o, hits > limit)
 }
 
 // maxResults gives the most hits with which a search still gets suggestions.
-func (x *exchange) maxResults() (limit int64, limited bool) {
-	share := x.options.maxResults
+func (c *call) maxResults(engine gateway.Engine) (limit int64, limited bool) {
+	share := c.options.maxResults
 	if share == math.Trunc(share) {
 		return int64(share), share > 0
 	}
 	// A fraction is of the documents in the narrowest filter.
-	filters := x.params["spellcheck.maxResultsForSuggest.fq"]
+	filters := c.params["spellcheck.maxResultsForSuggest.fq"]
 	if filters == nil {
-		filters = slices.Clone(x.params["fq"])
-		for _, filter := range itemsOf(x.search.json().Get("filter")) {
-			if filter.IsString() {
-				filters = append(filters, filter.Text())
+		filters = slices.Clone(c.params["fq"])
+		for _, filter := range c.search.get("filter").Array() {
+			if filter.Str != "" {
+				filters = append(filters, filter.Str)
 			}
 		}
 	}
-	everything, fewest := x.search.with("defType", "lucene").with("q", "*:*"), int64(math.MaxInt64)
+	everything, fewest := c.search.with("defType", "lucene").with("q", "*:*"), int64(math.MaxInt64)
 	for _, filter := range filters[:min(len(filters), mostCounts)] {
-		hits, err := x.count(everything.with("fq", filter))
+		hits, err := c.count(engine, everything.with("fq", filter))
 		if err != nil {
 			return 0, false
 		}
@@ -60,9 +66,9 @@ func (x *exchange) maxResults() (limit int64, limited bool) {
 }
 
 // try counts a collation's hits under the request's filters.
-func (x *exchange) try(c collation) (int64, error) {
-	trial := x.search
-	for name, values := range x.params {
+func (c *call) try(engine gateway.Engine, one collation) (int64, error) {
+	trial := c.search
+	for name, values := range c.params {
 		name, overrides := strings.CutPrefix(name, collateParam)
 		if !overrides || name == "" {
 			continue
@@ -73,24 +79,25 @@ func (x *exchange) try(c collation) (int64, error) {
 		}
 		trial = trial.with(name, values...)
 	}
-	query := c.query
-	if typed := x.params.Get("spellcheck.q"); typed != "" {
+	query := one.query
+	if typed := c.params.Get("spellcheck.q"); typed != "" {
 		// It is plain text, unless the application itself sends it as the query.
-		isSyntax := typed == x.params.Get("q")
-		for _, edit := range c.edits {
-			isSyntax = isSyntax && asText(edit.To) == edit.To
+		isSyntax := typed == c.params.Get("q")
+		for _, edit := range one.edits {
+			isSyntax = isSyntax && lucene.Escape(edit.To) == edit.To
 		}
 		if !isSyntax {
-			query = asText(query)
+			query = lucene.Escape(query)
 		}
 	}
-	return x.count(trial.with("q", query))
+	return c.count(engine, trial.with("q", query))
 }
 
 // A count needs none of these parameters, and none of these components, which a handler may turn on by default.
 var (
 	resultParams = []string{
 		"start", "sort", "fl", "cursorMark", "minExactCount", "rq", "json.facet", "json.wrf", "debug", "debugQuery",
+		"ubi",
 	}
 	resultComponents = []string{"spellcheck", "facet", "hl", "mlt", "stats", "group", "expand"}
 )
@@ -105,11 +112,13 @@ func (s search) bare() search {
 }
 
 // count gives 0 for a search that the engine refuses, as Solr does for a collation.
-func (x *exchange) count(s search) (int64, error) {
-	reply, err := x.ask(s.bare())
-	if reply == nil {
+func (c *call) count(engine gateway.Engine, s search) (int64, error) {
+	reply, err := engine.Ask(s.bare().request())
+	if errors.Is(err, gateway.ErrRefused) {
+		return 0, nil
+	} else if err != nil {
 		return 0, err
 	}
-	content, err := x.format.Read(reply.Body)
+	content, err := c.format.Read(reply)
 	return max(content.Hits, 0), err
 }

@@ -43,3 +43,21 @@ func TestIndexesFindTheirModels(t *testing.T) {
 		}
 	}
 }
+
+func TestWhichIndexesAModelOwns(t *testing.T) {
+	models := []spellrank.ModelInfo{{Name: "acme"}, {Name: "zeta"}}
+	indexes := Indexes{Failed: []string{"broken"}, Trained: map[string]string{"catalog": "acme", "shared": NoModel}}
+	for _, given := range []string{"products_*=acme", "any=" + DefaultModel, "gone=absent"} {
+		pattern, _ := ParseIndexPattern(given)
+		indexes.Patterns = append(indexes.Patterns, pattern)
+	}
+	for names, want := range map[string]bool{
+		"acme": true, "catalog": true, "products_1,acme,-patients": true, "any": true,
+		"patients": false, "acme,patients": false, "acme,zeta": false, "": false, "_all": false, "*": false, "-acme": false,
+		"gone": false, "broken": false, "shared": false, strings.Repeat("acme,", maxIndexes) + "patients": false,
+	} {
+		if indexes.Owned(names, models) != want {
+			t.Errorf("%q: owned is not %t", names, want)
+		}
+	}
+}

@@ -62,3 +62,11 @@ func SearchOf(result *spellrank.Result) searchlog.Record {
 	}
 	return search
 }
+
+// AsOffer describes a search whose correction was only on offer, as that of an engine's suggester is.
+func AsOffer(search searchlog.Record) searchlog.Record {
+	if search.Action == searchlog.Correct {
+		search.Action = searchlog.Suggest
+	}
+	return search
+}

@@ -74,9 +74,10 @@ var ErrUnreadable = errors.New("the reply is not Solr's JSON, XML or javabin")
 
 // Reply is what Solr answered to a search.
 type Reply struct {
+	Body []byte
 	// Hits is the result's numFound, or the matches of a grouped result.
 	Hits int64
-	// Partial is true if Solr gave up before it had searched everything.
+	// Partial is true if Solr gave up before it had searched everything: partialResults is true or "omitted".
 	Partial bool
 	// Put gives the body with a section added, or put in place of that of its name. Documents keep their bytes.
 	Put func(Entry) ([]byte, error)

@@ -32,7 +32,7 @@ func TestPutAddsOrReplacesASection(t *testing.T) {
 }
 
 func grouped() Map {
-	return Map{}.With("responseHeader", Map{}.With("partialResults", true)).
+	return Map{}.With("responseHeader", Map{}.With("partialResults", "omitted")).
 		With("grouped", Map{}.With("brand", Map{}.With("matches", 70000).With("groups", []any{NoDocuments{}})))
 }
 

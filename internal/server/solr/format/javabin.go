@@ -38,7 +38,7 @@ func appendJavabinEntries(out []byte, entries []Entry) []byte {
 }
 
 func readJavabin(body []byte) (Reply, error) {
-	reply, r := Reply{Hits: Uncounted}, javabin.NewReader(body)
+	reply, r := Reply{Body: body, Hits: Uncounted}, javabin.NewReader(body)
 	// find reads the value of one name in a map, and passes over the others.
 	find := func(wanted string, read func()) {
 		r.Entries(func(name string) {
@@ -53,7 +53,7 @@ func readJavabin(body []byte) (Reply, error) {
 	r.Entries(func(section string) {
 		switch section {
 		case "responseHeader":
-			find("partialResults", func() { reply.Partial = r.True() })
+			find("partialResults", func() { reply.Partial = !r.False() })
 		case "response":
 			count()
 		case "grouped":

@@ -5,13 +5,15 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/spellrank/spellrank/internal/server/rawjson"
+	"github.com/tidwall/gjson"
+
+	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
 func (f Format) appendJSON(out []byte, value any) []byte {
 	switch v := value.(type) {
 	case string:
-		return append(out, rawjson.Quote(v)...)
+		return append(out, wire.Quote(v)...)
 	case []any:
 		out = append(out, '[')
 		for i, item := range v {
@@ -42,7 +44,7 @@ func (f Format) appendEntries(out []byte, entries []Entry, style string) []byte 
 	}
 	out = append(out, brackets[0])
 	for i, entry := range entries {
-		name, value := rawjson.Quote(entry.Name), f.appendJSON(nil, entry.Value)
+		name, value := wire.Quote(entry.Name), f.appendJSON(nil, entry.Value)
 		out = comma(out, i)
 		switch style {
 		case "map":
@@ -65,29 +67,27 @@ func (f Format) readJSON(body []byte) (Reply, error) {
 	if call := f.callback + "("; f.callback != "" && bytes.HasPrefix(body, []byte(call)) {
 		start, end = len(call), max(len(call), bytes.LastIndexByte(body, ')'))
 	}
-	top := rawjson.Parse(body[start:end])
-	if !top.IsObject() {
+	document := string(body[start:end])
+	if !gjson.Valid(document) || !gjson.Parse(document).IsObject() {
 		return Reply{}, ErrUnreadable
 	}
-	reply, sections := Reply{Hits: Uncounted}, map[string]rawjson.Value{}
-	for name, section := range top.All() {
-		sections[name] = section
+	reply, count := Reply{Body: body, Hits: Uncounted}, gjson.Get(document, "response.numFound")
+	if !count.Exists() {
+		count = gjson.Get(document, "grouped.*.matches")
 	}
-	count := sections["response"].Get("numFound")
-	for _, group := range sections["grouped"].All() {
-		count = group.Get("matches")
+	if count.Type == gjson.Number {
+		reply.Hits = count.Int()
 	}
-	if hits, ok := count.Int(); ok {
-		reply.Hits = hits
-	}
-	reply.Partial = sections["responseHeader"].Get("partialResults").Text() == "true"
+	partial := gjson.Get(document, "responseHeader.partialResults")
+	reply.Partial = partial.Exists() && partial.String() != "false"
 	reply.Put = func(section Entry) ([]byte, error) {
-		value := f.appendJSON(nil, section.Value)
-		edit := top.Append(section.Name, value)
-		if old := sections[section.Name]; old.Exists() {
-			edit = old.Replace(value)
+		value, edited := string(f.appendJSON(nil, section.Value)), ""
+		if old := gjson.Get(document, section.Name); old.Exists() {
+			edited = wire.Replace(document, []wire.Replacement{{Old: old, New: value}})
+		} else {
+			edited = wire.Extend(document, wire.Quote(section.Name)+":"+value)
 		}
-		return slices.Concat(body[:start+edit.Start], edit.Text, body[start+edit.End:]), nil
+		return slices.Concat(body[:start], []byte(edited), body[end:]), nil
 	}
 	return reply, nil
 }

@@ -72,7 +72,7 @@ func writeElement(out *bytes.Buffer, name *string, value any) {
 type span struct{ start, end int64 }
 
 func readXML(body []byte) (Reply, error) {
-	reply, sections := Reply{Hits: Uncounted}, map[string]span{}
+	reply, sections := Reply{Body: body, Hits: Uncounted}, map[string]span{}
 	// path has the name of each open element, from the root down.
 	var path []string
 	for decoder := xml.NewDecoder(bytes.NewReader(body)); ; {
@@ -98,7 +98,7 @@ func readXML(body []byte) (Reply, error) {
 				reply.count(string(t))
 			}
 			if len(path) == 3 && path[1] == "responseHeader" && path[2] == "partialResults" {
-				reply.Partial = string(t) == "true"
+				reply.Partial = string(t) != "false"
 			}
 		case xml.EndElement:
 			if len(path) == 1 {

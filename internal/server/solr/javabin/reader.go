@@ -146,11 +146,11 @@ func (r *Reader) extern() []byte {
 	return r.table[place-1]
 }
 
-// True reports whether the value is the boolean true.
-func (r *Reader) True() bool {
+// False reports whether the value is the boolean false.
+func (r *Reader) False() bool {
 	tag := r.peek()
 	r.Skip()
-	return tag == tagTrue
+	return tag == tagFalse
 }
 
 // Count gives a whole number, or a result's numFound, and -1 for anything else.

@@ -35,6 +35,10 @@
     <lst name="invariants"><str name="spellcheck">true</str></lst>
     <arr name="last-components"><str>spellcheck</str></arr>
   </requestHandler>
+  <!-- One that looks up exact values. -->
+  <requestHandler name="/site/maker" class="solr.SearchHandler">
+    <lst name="defaults"><str name="defType">edismax</str><str name="qf">maker</str></lst>
+  </requestHandler>
 
   <searchComponent name="suggest" class="solr.SuggestComponent">
     <lst name="suggester">

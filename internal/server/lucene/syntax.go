@@ -1,4 +1,4 @@
-package solr
+package lucene
 
 import (
 	"cmp"
@@ -9,15 +9,26 @@ import (
 	"unicode/utf8"
 )
 
+// Patterns that Solr's own syntax builds on.
 const (
-	field      = `[+!-]?[\pL_][\pL\pN_.-]*:`
+	DoubleQuoted = `"(?:\\.|[^"\\])*"`
+	SingleQuoted = `'(?:\\.|[^'\\])*'`
+	// LocalParams is such as {!edismax qf='title text' v=$typed}.
+	LocalParams = `\{!(?:=\s*` + DoubleQuoted + `|=\s*` + SingleQuoted + `|\$\{[^}]*\}|[^}])*\}`
+)
+
+// lookAround is how many characters beside a term can hold the syntax that applies to it.
+const lookAround = 64
+
+const (
+	field      = `[+!-]?[\pL_][\pL\pN_.-]*\s*:`
 	comment    = `/\*.*?\*/`
 	valueRange = `[\[{][^\]}]*\sTO\s[^\]}]*[\]}]`
 )
 
 // syntax matches the parts of a Lucene query that are not words to search for.
 var syntax = regexp.MustCompile(strings.Join([]string{
-	localParams, comment, valueRange,
+	LocalParams, comment, valueRange,
 	`\$\{[^}]*\}`, // a macro
 	`\bfilter\(`,
 	`(?:^|[\s(]|` + field + `)/(?:\\.|[^/\\])+/`, // a regular expression
@@ -25,7 +36,7 @@ var syntax = regexp.MustCompile(strings.Join([]string{
 	`[^\s():"\\]*\\.(?:\\.|[^\s():"\\^])*`, // a term with an escape
 	`[^\s():"]*[*?][^\s()"]*`,              // a wildcard term
 	`[\^~]=?[\d.]*`,                        // a boost or a distance
-	`\b(?:AND|OR|NOT)\b|&&|\|\|`,           // an operator
+	`\b(?:AND|OR|NOT)\b|&&|\|`,             // an operator, also of simple_query_string
 	`(?:^|[\s(])[+!-]`,                     // a sign
 	`[()"]`,
 }, "|"))
@@ -34,8 +45,8 @@ var syntax = regexp.MustCompile(strings.Join([]string{
 var (
 	modifierBefore = regexp.MustCompile(`(?::\s*|(?:^|[\s(:])[+!-]|\bNOT\s+)$`)
 	modifierAfter  = regexp.MustCompile(`^(~[\d.]*)?(\s*\^)?`)
-	operatorBefore = regexp.MustCompile(`(?:\bAND|\bOR|&&|\|\|)\s*$`)
-	operatorAfter  = regexp.MustCompile(`^\s*(?:AND\b|OR\b|&&|\|\|)`)
+	operatorBefore = regexp.MustCompile(`(?:\bAND|\bOR|&&|\|)\s*$`)
+	operatorAfter  = regexp.MustCompile(`^\s*(?:AND\b|OR\b|&&|\|)`)
 )
 
 // excluded matches what a query must not find: a term, a phrase or a group, with its operator and its field.
@@ -44,7 +55,7 @@ var excluded = regexp.MustCompile(`(?:\bNOT\s+|(?:^|[\s(])[-!])(?:` + field + `)
 // What a replacement must not bring into a query unescaped.
 var (
 	specialInPhrase = regexp.MustCompile(`["\\{]`) // the brace could open a macro
-	specialInTerm   = regexp.MustCompile(`[!(){}\[\]^"~*?:\\/]|&&|\|\|`)
+	specialInTerm   = regexp.MustCompile(`[!(){}\[\]^"~*?:\\/|]|&&`)
 	leadingSign     = regexp.MustCompile(`(^|\s)([+-])`)
 	operatorWord    = regexp.MustCompile(`^(?:AND|OR|NOT)$`)
 )
@@ -73,7 +84,7 @@ func findTerms(query, words []rune) (terms []term) {
 	for at := 0; at < len(words); at++ {
 		if unicode.IsSpace(words[at]) {
 			if query[at] == '"' && !escaped {
-				inPhrase, nested = !inPhrase, !inPhrase && strings.HasSuffix(string(query[:at]), "_query_:")
+				inPhrase, nested = !inPhrase, !inPhrase && strings.HasSuffix(string(query[max(at-lookAround, 0):at]), "_query_:")
 			}
 			escaped = query[at] == '\\' && !escaped
 			continue
@@ -95,7 +106,7 @@ func (t *term) readSyntax(query []rune, earlier []term) {
 	if len(earlier) > 0 {
 		from = earlier[len(earlier)-1].end
 	}
-	before, after := string(query[from:t.start]), string(query[t.end:])
+	before, after := string(query[from:t.start]), string(query[t.end:min(t.end+lookAround, len(query))])
 	suffix := modifierAfter.FindStringSubmatch(after)
 	t.modified, t.distance = suffix[0] != "" || modifierBefore.MatchString(before), suffix[1]
 	t.operand = operatorBefore.MatchString(before) || operatorAfter.MatchString(after)
@@ -121,8 +132,8 @@ func (t term) escape(text string) string {
 	return text
 }
 
-// asText writes plain text as a query for its words.
-func asText(text string) string { return term{}.write(term{}.escape(text)) }
+// Escape writes plain text as a query for its words.
+func Escape(text string) string { return term{}.write(term{}.escape(text)) }
 
 // write returns the corrected term with its distance. If it has become several words, its syntax applies to them all.
 func (t term) write(corrected string) string {

@@ -1,0 +1,118 @@
+package elastic
+
+import (
+	"cmp"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/tidwall/gjson"
+	"github.com/tidwall/sjson"
+
+	"github.com/spellrank/spellrank/internal/server/gateway"
+	"github.com/spellrank/spellrank/internal/server/wire"
+)
+
+// Split gives each of the searches its response.
+func (c *call) Split(reply []byte, searches []gateway.Search) (counts []gateway.Count, err error) {
+	text := string(reply)
+	responses := []gjson.Result{gjson.Parse(text)}
+	if c.multi {
+		responses = gjson.Get(text, "responses").Array()
+	}
+	if !gjson.Valid(text) || len(responses) != len(searches) {
+		return nil, gateway.ErrNotUnderstood
+	}
+	for i, response := range responses {
+		if !response.IsObject() {
+			return nil, gateway.ErrNotUnderstood
+		}
+		p := searches[i].(*proxied)
+		p.response = response
+		p.failed = c.multi && (response.Get("status").Int() > http.StatusOK || response.Get("error").Exists())
+		counts = append(counts, p.count())
+	}
+	c.reply = cmp.Or(c.reply, text)
+	return counts, nil
+}
+
+func (p *proxied) count() gateway.Count {
+	get, hits := p.response.Get, totalHits(p.response)
+	count := gateway.Count{Hits: hits, Failed: p.failed, Some: hits > 0 || get("hits.hits.0").Exists()}
+	timedOut := get("timed_out") // filter_path may hide it
+	count.Partial = timedOut.Bool() || !timedOut.Exists() && p.option("timeout") != "" ||
+		get("_shards.failed").Int() > 0 || get("_clusters.skipped").Int() > 0
+	// Without a count, only the first page tells, and only if its hits would show.
+	count.None = !count.Some && (hits == 0 || cmp.Or(p.option("from"), "0") == "0" && p.option("size") != "0" &&
+		(p.call.shows(`{"hits":{"hits":[{"_id":""}]}}`) ||
+			p.option("_source") == "" && p.call.shows(`{"hits":{"hits":[{"_source":{"":0}}]}}`)))
+	return count
+}
+
+// totalHits gives the count of a response in either of its forms, or -1.
+func totalHits(response gjson.Result) int64 {
+	total := response.Get("hits.total")
+	if total.IsObject() {
+		total = total.Get("value")
+	}
+	if total.Type != gjson.Number {
+		return -1
+	}
+	return total.Int()
+}
+
+// filtered trims a part of a response as the caller's filter_path would. It is absent if nothing is left.
+func (c *call) filtered(response string) (gjson.Result, error) {
+	spec := c.params.Get("filter_path")
+	if spec == "" {
+		return gjson.Parse(response), nil
+	}
+	if !c.multi {
+		left, err := filter([]byte(response), spec)
+		return gjson.ParseBytes(left), err
+	}
+	left, err := filter([]byte(`{"responses":`+response+"}"), spec)
+	return gjson.GetBytes(left, "responses"), err
+}
+
+// shows reports whether the caller's filter_path leaves anything of such a response.
+func (c *call) shows(response string) bool {
+	left, _ := c.filtered(response)
+	return len(left.Map()) > 0
+}
+
+// Join puts our suggestions and the rescued responses into the engine's reply.
+func (c *call) Join(engine gateway.Engine, shown []gateway.Search) ([]byte, error) {
+	if err := c.collate(engine); err != nil {
+		return nil, err
+	}
+	var replacements []wire.Replacement
+	for i, typed := range c.searches {
+		response := shown[i].(*proxied).response.Raw
+		// The application needs the id under which the first search was recorded.
+		if ubi := typed.response.Get(ubiPath); shown[i] != gateway.Search(typed) && ubi.Exists() {
+			response, _ = sjson.SetRaw(response, ubiPath, ubi.Raw) // the path is valid
+		}
+		response, err := typed.withSuggestions(response)
+		if err != nil {
+			return nil, err
+		}
+		replacements = append(replacements, wire.Replacement{Old: typed.response, New: response})
+	}
+	if c.Opaque() {
+		return c.withoutStatus(replacements)
+	}
+	return []byte(wire.Replace(c.reply, replacements)), nil
+}
+
+// withoutStatus gives the reply to a multi-search as if Request had not added the status to its filter_path.
+func (c *call) withoutStatus(responses []wire.Replacement) ([]byte, error) {
+	var left []string
+	for _, response := range responses {
+		left = append(left, wire.Without(gjson.Parse(response.New), func(name string) bool { return name == "status" }))
+	}
+	if left = slices.DeleteFunc(left, func(response string) bool { return response == "{}" }); len(left) == 0 {
+		return sjson.DeleteBytes([]byte(c.reply), "responses")
+	}
+	return sjson.SetRawBytes([]byte(c.reply), "responses", []byte("["+strings.Join(left, ",")+"]"))
+}
