@@ -7,9 +7,8 @@ import (
 )
 
 const (
-	// Between collections the heap grows by leastGarbage and the size of the result cache, up to mostGarbage.
-	// The cache is full of pointers, and so makes each collection dearer.
-	leastGarbage, mostGarbage = 2 << 20, 16 << 20
+	// garbage is how much the heap grows between collections.
+	garbage = 16 << 20
 	// The collector's percentage stays between these: lower costs too much CPU, and higher is past Go's default.
 	leastGCPercent, mostGCPercent = 5, 100
 )
@@ -20,19 +19,18 @@ func (s *Server) change(work func()) {
 	s.changing.Lock()
 	defer s.changing.Unlock()
 	work()
-	s.settleMemory()
+	settleMemory()
 }
 
 // settleMemory returns the garbage of loading, which the runtime would hold for minutes,
 // and sizes the heap's growth. The default lets the heap double, though nearly
 // all of it is models that never become garbage, and cost nothing to collect since they hold no pointers.
-func (s *Server) settleMemory() {
+func settleMemory() {
 	debug.FreeOSMemory()
 	if os.Getenv("GOGC") != "" {
 		return
 	}
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
-	garbage := min(leastGarbage+uint64(s.live.CacheBytes()), mostGarbage)
 	debug.SetGCPercent(int(min(max(100*garbage/stats.HeapAlloc, leastGCPercent), mostGCPercent)))
 }

@@ -32,7 +32,7 @@ func (s *Server) Run(ctx context.Context, listener net.Listener, others ...Port)
 		s.limitConnections(port.server)
 		go func() { failed <- port.server.Serve(port.listener) }()
 	}
-	s.settleMemory()
+	settleMemory()
 	select {
 	case err := <-failed:
 		return err

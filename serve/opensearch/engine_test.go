@@ -22,6 +22,7 @@ import (
 	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/server/wire"
 	"github.com/spellrank/spellrank/internal/testenv"
 	node "github.com/spellrank/spellrank/internal/testenv/opensearch"
 )
@@ -136,7 +137,12 @@ func waitFor(t *testing.T, what string, done func() bool) {
 }
 
 func startGateway(t *testing.T, url string, rescue bool) string {
-	source, err := live.New(live.Config{Load: fake.New().Load})
+	var indexes wire.Indexes
+	for _, given := range []string{"app-*=main", "py*=main"} {
+		pattern, _ := wire.ParseIndexPattern(given)
+		indexes.Patterns = append(indexes.Patterns, pattern)
+	}
+	source, err := live.New(live.Config{Load: fake.New().Load, Indexes: indexes})
 	if err != nil {
 		t.Fatal(err)
 	}

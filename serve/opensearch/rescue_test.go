@@ -88,6 +88,7 @@ func (e *engine) testLeftAlone(t *testing.T) {
 	mustSend(t, e.url, "POST /patients/_bulk?refresh=true", `{"index":{}}`+"\n"+`{"title":"garden"}`+"\n")
 	defer mustSend(t, e.url, "DELETE /patients", "")
 	pit := mustSend(t, e.url, "POST /shop/_search/point_in_time?keep_alive=10m", "").at("pit_id")
+	defer mustSend(t, e.url, "DELETE /_search/point_in_time/_all", "")
 	for _, c := range [][2]string{
 		{"/patients/_search", query + "}"}, {"/shop,patients/_search", query + "}"}, {"/_search", query + "}"},
 		{"/_search", query + `,"pit":{"id":` + pit + `},"slice":{"id":0,"max":2}}`},

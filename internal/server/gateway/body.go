@@ -16,7 +16,7 @@ const (
 	// maxMemory bounds what the bodies of all searches take together. Past it, searches are only streamed.
 	maxMemory = 256 << 20
 	// copies is how many times its size a body may take while it is read, parsed, edited and written.
-	copies = 6
+	copies = 8
 	// freeBytes of each body are not counted, so that large ones cannot keep spelling from small ones.
 	freeBytes = 16 << 10
 	// maxReplySize is the largest reply that is held in memory to be edited.

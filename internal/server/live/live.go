@@ -57,9 +57,6 @@ type Live struct {
 	loadedAt time.Time
 }
 
-// CacheBytes returns the size of a result cache.
-func (l *Live) CacheBytes() int { return l.config.CacheBytes }
-
 // New loads the models and rules. A tenant with a fault is left out, and listed in Snapshot.Faults.
 func New(config Config) (*Live, error) {
 	l := &Live{config: config, tenants: map[string]*tenant{}, refused: map[string]error{}}

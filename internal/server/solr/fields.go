@@ -39,6 +39,10 @@ func (c *call) AreFullText(engine gateway.Engine, texts []gateway.Text) (answers
 			}
 			return strings.TrimPrefix(t.Field+":"+probe, ":")
 		}).(*call).search
+		// Solr fails to write the debug output of its boost parser. Without the boost, the same fields are searched.
+		if q := question.params().Get("q"); strings.Contains(q, "{!boost") {
+			question = question.with("q", strings.ReplaceAll(q, "{!boost", "{!query"))
+		}
 		reply, err := engine.AskSchema(question.bare().with("fq").with("pf", "").with("debug", "query").request())
 		if err != nil {
 			return nil, err

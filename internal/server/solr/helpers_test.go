@@ -39,7 +39,10 @@ func front(t *testing.T, upstream string, config gateway.Config, defaults ...str
 	}
 	if config.Session == nil {
 		config.Session = func(ctx context.Context) (*wire.Session, func()) {
-			return &wire.Session{Context: ctx, Corrector: corrector, Start: time.Now(), Timeout: time.Hour}, func() {}
+			return &wire.Session{
+				Context: ctx, Corrector: corrector, Start: time.Now(), Timeout: time.Hour,
+				Indexes: wire.Indexes{Trained: map[string]string{"bare": "main"}},
+			}, func() {}
 		}
 	}
 	server := httptest.NewUnstartedServer(gateway.New(config))

@@ -171,6 +171,7 @@ func testRealRescue(t *testing.T, engine *solrtest.Server) {
 	for _, body := range []string{
 		"q=gardn hoze", `q="gardn hoze"~1&wt=xml`, "q=title:(gardn AND hoze) AND brand_s:acme&wt=javabin",
 		"q=gardn&defType=dismax&qf=title&fq=brand_s:lux", "q=+gardn -reel&defType=edismax&qf=title brand&start=1",
+		"q=gardn&defType=edismax&qf=title maker&boost=2&bf=3&bq=brand:lux&pf=title",
 		"q={!edismax qf=$f}gardn&f=title", "q={!boost b=2 v=$typed}&typed=gardn", "q={!dismax qf=title v='gardn hoze'}",
 		"q=+{!dismax qf=title}gardn +type:Item", `q=_query_:"{!edismax qf='title'}\"gardn hoze\""`,
 		"q={!bool must='title:gardn' filter=brand_s:lux}", "q=gardn&group=true&group.field=brand_s",
@@ -197,13 +198,13 @@ func testRealRescue(t *testing.T, engine *solrtest.Server) {
 			t.Errorf("%s, rescued as %q:\n got %s\nwant %s", body, got.rescuedAs(), got.body, want.body)
 		}
 	}
-	for path, want := range map[string]string{"shop/site/find": "solar", "shop/site/maker": "", "bare/select": ""} {
+	for path, want := range map[string]string{"shop/site/find": "solar", "shop/site/maker": ""} {
 		if got := call(t, ours+"/solr/"+path+"?q=solr", "").rescuedAs(); got != want {
 			t.Errorf("%s, whose fields only its handler names, was rescued as %q", path, got)
 		}
 	}
 	for _, writer := range []string{"json", "xml", "javabin"} {
-		body := "q=gardn&partialResults=false&cpuAllowed=0.000001&wt=" + writer
+		body := "q=gardn&partialResults=false&timeAllowed=0&wt=" + writer
 		if got := call(t, ours+"/solr/shop/select", body); !strings.Contains(got.body, "omitted") || got.rescuedAs() != "" {
 			t.Errorf("%s, rescued as %q: %q", body, got.rescuedAs(), got.body)
 		}
@@ -263,7 +264,7 @@ func testSunspot(t *testing.T, engine *solrtest.Server) {
 	corrected := strings.NewReplacer("gardn", "garden", "hoze", "hose").Replace(two)
 	sameHits(t, engine, ours, path, base+"spellcheck=true&q="+two).
 		want(t, "spellcheck.collations", fmt.Sprintf(`["collation",%q]`, corrected))
-	call(t, front(t, engine.URL, gateway.Config{Rescue: true})+"/solr/shop/select", base+"q="+two).want(t, "response.numFound", "4")
+	call(t, front(t, engine.URL, gateway.Config{Rescue: true})+path, base+"q="+two).want(t, "response.numFound", "4")
 }
 
 func testRestart(t *testing.T, engine *solrtest.Server) {
