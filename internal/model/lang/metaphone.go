@@ -6,7 +6,7 @@ import (
 	"github.com/spellrank/spellrank/internal/model/alphabet"
 )
 
-// This file and metaphone_rules.go hold Lawrence Philips's Double Metaphone. Its codes are capital
+// This file and metaphone_rules.go make the primary code of Lawrence Philips's Double Metaphone: capital
 // consonants, with 0 for "th", X for "sh" and A for a vowel that starts the word.
 
 // sound is how some letters are read.
@@ -21,17 +21,8 @@ func silent(letters int) sound { return sound{letters: letters} }
 
 // cursor is a place in a word. The offsets that its methods take count from that place.
 type cursor struct {
-	word      []byte
-	at        int
-	alternate bool // which of two readings to take
-}
-
-// either returns the sound of letters that have two readings.
-func (c *cursor) either(primary, alternate string, letters int) sound {
-	if c.alternate {
-		return sound{alternate, letters}
-	}
-	return sound{primary, letters}
+	word []byte
+	at   int
 }
 
 var (
@@ -42,11 +33,12 @@ var (
 		return vowel
 	}()
 	// plainConsonant gives the code of each letter that is always read alike, single or double.
-	plainConsonant = [256]string{'b': "P", 'f': "F", 'k': "K", 'n': "N", 'q': "K", 'v': "F", 'ç': "S", 'ñ': "N", 'ß': "S"}
+	plainConsonant = [256]string{'b': "P", 'f': "F", 'k': "K", 'l': "L", 'n': "N", 'q': "K", 'v': "F", 'ç': "S",
+		'ñ': "N", 'ß': "S"}
 )
 
-func appendMetaphone(dst, word []byte, alternate bool) []byte {
-	c := cursor{word: word, alternate: alternate}
+func appendMetaphone(dst, word []byte) []byte {
+	c := cursor{word: word}
 	if c.among(1, "nrs") && c.has(0, "gn", "kn", "pn", "wr", "ps") {
 		c.at++
 	}
@@ -81,8 +73,6 @@ func (c *cursor) read() sound {
 		return c.readH()
 	case 'j':
 		return c.readJ()
-	case 'l':
-		return c.readL()
 	case 'm':
 		return c.readM()
 	case 'p':

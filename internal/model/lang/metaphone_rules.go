@@ -9,15 +9,13 @@ func (c *cursor) readC() sound {
 	case c.at == 0 && c.has(0, "caesar"):
 		return one("S", 2)
 	case c.letter(1) == 'z' && !c.has(-2, "wicz"): // czerny
-		return c.either("S", "X", 2)
+		return one("S", 2)
 	case c.has(1, "cia"): // focaccia
 		return one("X", 3)
 	case c.letter(1) == 'c' && (c.at != 1 || c.letter(-1) != 'm'): // but not mcclellan
 		return c.readCC()
 	case c.among(1, "kgq"):
 		return one("K", 2)
-	case c.has(1, "io", "ie", "ia"):
-		return c.either("S", "X", 2)
 	case c.among(1, "iey"):
 		return one("S", 2)
 	case c.letter(1) == ' ' && c.among(2, "cqg"): // mac gregor
@@ -39,22 +37,16 @@ func (c *cursor) readCC() sound {
 }
 
 func (c *cursor) readCH() sound {
-	germanAch := c.at > 1 && c.letter(-1) == 'a' && !c.vowel(-2) &&
-		(!c.among(2, "ie") || c.has(-2, "bacher", "macher"))
 	switch {
-	case germanAch, c.has(2, "ia"): // bach, chianti
-		return one("K", 2)
-	case c.at > 0 && c.has(2, "ae"): // michael
-		return c.either("K", "X", 2)
-	case c.at == 0 && c.has(2, "arac", "aris", "or", "ym", "em") && !c.has(2, "ore"), // Greek roots
+	case c.at > 1 && c.letter(-1) == 'a' && !c.vowel(-2) && (!c.among(2, "ie") || c.has(-2, "bacher", "macher")), // bach
+		c.has(2, "ia"), c.at > 0 && c.has(2, "ae"), // chianti, michael
+		c.at == 0 && c.has(2, "arac", "aris", "or", "ym", "em") && !c.has(2, "ore"), // Greek roots
 		c.germanic(), c.has(-2, "orches", "archit", "orchid"), c.among(2, "ts"),
 		(c.at == 0 || c.among(-1, "aoue")) && (c.among(2, "lrnmbhfvw ") || c.last(1)), // chrome, tech
 		c.starts("mc"):
 		return one("K", 2)
-	case c.at == 0:
-		return one("X", 2)
 	}
-	return c.either("X", "K", 2)
+	return one("X", 2)
 }
 
 func (c *cursor) readD() sound {
@@ -74,19 +66,16 @@ func (c *cursor) readG() sound {
 	case c.letter(1) == 'n':
 		return c.readGN()
 	case c.has(1, "li") && !c.slavoGermanic(): // tagliaro
-		return c.either("KL", "L", 2)
+		return one("KL", 2)
 	case !c.among(1, "eiy") && !c.has(-1, "aggi", "oggi"):
 		return one("K", c.with('g'))
 	case c.at == 0 && c.has(1, "y", "es", "ep", "eb", "el", "ey", "ib", "il", "in", "ie", "ei", "er"),
 		c.has(1, "er", "y") && !c.starts("danger", "ranger", "manger") &&
-			!c.among(-1, "ei") && !c.has(-1, "rgy", "ogy"):
-		return c.either("K", "J", 2)
-	case c.germanic(), c.has(1, "et"):
+			!c.among(-1, "ei") && !c.has(-1, "rgy", "ogy"),
+		c.germanic(), c.has(1, "et"):
 		return one("K", 2)
-	case c.has(1, "ier"): // rogier
-		return one("J", 2)
 	}
-	return c.either("J", "K", 2)
+	return one("J", 2)
 }
 
 func (c *cursor) readGH() sound {
@@ -104,15 +93,10 @@ func (c *cursor) readGH() sound {
 }
 
 func (c *cursor) readGN() sound {
-	switch {
-	case c.slavoGermanic():
-		return one("KN", 2)
-	case c.at == 1 && c.vowel(-1): // agnes
-		return c.either("KN", "N", 2)
-	case c.has(2, "ey"): // cagney
+	if c.slavoGermanic() || c.at == 1 && c.vowel(-1) || c.has(2, "ey") { // agnes, cagney
 		return one("KN", 2)
 	}
-	return c.either("N", "KN", 2)
+	return one("N", 2)
 }
 
 func (c *cursor) readH() sound {
@@ -128,29 +112,13 @@ func (c *cursor) readJ() sound {
 	case c.starts("san "), jose && c.at == 0 && (c.last(3) || c.letter(4) == ' '):
 		return one("H", 1)
 	case jose:
-		return c.either("J", "H", 1)
-	case c.at == 0: // jankelowicz, as yankelovich
-		return c.either("J", "A", taken)
-	case c.vowel(-1) && c.among(1, "ao") && !c.slavoGermanic(): // bajador
-		return c.either("J", "H", taken)
-	case c.last(0):
-		return c.either("J", "", taken)
+		return one("J", 1)
+	case c.at == 0, c.last(0):
+		return one("J", taken)
 	case c.among(1, "ltksnmbz"), c.among(-1, "skl"):
 		return silent(taken)
 	}
 	return one("J", taken)
-}
-
-func (c *cursor) readL() sound {
-	if c.letter(1) != 'l' {
-		return one("L", 1)
-	}
-	end := len(c.word) - c.at
-	if c.last(2) && c.has(-1, "illo", "illa", "alle") || // cabrillo, gallegos
-		c.has(-1, "alle") && (c.has(end-2, "as", "os") || c.among(end-1, "ao")) {
-		return c.either("L", "", 2)
-	}
-	return one("L", 2)
 }
 
 func (c *cursor) readM() sound {
@@ -169,7 +137,7 @@ func (c *cursor) readP() sound {
 
 func (c *cursor) readR() sound {
 	if c.last(0) && c.has(-2, "ie") && !c.has(-4, "me", "ma") && !c.slavoGermanic() { // rogier, but not hochmeier
-		return c.either("", "R", 1)
+		return silent(1)
 	}
 	return one("R", c.with('r'))
 }
@@ -179,23 +147,20 @@ func (c *cursor) readS() sound {
 	case c.letter(1) == 'l' && c.among(-1, "iy"): // island
 		return silent(1)
 	case c.at == 0 && c.has(0, "sugar"):
-		return c.either("X", "S", 1)
+		return one("X", 1)
 	case c.letter(1) == 'h':
 		if c.has(2, "eim", "oek", "olm", "olz") {
 			return one("S", 2)
 		}
 		return one("X", 2)
 	case c.letter(1) == 'i' && c.among(2, "oa"):
-		if c.slavoGermanic() {
-			return one("S", 3)
-		}
-		return c.either("S", "X", 3)
-	case c.at == 0 && c.among(1, "mnlw"), c.letter(1) == 'z': // smith, as schmidt
-		return c.either("S", "X", c.with('z'))
+		return one("S", 3)
+	case c.at == 0 && c.among(1, "mnlw"), c.letter(1) == 'z': // smith
+		return one("S", c.with('z'))
 	case c.letter(1) == 'c':
 		return c.readSC()
 	case c.last(0) && c.has(-2, "ai", "oi"): // artois
-		return c.either("", "S", 1)
+		return silent(1)
 	}
 	return one("S", c.with('s'))
 }
@@ -206,10 +171,6 @@ func (c *cursor) readSC() sound {
 		return one("S", 3)
 	case c.letter(2) != 'h', c.has(3, "oo", "uy", "ed", "em"): // scale, school
 		return one("SK", 3)
-	case c.has(3, "er", "en"): // schenker
-		return c.either("X", "SK", 3)
-	case c.at == 0 && !c.vowel(3) && c.letter(3) != 'w': // schmidt
-		return c.either("X", "S", 3)
 	}
 	return one("X", 3)
 }
@@ -223,21 +184,19 @@ func (c *cursor) readT() sound {
 	case c.has(2, "om", "am"), c.germanic(): // thomas
 		return one("T", 2)
 	}
-	return c.either("0", "T", 2)
+	return one("0", 2)
 }
 
 func (c *cursor) readW() sound {
 	switch {
 	case c.letter(1) == 'r':
 		return one("R", 2)
-	case c.at == 0 && c.vowel(1): // wasserman, as vasserman
-		return c.either("A", "F", 1)
-	case c.at == 0 && c.letter(1) == 'h':
+	case c.at == 0 && (c.vowel(1) || c.letter(1) == 'h'):
 		return one("A", 1)
-	case c.last(0) && c.vowel(-1), c.among(-1, "eo") && c.has(1, "ski", "sky"), c.starts("sch"): // arnow, as arnoff
-		return c.either("", "F", 1)
+	case c.last(0) && c.vowel(-1), c.among(-1, "eo") && c.has(1, "ski", "sky"), c.starts("sch"): // arnow
+		return silent(1)
 	case c.has(1, "icz", "itz"): // filipowicz
-		return c.either("TS", "FX", 4)
+		return one("TS", 4)
 	}
 	return silent(1)
 }
@@ -253,11 +212,8 @@ func (c *cursor) readX() sound {
 }
 
 func (c *cursor) readZ() sound {
-	switch {
-	case c.letter(1) == 'h': // zhao
+	if c.letter(1) == 'h' { // zhao
 		return one("J", 2)
-	case c.has(1, "zo", "zi", "za"), c.at > 0 && c.letter(-1) != 't' && c.slavoGermanic():
-		return c.either("S", "TS", c.with('z'))
 	}
 	return one("S", c.with('z'))
 }

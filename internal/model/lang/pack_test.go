@@ -101,7 +101,6 @@ func TestAnyBytesAreSafe(t *testing.T) {
 			}
 			p.CountPatterns(counts, word, other)
 			p.CountPatterns(nil, word, other)
-			p.AlternateKey(nil, word)
 			p.Soundex(word)
 			if !bytes.Equal(word, before) {
 				t.Error("the word was changed")
@@ -118,7 +117,6 @@ func TestNothingAllocates(t *testing.T) {
 				var counts [64]float32
 				word := letters.Append(wordBuffer[:0], text)
 				p.PhoneticKey(dst[:0], word)
-				p.AlternateKey(dst[:0], word)
 				p.FoldLookalikes(dst[:0], word)
 				p.SwitchLayout(dst[:0], text)
 				p.CountPatterns(counts[:], word, word[2:])

@@ -99,12 +99,7 @@ func soundSymbol(name string) (byte, error) {
 // PhoneticKey appends to dst a key that words of like sound share. The key is bytes to compare, not
 // text. It is never cut short, and it is empty for a word with no sounded letter.
 // The script of the first letter picks the rules, so that a foreign name has a key too.
-func (p *Pack) PhoneticKey(dst, word []byte) []byte { return p.appendKey(dst, word, false) }
-
-// AlternateKey is PhoneticKey with the alternate code of Double Metaphone, where the language itself uses that.
-func (p *Pack) AlternateKey(dst, word []byte) []byte { return p.appendKey(dst, word, !p.nonLatin) }
-
-func (p *Pack) appendKey(dst, word []byte, alternate bool) []byte {
+func (p *Pack) PhoneticKey(dst, word []byte) []byte {
 	first := firstLetter(word)
 	switch {
 	case first == len(word):
@@ -123,9 +118,9 @@ func (p *Pack) appendKey(dst, word []byte, alternate bool) []byte {
 				plain[i] = p.Alphabet.Plain(code)
 			}
 		}
-		return appendMetaphone(dst, plain, alternate)
+		return appendMetaphone(dst, plain)
 	}
-	return appendMetaphone(dst, word, alternate)
+	return appendMetaphone(dst, word)
 }
 
 // firstLetter returns the index of the first letter, or len(word).

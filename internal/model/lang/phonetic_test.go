@@ -8,15 +8,15 @@ import (
 
 func TestDoubleMetaphone(t *testing.T) {
 	en := mustPack(t, "en")
-	for _, c := range [][3]string{
-		{"", "", ""}, {"18", "", ""}, {"smith", "SM0", "XMT"}, {"schmidt", "XMT", "SMT"},
-		{"bluetooth", "PLT0", "PLTT"}, {"blutut", "PLTT", "PLTT"}, {"knife", "NF", "NF"}, {"laugh", "LF", "LF"},
-		{"refrigerator", "RFRJRTR", "RFRKRTR"}, {"accident", "AKSTNT", "AKSTNT"}, {"thumb", "0M", "TM"},
-		{"filipowicz", "FLPTS", "FLPFX"}, {"cabrillo", "KPRL", "KPR"}, {"raj", "RJ", "R"}, {"men's", "MNS", "MNS"},
-		{"jalapeño", "JLPN", "ALPN"}, {"éclair", "AKLR", "AKLR"}, {"glacé", "KLS", "KLS"},
+	for _, c := range [][2]string{
+		{"", ""}, {"18", ""}, {"smith", "SM0"}, {"schmidt", "XMT"},
+		{"bluetooth", "PLT0"}, {"blutut", "PLTT"}, {"knife", "NF"}, {"laugh", "LF"},
+		{"refrigerator", "RFRJRTR"}, {"accident", "AKSTNT"}, {"thumb", "0M"},
+		{"filipowicz", "FLPTS"}, {"cabrillo", "KPRL"}, {"raj", "RJ"}, {"men's", "MNS"},
+		{"jalapeño", "JLPN"}, {"éclair", "AKLR"}, {"glacé", "KLS"},
 	} {
 		word := letters.Encode(c[0])
-		if got := [3]string{c[0], string(en.PhoneticKey(nil, word)), string(en.AlternateKey(nil, word))}; got != c {
+		if got := [2]string{c[0], string(en.PhoneticKey(nil, word))}; got != c {
 			t.Errorf("got %q, want %q", got, c)
 		}
 	}
@@ -68,9 +68,6 @@ func TestWhichWordsShareAKey(t *testing.T) {
 		a, b := p.PhoneticKey(nil, letters.Encode(c.a)), p.PhoneticKey(nil, letters.Encode(c.b))
 		if bytes.Equal(a, b) != c.same {
 			t.Errorf("%+v: keys %q and %q", c, a, b)
-		}
-		if alternate := p.AlternateKey(nil, letters.Encode(c.a)); !bytes.Equal(a, alternate) {
-			t.Errorf("%s: alternate key %q, want %q", c.a, alternate, a)
 		}
 	}
 }

@@ -28,7 +28,7 @@ func TestKeysAgreeWithCommonsCodec(t *testing.T) {
 	for i, want := range commonsCodec(t, words) {
 		word := []byte(words[i])
 		soundex := en.Soundex(word)
-		got := string(en.PhoneticKey(nil, word)) + "\t" + string(en.AlternateKey(nil, word)) + "\t" + string(soundex[:])
+		got := string(en.PhoneticKey(nil, word)) + "\t" + string(soundex[:])
 		if got != want {
 			t.Errorf("%q: got %q, want %q", word, got, want)
 			if wrong++; wrong == 20 {

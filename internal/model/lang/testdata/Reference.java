@@ -4,7 +4,7 @@ import java.io.InputStreamReader;
 import org.apache.commons.codec.language.DoubleMetaphone;
 import org.apache.commons.codec.language.Soundex;
 
-/** Prints, for each line of stdin, Commons Codec's two Double Metaphone codes and its Soundex code. */
+/** Prints, for each line of stdin, Commons Codec's primary Double Metaphone code and its Soundex code. */
 public class Reference {
     public static void main(String[] args) throws IOException {
         DoubleMetaphone metaphone = new DoubleMetaphone();
@@ -13,8 +13,6 @@ public class Reference {
         StringBuilder out = new StringBuilder();
         for (String word = in.readLine(); word != null; word = in.readLine()) {
             out.append(metaphone.doubleMetaphone(word, false)).append('\t');
-            // Commons Codec writes a space for a final j, which is silent in the alternate code.
-            out.append(metaphone.doubleMetaphone(word, true).trim()).append('\t');
             out.append(Soundex.US_ENGLISH.soundex(word)).append('\n');
         }
         System.out.print(out);
