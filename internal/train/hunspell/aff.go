@@ -175,7 +175,7 @@ func (p *affixParser) readOption(option string, values []string) (err error) {
 		p.minPart, err = count(first)
 	case "COMPOUNDWORDMAX":
 		p.maxParts, err = count(first)
-	case "FULLSTRIP", "FORBIDWARN", "COMPOUNDMORESUFFIXES", "CHECKCOMPOUNDDUP", "CHECKCOMPOUNDREP",
+	case "COMPLEXPREFIXES", "FULLSTRIP", "FORBIDWARN", "COMPOUNDMORESUFFIXES", "CHECKCOMPOUNDDUP", "CHECKCOMPOUNDREP",
 		"CHECKCOMPOUNDCASE", "CHECKCOMPOUNDTRIPLE", "SIMPLIFIEDTRIPLE":
 		p.switches[option] = true
 	default:

@@ -25,7 +25,7 @@ const (
 // Dictionary is a parsed pair of .aff and .dic files.
 type Dictionary struct {
 	Path string // without the extension
-	// Warnings name the first few lines of the .dic file that were read only in part.
+	// Warnings name the first few things that were read only in part.
 	Warnings []string
 
 	affixes *affixFile
@@ -56,6 +56,9 @@ func Parse(path, aff, dic string) (*Dictionary, error) {
 		return nil, err
 	}
 	d := &Dictionary{Path: path, affixes: affixes}
+	if affixes.switches["COMPLEXPREFIXES"] {
+		d.Warnings = append(d.Warnings, path+".aff: COMPLEXPREFIXES is not applied, so forms with two prefixes are unknown")
+	}
 	if err := d.parseEntries(path+".dic", dic); err != nil {
 		return nil, err
 	}

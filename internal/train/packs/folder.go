@@ -23,16 +23,15 @@ const (
 	maxFieldLength = 256
 )
 
-// overlay puts a user's files in place of those of a language: the one that the folder is named for, else the first
-// that has no pack yet, else the main one.
+// overlay puts a user's files in place of those of a language.
 func (d *Draft) overlay(folder string) error {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return fmt.Errorf("--pack takes a folder: %w", err)
 	}
-	at := slices.Index(d.Codes(), strings.ToLower(filepath.Base(folder)))
+	at := d.languageOf(folder)
 	if at < 0 {
-		at = max(slices.IndexFunc(d.languages, func(l draft) bool { return !l.builtIn && l.source.Folder == "" }), 0)
+		return fmt.Errorf("%s: name the folder by the language that it is for: %s", folder, strings.Join(d.Codes(), " or "))
 	}
 	source, found := &d.languages[at].source, 0
 	for _, entry := range entries {
@@ -55,6 +54,20 @@ func (d *Draft) overlay(folder string) error {
 	source.Folder = folder
 	d.languages[at].builtIn = d.languages[at].builtIn && source.States("letters")
 	return nil
+}
+
+// languageOf returns the language that a folder is named for, else the only one, else the only one that has no pack
+// yet, else -1.
+func (d *Draft) languageOf(folder string) int {
+	if at := slices.Index(d.Codes(), strings.ToLower(filepath.Base(folder))); at >= 0 || len(d.languages) == 1 {
+		return max(at, 0)
+	}
+	lacksPack := func(l draft) bool { return !l.builtIn && l.source.Folder == "" }
+	at := slices.IndexFunc(d.languages, lacksPack)
+	if slices.ContainsFunc(d.languages[at+1:], lacksPack) {
+		return -1
+	}
+	return at
 }
 
 func isNotice(name string) bool {

@@ -136,3 +136,15 @@ func TestAPacksFilesAsPeopleSaveThem(t *testing.T) {
 		}
 	}
 }
+
+func TestAPackMustTellItsLanguage(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "units.txt"), []byte("kg"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for languages, clear := range map[string]bool{"de": true, "en,cs": true, "de,en": false, "cs,sv": false} {
+		if _, err := Open(Request{Languages: languages, Folders: []string{folder}}); (err == nil) != clear {
+			t.Errorf("%s: got %v", languages, err)
+		}
+	}
+}
