@@ -175,3 +175,16 @@ func TestKilledImportLeavesNothing(t *testing.T) {
 		t.Errorf("the store holds %d bytes of pairs", len(got))
 	}
 }
+
+func TestEncodingIsNamedAndNeverGuessed(t *testing.T) {
+	t.Chdir(t.TempDir())
+	check(t, os.WriteFile("pairs.tsv", []byte(header+"mlotek\tm\xb3otek\n"), 0o644))
+	check(t, os.WriteFile("log.txt", []byte("kot\n\xb3opata\n"), 0o644))
+	expect(t, "import pairs.tsv", 1, "pairs.tsv:2: the text is not UTF-8")
+	expect(t, "queue log.txt --limit 0 --sample 2", 1, "--encoding")
+	expect(t, "import pairs.tsv --encoding windows-1250", 0, "added 1")
+	expect(t, "queue log.txt --limit 0 --sample 2 --encoding windows-1250", 0, "newly sampled 2")
+	if got := expect(t, "export", 0, ""); got != header+"mlotek\tmłotek\n" {
+		t.Errorf("exported %q", got)
+	}
+}

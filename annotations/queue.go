@@ -53,36 +53,37 @@ func (c *queueCommand) Run(s *session) error {
 		defer corrector.Close()
 		report, err := annotate.Fill(s.ctx, store, corrector, c.Logs,
 			annotate.QueueOptions{Input: reading, Limit: c.Limit, Consider: c.Consider, Sample: c.Sample, Seed: c.Seed})
-		s.warnings.Flush()
-		if err != nil {
+		if err := s.reportQueued("log", report, err); err != nil {
 			return err
 		}
-		if report.Refused > 0 {
-			s.note("skipped for being longer than %d characters: %d", input.MaxPairLength, report.Refused)
-		}
-		fmt.Fprintf(s.stdout,
-			"log: distinct queries %d, already labelled or sampled %d, newly queued %d, newly sampled %d\n",
-			report.Read, report.Known, report.Queued, report.Sampled)
 	}
 	hinted := input.Options{Encoding: reading.Encoding, Warn: reading.Warn} // their columns are fixed
 	if len(c.Feedback) > 0 {
 		report, err := annotate.FillFromFeedback(s.ctx, store, c.Feedback, hinted)
-		if err := s.reportHinted("feedback", report, err); err != nil {
+		if err := s.reportQueued("feedback", report, err); err != nil {
 			return err
 		}
 	}
 	if len(c.Mined) > 0 {
 		report, err := annotate.FillFromMined(s.ctx, store, c.Mined, hinted)
-		return s.reportHinted("mined", report, err)
+		return s.reportQueued("mined", report, err)
 	}
 	return nil
 }
 
-func (s *session) reportHinted(source string, report annotate.QueueReport, err error) error {
+func (s *session) reportQueued(source string, report annotate.QueueReport, err error) error {
 	s.warnings.Flush()
-	if err == nil {
-		fmt.Fprintf(s.stdout, "%s: distinct queries %d, already labelled or sampled %d, newly queued %d\n",
-			source, report.Read, report.Known, report.Queued)
+	if err != nil {
+		return err
 	}
+	if report.Refused > 0 {
+		s.note("skipped for being longer than %d characters: %d", input.MaxPairLength, report.Refused)
+	}
+	counts := fmt.Sprintf("distinct queries %d, already labelled or sampled %d, newly queued %d",
+		report.Read, report.Known, report.Queued)
+	if source == "log" {
+		counts += fmt.Sprintf(", newly sampled %d", report.Sampled)
+	}
+	_, err = fmt.Fprintf(s.stdout, "%s: %s\n", source, counts)
 	return err
 }

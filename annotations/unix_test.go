@@ -18,7 +18,10 @@ import (
 func TestCtrlCEndsAWaitForAStalledPipe(t *testing.T) {
 	t.Chdir(t.TempDir())
 	check(t, os.WriteFile("pairs.csv", []byte("query,correction\nmta,mat\n"), 0o644))
-	for _, args := range [][]string{{"import", "/dev/stdin"}, {"queue", "--feedback", "/dev/stdin"}} {
+	for line, args := range map[string][]string{
+		"dor opener\tdoor opener\n":                                    {"import", "/dev/stdin"},
+		`{"version":1,"query":"a","event":"correction_undone"}` + "\n": {"queue", "--feedback", "/dev/stdin"},
+	} {
 		process := program(t, args...)
 		var stderr strings.Builder
 		process.Stderr = &stderr
@@ -26,7 +29,7 @@ func TestCtrlCEndsAWaitForAStalledPipe(t *testing.T) {
 		check(t, err)
 		check(t, process.Start())
 		// A pipe holds little, so once this is written the program is reading.
-		_, err = io.WriteString(stdin, strings.Repeat("dor opener\tdoor opener\n", 50_000))
+		_, err = io.WriteString(stdin, strings.Repeat(line, 50_000))
 		check(t, err)
 		expect(t, "import pairs.csv", 0, "")
 		check(t, process.Process.Signal(os.Interrupt))

@@ -103,18 +103,19 @@ func (s *server) upload(c echo.Context) (any, error) {
 		},
 	})
 	limiter.Flush()
-	return reply, fileRefusal(err)
+	return reply, fileRefusal(name, err)
 }
 
 // fileRefusal gives the failures that lie in an uploaded file their status.
-func fileRefusal(err error) error {
-	_, inEncoding := errors.AsType[*charset.Error](err)
+func fileRefusal(name string, err error) error {
+	bad, inEncoding := errors.AsType[*charset.Error](err)
 	_, inFile := errors.AsType[labels.FileError](err)
 	switch {
 	case errors.Is(err, input.ErrTooLarge):
 		return refuse(http.StatusRequestEntityTooLarge, "too_large", err.Error())
 	case inEncoding:
-		return refuse(http.StatusUnprocessableEntity, "bad_encoding", err.Error())
+		return refuse(http.StatusUnprocessableEntity, "bad_encoding", fmt.Sprintf(
+			"%s:%d: %s. Choose its encoding from the list below, and check the preview.", name, bad.Line, bad.Cause()))
 	case inFile:
 		return refuse(http.StatusUnprocessableEntity, "bad_file", err.Error())
 	}

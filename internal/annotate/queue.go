@@ -42,18 +42,14 @@ type QueueReport struct {
 
 // Fill queues the most useful queries of the logs, after drawing the evaluation sample from them.
 func Fill(ctx context.Context, store *labels.Store, ranker Ranker, logs []string, o QueueOptions) (QueueReport, error) {
-	var report QueueReport
 	log, err := interrupt.Run(ctx, func() (*queryLog, error) { return readLogs(ctx, logs, o.Input) })
 	if err != nil {
-		return report, err
+		return QueueReport{}, err
 	}
-	report.Refused = log.refused
-	items, err := log.notTaken(ctx, store)
+	items, report, err := log.notTaken(ctx, store)
 	if err != nil {
 		return report, err
 	}
-	report.Read, report.Known = len(log.items), len(log.items)-len(items)
-
 	progress, err := store.Progress(ctx)
 	if err != nil {
 		return report, err
@@ -87,8 +83,14 @@ type queryLog struct {
 	refused int
 }
 
-// add returns the query's place in items.
-func (l *queryLog) add(query string, count int64) int {
+func newQueryLog() *queryLog { return &queryLog{index: map[string]int{}} }
+
+// add returns the query's item, which holds until the next call, or nil if the query is refused.
+func (l *queryLog) add(query string, count int64) *labels.Item {
+	if labels.CheckQuery(query) != nil {
+		l.refused++
+		return nil
+	}
 	key := labels.Normalize(query)
 	i, seen := l.index[key]
 	if !seen {
@@ -99,18 +101,14 @@ func (l *queryLog) add(query string, count int64) int {
 		l.index[key], l.items = i, append(l.items, labels.Item{Query: query})
 	}
 	l.items[i].Frequency += min(count, math.MaxInt64-l.items[i].Frequency)
-	return i
+	return &l.items[i]
 }
 
 func readLogs(ctx context.Context, paths []string, o input.Options) (*queryLog, error) {
-	log := &queryLog{index: map[string]int{}}
+	log := newQueryLog()
 	for _, path := range paths {
 		err := input.Log(path, o, func(query string, count int64) error {
-			if labels.CheckQuery(query) != nil {
-				log.refused++
-			} else {
-				log.add(query, count)
-			}
+			log.add(query, count)
 			return ctx.Err()
 		})
 		if err != nil {
@@ -121,7 +119,7 @@ func readLogs(ctx context.Context, paths []string, o input.Options) (*queryLog, 
 }
 
 // notTaken gives an item the spelling under which it already waits, so that it is not queued twice.
-func (l *queryLog) notTaken(ctx context.Context, store *labels.Store) ([]labels.Item, error) {
+func (l *queryLog) notTaken(ctx context.Context, store *labels.Store) ([]labels.Item, QueueReport, error) {
 	taken := make([]bool, len(l.items))
 	err := store.EachQuery(ctx, func(query string, isTaken bool) {
 		if i, ok := l.index[labels.Normalize(query)]; ok {
@@ -134,7 +132,7 @@ func (l *queryLog) notTaken(ctx context.Context, store *labels.Store) ([]labels.
 			items = append(items, item)
 		}
 	}
-	return items, err
+	return items, QueueReport{Read: len(l.items), Known: len(l.items) - len(items), Refused: l.refused}, err
 }
 
 // drawByTraffic orders the items as random searches would first meet them: each gets an exponential

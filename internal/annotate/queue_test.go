@@ -154,8 +154,8 @@ func TestFeedbackIsQueuedAndNeverALabel(t *testing.T) {
 		input.Options{})); report.Queued != 1 || again.Queued != 0 {
 		t.Errorf("queued %d and then %d", report.Queued, again.Queued)
 	}
-	want := []string{".jsonl:5: feedback of version 2", `.jsonl:6: unknown event "liked"`,
-		".jsonl:7: not a feedback record"}
+	want := []string{".jsonl:5: a line of version 2", ".jsonl:7: not valid JSON"}
+	slices.Sort(warnings)
 	if !slices.EqualFunc(warnings, want, strings.HasPrefix) || must(store.Progress(t.Context())).Labelled != 0 {
 		t.Errorf("warnings %q", warnings)
 	}

@@ -140,6 +140,7 @@ func TestAPI(t *testing.T) {
 		{name: "download", request: "GET /api/export", status: 200, want: "'=a,'=a", without: "dor"},
 		{name: "bad part", request: "GET /api/export?part=x", status: 400},
 		{name: "bad file", request: upload, body: "one column\n", status: 422, want: `"a.csv: only one column`},
+		{name: "not UTF-8", request: upload, body: "a,a\nb,\xb3\n", status: 422, want: "a.csv:2: ", without: "--"},
 		{name: "no flag in a message", request: upload + "&header=x", body: "a,a\n", status: 422, without: "--"},
 		{name: "feedback", request: upload, status: 422, want: "feedback", without: "--",
 			body: `{"version":1,"time":"2026-01-02T03:04:05Z","query":"a","correction":"b","event":"correction_undone"}`},

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -36,11 +37,15 @@ func LoggedModels(paths []string) []string {
 	return slices.Sorted(maps.Keys(names))
 }
 
-// isForeign reports a row that may belong to another model or index than the one that is being trained.
+// isForeign reports a row that may belong to another model or index than the one that is being trained,
+// or that a later release wrote in a format of its own.
 func (t *table) isForeign(r row) bool {
 	cell := func(name string) string { return r.cell(slices.Index(t.names, name)) }
 	model, isServed := cell("model"), cell("version") != "" && cell("event") != ""
+	version, _ := strconv.Atoi(cell("version"))
 	switch {
+	case isServed && model != "" && cell("time") != "" && version > searchlog.Version:
+		t.skip(r.line, "a line of version %d, and this program reads version %d", version, searchlog.Version)
 	case isServed && cell("route") == "gateway" && cell("index") == "" && !t.Event.OldGatewayLines:
 		t.tally.unindexed++
 	case t.Event.EventsOf != "" && (model != "" || isServed) && !slices.Contains(strings.Split(t.Event.EventsOf, ","), model):

@@ -78,8 +78,8 @@ func (s *Store) Import(ctx context.Context, files []File, o ImportOptions) (Impo
 			return cmp.Or(err, errRollBack)
 		}
 		im.report.ID = im.id
-		return t.exec(ctx, `INSERT INTO label_imports VALUES (?, ?, ?, ?, ?, 0, ?, ?)`,
-			im.id, strings.Join(names, ", "), o.Annotator, t.now, im.report.Added, im.report.Repeated, staged.digest)
+		return t.exec(ctx, `INSERT INTO label_imports VALUES (?, ?, ?, ?, ?, 0, ?, ?, ?)`,
+			im.id, strings.Join(names, ", "), o.Annotator, t.now, im.report.Added, im.report.Repeated, staged.digest, im.agreed)
 	})
 	if err != nil {
 		return ImportReport{}, err
@@ -103,6 +103,8 @@ type importer struct {
 	report ImportReport
 	// shared counts the labels of earlier imports that this one repeats. Each stays until both are undone.
 	shared int
+	// agreed counts the rows that were left out because another annotator had said the same.
+	agreed int64
 }
 
 // maxHistory bounds the labels that imports give one query. More are a sign of a wrong column.
@@ -148,6 +150,7 @@ func (im *importer) add(ctx context.Context, batch []input.Pair) error {
 				strings.Join(p.Accepted, ", "), p.Query, e.Accepted[0])
 		case len(same) > 0:
 			im.report.Repeated++
+			im.agreed += bit(!slices.ContainsFunc(same, func(old Label) bool { return old.Annotator == label.Annotator }))
 		case len(live) >= maxHistory:
 			im.report.Skipped++
 			im.warn(p, "the query already has %d labels", maxHistory)

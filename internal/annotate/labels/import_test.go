@@ -150,6 +150,7 @@ func TestAgreement(t *testing.T) {
 		own := f.file("query,correction\na,a\nb,bb\nc,cc\nd,ddd\n")
 		must(f.Import(f.ctx, []File{own}, ImportOptions{Annotator: "lee", Independent: true}))
 		f.add(Judgement{Query: "b", Accepted: []string{"b"}, Annotator: "lee", Decision: true})
+		must(f.Import(f.ctx, []File{f.file("query,correction\na,a\nonly,lonely\n")}, ImportOptions{Annotator: "team"}))
 		got := must(f.Agreements(f.ctx))
 		// They agree on typo or not in 3 of 4, and would by chance in 2.
 		if len(got) != 1 || got[0].First != "kim" || got[0].Shared != 4 || got[0].Agreed != 2 || *got[0].Kappa != 0.5 {

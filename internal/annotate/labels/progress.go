@@ -102,6 +102,7 @@ type Agreement struct {
 const AgreementWindow = 5000
 
 // Agreements compares each annotator's last label of a query. Decisions are left out: they are made seeing the others.
+// So are imports that dropped the rows on which they agreed with others, and added only their disagreements.
 func (s *Store) Agreements(ctx context.Context) ([]Agreement, error) {
 	var entries []*Entry
 	statement := fmt.Sprintf(`SELECT %s FROM label_queries WHERE voters > 1 ORDER BY id DESC LIMIT %d`, entryColumns,
@@ -112,11 +113,15 @@ func (s *Store) Agreements(ctx context.Context) ([]Agreement, error) {
 	if err := loadHistory(ctx, s, entries); err != nil {
 		return nil, err
 	}
+	oneSided, err := numbers(ctx, s, `SELECT id FROM label_imports WHERE agreed > 0`)
+	if err != nil {
+		return nil, err
+	}
 	byNames := map[[2]string]*Agreement{}
 	for _, e := range entries {
 		last := map[string][]string{}
 		for _, label := range e.History {
-			if !label.Undone && !label.Decision {
+			if !label.Undone && !label.Decision && !slices.Contains(oneSided, label.Import) {
 				last[label.Annotator] = label.Accepted
 			}
 		}

@@ -45,6 +45,7 @@ CREATE TABLE label_totals (name TEXT PRIMARY KEY, total BIGINT NOT NULL)`, `
 CREATE TABLE label_doubts (query_id KEY, doubt DOUBLE PRECISION NOT NULL, expected TEXT NOT NULL)`, `
 ALTER TABLE label_imports ADD COLUMN repeated BIGINT NOT NULL DEFAULT 0;
 ALTER TABLE label_imports ADD COLUMN digest TEXT NOT NULL DEFAULT '';
+ALTER TABLE label_imports ADD COLUMN agreed BIGINT NOT NULL DEFAULT 0;
 ALTER TABLE label_doubts ADD COLUMN doubted TEXT NOT NULL DEFAULT '';
 UPDATE label_doubts SET doubted = (SELECT accepted FROM label_queries WHERE id = query_id);
 DELETE FROM label_doubts WHERE doubted IN ('', expected)`,
@@ -110,24 +111,18 @@ func (s *Store) migrate(ctx context.Context, create bool) error {
 
 // refold rewrites the text that Search looks through, in the rows where it is out of date.
 func (t *transaction) refold(ctx context.Context) error {
-	for after, more := int64(0), true; more; {
-		var outdated [][]any
-		more = false
-		err := eachRow(ctx, t, func(rows *sql.Rows) error {
-			var query, accepted, stored string
-			err := rows.Scan(&after, &query, &accepted, &stored)
-			if folded := searchText(query, splitAnswers(accepted)); folded != stored {
-				outdated = append(outdated, []any{folded, after})
-			}
-			more = true
-			return err
-		}, `SELECT id, query, accepted, folded FROM label_queries WHERE id > ? ORDER BY id LIMIT 1000`, after)
-		for i := 0; err == nil && i < len(outdated); i++ {
-			err = t.exec(ctx, `UPDATE label_queries SET folded = ? WHERE id = ?`, outdated[i]...)
+	var outdated [][]any
+	err := eachRow(ctx, t, func(rows *sql.Rows) error {
+		var id int64
+		var query, accepted, stored string
+		err := rows.Scan(&id, &query, &accepted, &stored)
+		if folded := searchText(query, splitAnswers(accepted)); folded != stored {
+			outdated = append(outdated, []any{folded, id})
 		}
-		if err != nil {
-			return err
-		}
+		return err
+	}, `SELECT id, query, accepted, folded FROM label_queries`)
+	for i := 0; err == nil && i < len(outdated); i++ {
+		err = t.exec(ctx, `UPDATE label_queries SET folded = ? WHERE id = ?`, outdated[i]...)
 	}
-	return nil
+	return err
 }

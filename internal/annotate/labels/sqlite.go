@@ -51,6 +51,9 @@ func checkSQLitePath(path string, create bool) error {
 		return errors.New("a folder, not a label store")
 	case info.Size() > 0 && !IsSQLiteFile(path):
 		return errors.New("not a label store: it is not a readable SQLite file")
+	case !isWritable(path):
+		// SQLite would open it, and leave -wal and -shm files of this user's beside it, which lock its owner out.
+		return errReadOnly
 	}
 	return nil
 }

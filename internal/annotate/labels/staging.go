@@ -1,7 +1,6 @@
 package labels
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -59,7 +58,7 @@ func (s *staging) fill(ctx context.Context, files []File, o ImportOptions) error
 				o.Seen(p)
 			}
 			weighted = weighted || p.EffectiveWeight() != 1
-			fmt.Fprintf(hash, "%q%q%q%q%q", p.File, p.Query, p.Accepted, p.Kind, label.Annotator)
+			fmt.Fprintf(hash, "%q%q%q%q%q", p.File, p.Query, p.Accepted, p.Kind, p.Annotator)
 			batch = append(batch, p)
 			if len(batch) == batchSize {
 				stopped, batch = encoder.Encode(batch), batch[:0]
@@ -77,14 +76,12 @@ func (s *staging) fill(ctx context.Context, files []File, o ImportOptions) error
 }
 
 func (s *staging) eachBatch(visit func([]input.Pair) error) error {
-	decoder := gob.NewDecoder(bufio.NewReader(s.batches.Reader()))
+	decoder := gob.NewDecoder(s.batches.Reader())
 	for {
 		var batch []input.Pair
-		err := decoder.Decode(&batch)
-		if errors.Is(err, io.EOF) {
+		if err := decoder.Decode(&batch); errors.Is(err, io.EOF) {
 			return nil
-		}
-		if err != nil {
+		} else if err != nil {
 			return err
 		}
 		if err := visit(batch); err != nil {

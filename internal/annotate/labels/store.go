@@ -45,26 +45,19 @@ type Store struct {
 }
 
 // Open opens a store, and creates or upgrades it as needed.
-func Open(ctx context.Context, address string) (*Store, error) { return openNamed(ctx, address, true) }
+func Open(ctx context.Context, address string) (*Store, error) { return open(ctx, address, true) }
 
 // OpenExisting is Open, except that a missing store is an error.
 func OpenExisting(ctx context.Context, address string) (*Store, error) {
-	return openNamed(ctx, address, false)
-}
-
-func openNamed(ctx context.Context, address string, create bool) (*Store, error) {
-	// SQLite would open it, and leave -wal and -shm files of this user's beside it, which lock its owner out.
-	if !IsPostgres(address) && IsSQLiteFile(address) && !isWritable(address) {
-		return nil, fmt.Errorf("%s: %w", DisplayName(address), errReadOnly)
-	}
-	s, err := open(ctx, address, create)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", DisplayName(address), err)
-	}
-	return s, nil
+	return open(ctx, address, false)
 }
 
 func open(ctx context.Context, address string, create bool) (s *Store, err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("%s: %w", DisplayName(address), err)
+		}
+	}()
 	s = &Store{name: DisplayName(address), postgres: IsPostgres(address), turn: make(chan struct{}, 1),
 		wait: WriteWait, now: time.Now}
 	connect := func(time.Duration) (*sql.DB, error) { return connectPostgres(address) }
