@@ -60,30 +60,3 @@ func TestStarterAtLeastSuggestsWhereItIsInDoubt(t *testing.T) {
 		}
 	}
 }
-
-func benchmark(b *testing.B, correct func(*spellrank.Corrector, string) (string, error)) {
-	corrector, rows := open(b), cases(b, "kinds.tsv")
-	for side, name := range []string{"typos", "clean"} {
-		b.Run(name, func(b *testing.B) {
-			b.ReportAllocs()
-			right := 0
-			for i := 0; b.Loop(); i++ {
-				if got, err := correct(corrector, rows[i%len(rows)][side]); err != nil {
-					b.Fatal(err)
-				} else if got == rows[i%len(rows)][1] {
-					right++
-				}
-			}
-			b.ReportMetric(float64(right)/float64(b.N), "right/op")
-		})
-	}
-}
-
-func BenchmarkCorrect(b *testing.B) { benchmark(b, (*spellrank.Corrector).Correct) }
-
-func BenchmarkRank(b *testing.B) {
-	benchmark(b, func(c *spellrank.Corrector, query string) (string, error) {
-		result, err := c.Rank(query, spellrank.Options{})
-		return result.Correction, err
-	})
-}

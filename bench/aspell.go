@@ -2,7 +2,7 @@ package main
 
 import (
 	"bufio"
-	"maps"
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -10,35 +10,46 @@ import (
 	"unicode/utf8"
 )
 
-func (b *benchmark) prepareAspell(s *system) error {
-	if b.command("aspell", "-a", "-l", "en_US").Run() != nil {
-		return notInstalled("install it with `apt-get install aspell aspell-en`")
+func (b *bench) aspell() (system, error) { return b.aspellWith() }
+
+func (b *bench) aspellWith(flags ...string) (system, error) {
+	language := b.set.language()
+	if language == "en" {
+		language = "en_US"
 	}
-	s.start = func() (corrector, error) { return b.startAspell() }
-	return nil
+	flags = append([]string{"-a", "--encoding=utf-8", "-l", language}, flags...)
+	if b.command("aspell", flags...).Run() != nil {
+		return system{}, unavailable("install it with `apt-get install aspell aspell-" + b.set.language() + "`")
+	}
+	return system{start: func() (process, error) {
+		p, err := startPipe(b.command("aspell", flags...))
+		if err == nil {
+			p.prefix, p.readAnswer = "^", readAspell // the mark keeps a query from being read as a command
+		}
+		return p, err
+	}}, nil
 }
 
-func (b *benchmark) prepareShopAspell(s *system) error {
-	if err := b.prepareAspell(s); err != nil {
-		return err
-	}
-	words, err := b.shopWords()
-	if err != nil {
-		return err
-	}
-	dictionary := b.path("shop.rws")
-	create := b.command("aspell", "--lang=en", "create", "master", dictionary)
-	create.Stdin = strings.NewReader(strings.Join(slices.Sorted(maps.Keys(words)), "\n") + "\n")
-	s.start = func() (corrector, error) { return b.startAspell("--master=" + dictionary) }
-	return runQuietly(create)
-}
+var englishWord = regexp.MustCompile(`[a-z]+(?:'[a-z]+)?`)
 
-func (b *benchmark) startAspell(flags ...string) (corrector, error) {
-	p, err := startPipe(b.command("aspell", append([]string{"-a", "-l", "en_US"}, flags...)...))
-	if err == nil {
-		p.prefix, p.readAnswer = "^", readAspell // the mark keeps a query from being read as a command
+// siteAspell has the words of the set for its dictionary.
+func (b *bench) siteAspell() (system, error) {
+	if b.set.language() != "en" {
+		return system{}, unavailable("it is set up for English only")
 	}
-	return p, err
+	_, missing := b.aspell()
+	lines, err := b.set.cleanText()
+	if err := cmp.Or(missing, err); err != nil {
+		return system{}, err
+	}
+	words := englishWord.FindAllString(strings.ToLower(strings.Join(lines, "\n")), -1)
+	slices.Sort(words)
+	create := b.command("aspell", "--lang=en", "create", "master", b.path("site.rws"))
+	create.Stdin = strings.NewReader(strings.Join(slices.Compact(words), "\n") + "\n")
+	if err := runQuietly(create); err != nil {
+		return system{}, err
+	}
+	return b.aspellWith("--master=" + b.path("site.rws"))
 }
 
 // aspellMiss matches `& word count offset: first, second`. The offset counts characters, and the line's mark too.

@@ -15,14 +15,6 @@ import (
 	"github.com/spellrank/spellrank/internal/testenv"
 )
 
-// TestMain lets the test program stand in for the benchmark when that runs itself.
-func TestMain(m *testing.M) {
-	if len(os.Args) > 1 && os.Args[1] == "timer" {
-		main()
-	}
-	os.Exit(m.Run())
-}
-
 // sampleData lays the trainer's sample out as a data folder.
 func sampleData(t *testing.T) string {
 	t.Helper()
@@ -42,14 +34,19 @@ func sampleData(t *testing.T) string {
 	return data
 }
 
-func runBench(t *testing.T, args ...string) string {
+func runBench(t *testing.T, args string) string {
 	t.Helper()
 	if runtime.GOOS != "linux" {
-		t.Skip(errNeedsLinux)
+		t.Skip("needs Linux")
 	}
+	var o options
 	var stdout, stderr bytes.Buffer
-	if code := run(&session{t.Context(), nil, &stdout, &stderr}, args); code != 0 {
-		t.Fatalf("exit %d: %s", code, &stderr)
+	_, err := newParser(&o).Parse(append(strings.Fields(args), "--data", sampleData(t), "--repeat=1", "--warm-up=50"))
+	if err == nil {
+		err = run(t.Context(), o, &stdout, &stderr)
+	}
+	if err != nil {
+		t.Fatalf("%v\n%s", err, &stderr)
 	}
 	return stdout.String()
 }
@@ -63,46 +60,42 @@ func cell(t *testing.T, output, title, row string, column int) float64 {
 	if !found {
 		t.Fatalf("no row %q under %q in:\n%s", row, title, output)
 	}
-	figure, err := strconv.ParseFloat(strings.Trim(strings.Split(rest, "|")[column], " ×"), 64)
+	figure, err := strconv.ParseFloat(strings.Trim(strings.Split(rest, "|")[column], " "), 64)
 	if err != nil || math.IsNaN(figure) || math.IsInf(figure, 0) {
 		t.Fatalf("%s, %s, column %d: %v, %v", title, row, column, figure, err)
 	}
 	return figure
 }
 
-func TestEveryPartPrintsItsTable(t *testing.T) {
-	plot := filepath.Join(t.TempDir(), "speed.svg")
-	output := runBench(t, "--data", sampleData(t), "--repeat", "1", "--systems", "linear,lucene", "--opensearch",
-		t.TempDir(), "--plot", plot, "--connections", "2,2")
-	if f1 := cell(t, output, "Beside", "Spellrank, linear", 1); f1 < 30 {
-		t.Errorf("F1 is %v: the answers are not matched to their queries", f1)
-	}
+func TestTheTablesOfSpellrankAlone(t *testing.T) {
+	// The checkout stands in for the release, which would take minutes to build.
+	output := runBench(t, "--models linear --peers lucene --commit checkout --opensearch "+t.TempDir())
 	for title, row := range map[string]string{
-		"Library calls": "`Rank`", "Requests a second": "Spellrank", "Two threads": "linear", "The worst": "100 given",
-		"Time against": "992",
+		"Beside": "Spellrank", "`/rank`": "Spellrank", "`/complete`": "Spellrank", "Against": "`/rank`, linear",
 	} {
-		if cell(t, output, title, row, 1) <= 0 {
-			t.Errorf("%s: nothing was measured", title)
+		if cell(t, output, title, row, 1) < 30 || cell(t, output, title, row, 2) <= 0 {
+			t.Errorf("%s: want answers that match their queries, and their time:\n%s", title, output)
 		}
 	}
-	if cell(t, output, "Requests a second", "Spellrank", 2) <= 0 {
-		t.Error("no request was measured")
-	}
-	if !strings.Contains(output, "Skipped Lucene DirectSpellChecker: run `micromamba") ||
-		!strings.Contains(output, "## A vocabulary") {
-		t.Errorf("a part or a note is missing:\n%s", output)
-	}
-	if svg, err := os.ReadFile(plot); err != nil || !bytes.Contains(svg, []byte("Spellrank, linear")) {
-		t.Errorf("the plot does not name its point: %v", err)
+	if cell(t, output, "Beside", "Spellrank", 1) != cell(t, output, "`/rank`", "Spellrank", 1) ||
+		!strings.Contains(output, "Skipped Lucene DirectSpellChecker: run `micromamba") {
+		t.Errorf("want one F1 by both ways, and a note on what is missing:\n%s", output)
 	}
 }
 
-func TestCompletionPrintsItsTables(t *testing.T) {
-	output := runBench(t, "complete", "--data", sampleData(t), "--pairs", "dev.tsv", "--repeat", "1", "--opensearch",
-		t.TempDir())
-	if cell(t, output, "Completion beside", "Spellrank", 1) < 30 ||
-		cell(t, output, "Completion by", "`Complete`", 2) <= 0 {
-		t.Errorf("want right completions, and their time:\n%s", output)
+func TestTheTablesWithOpenSearch(t *testing.T) {
+	if os.Getenv("SPELLRANK_OPENSEARCH") == "" {
+		testenv.Missing(t, "needs OpenSearch in SPELLRANK_OPENSEARCH")
+	}
+	output := runBench(t, "correct complete gateway --models linear --peers lucene,opensearch")
+	for _, row := range [][2]string{{"Beside", "Lucene"}, {"Beside", "OpenSearch"}, {"`/complete`", "OpenSearch"}} {
+		if cell(t, output, row[0], row[1], 1) == 0 {
+			t.Errorf("%s has no right answer:\n%s", row, output)
+		}
+	}
+	empty := func(row string) float64 { return cell(t, output, "The gateway", row, 5) }
+	if empty("Through") != empty("Straight") || empty("The same") >= empty("Straight") {
+		t.Errorf("want fewer searches that find nothing, and only with --rescue:\n%s", output)
 	}
 }
 
@@ -110,7 +103,7 @@ func TestAspellIsTheUnit(t *testing.T) {
 	if exec.Command("aspell", "-a", "-l", "en_US").Run() != nil {
 		testenv.Missing(t, "needs aspell and its English dictionary")
 	}
-	output := runBench(t, "--data", sampleData(t), "--repeat", "1", "--systems", "aspell,aspell-shop", "--parts", "peers")
+	output := runBench(t, "correct --models starter --peers aspell,aspell-site")
 	if cell(t, output, "Beside", "Aspell, stock", 3) != 1 || cell(t, output, "Beside", "Aspell, stock", 1) == 0 ||
 		cell(t, output, "Beside", "Aspell, the", 1) == 0 {
 		t.Errorf("want 1 A, and some right answers:\n%s", output)
@@ -125,27 +118,23 @@ func TestAspellSuggestionsGoWhereTheWordsStand(t *testing.T) {
 	}
 }
 
-func TestVocabularyGrowsMoreSlowlyThanTheLog(t *testing.T) {
-	small, errSmall := writeLog(filepath.Join(t.TempDir(), "log"), 3000, false)
-	large, errLarge := writeLog(filepath.Join(t.TempDir(), "log"), 30_000, false)
-	if errSmall != nil || errLarge != nil || large < 3*small || large > 8*small {
-		t.Errorf("%d words, then %d (%v, %v): want 3 to 8 times as many", small, large, errSmall, errLarge)
+func TestACommitIsExportedFromTheRoot(t *testing.T) {
+	if exec.Command("git", "rev-parse", "HEAD").Run() != nil {
+		t.Skip("needs git and a clone")
 	}
-}
-
-func TestBiglogTimesEachStage(t *testing.T) {
-	output := runBench(t, "biglog", "--lines", "100")
-	if cell(t, output, "Training", "100 ", 5) <= 0 || cell(t, output, "Where the time goes", "fitting", 2) <= 0 {
-		t.Errorf("want the memory, and the CPU time of a stage:\n%s", output)
+	b := &bench{Context: t.Context(), folder: t.TempDir()}
+	if source, err := b.export("HEAD"); err != nil || !exists(filepath.Join(source, "trainer", "main.go")) {
+		t.Errorf("got %s, %v", source, err)
+	}
+	if _, err := b.export("no-such-commit"); err == nil {
+		t.Error("a commit that does not exist was exported")
 	}
 }
 
 func TestWrongUsage(t *testing.T) {
-	for _, args := range []string{"", "--data . --repeat 0", "--data . --systems hunspell", "--data . --plot a.png",
-		"biglog --lines 0", "release --data . --cases starter", "release --data . --cases shop-linear,shop"} {
-		var output bytes.Buffer
-		if code := run(&session{t.Context(), nil, &output, &output}, strings.Fields(args)); code != exitUsage {
-			t.Errorf("%q: exit %d: %s", args, code, &output)
+	for _, args := range []string{"", "--data . --repeat 0", "--data . --peers hunspell", "--data . plot"} {
+		if _, err := newParser(&options{}).Parse(strings.Fields(args)); err == nil {
+			t.Errorf("%q was accepted", args)
 		}
 	}
 }

@@ -1,202 +1,165 @@
 package main
 
 import (
-	"encoding/json"
+	"cmp"
 	"errors"
 	"fmt"
-	"os"
-	"os/exec"
+	"maps"
+	"net/http"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/internal/testenv/opensearch"
 )
 
-// The settings that gave the phrase suggester its best F1 on the shop queries. Its defaults give ten points less.
 const (
-	indexSettings = `{"settings":{"number_of_shards":1,"number_of_replicas":0,"index.requests.cache.enable":false,"analysis":{` +
-		`"filter":{"sh":{"type":"shingle","min_shingle_size":2,"max_shingle_size":3}},"analyzer":{"tri":{"tokenizer":"standard","filter":["lowercase","sh"]}}}},` +
-		`"mappings":{"properties":{"t":{"type":"text","fields":{"tri":{"type":"text","analyzer":"tri"}}}}}}`
-	phraseSearch = `{"size":0,"suggest":{"text":%s,"s":{"phrase":{"field":"t.tri","size":1,"confidence":2,"real_word_error_likelihood":0.65,` +
-		`"max_errors":2,"token_limit":30,"direct_generator":[` +
-		`{"field":"t.tri","suggest_mode":"always","prefix_length":0,"max_term_freq":1,"accuracy":0.8},` +
-		`{"field":"t.tri","suggest_mode":"missing","max_edits":1,"min_doc_freq":50,"min_word_length":3}]}}}}`
+	catalogIndex = "site"
+	oneShard     = `"number_of_shards": 1, "number_of_replicas": 0, "index.requests.cache.enable": false`
+	textIndex    = `{
+		"settings": {` + oneShard + `, "analysis": {
+			"filter": {"shingles": {"type": "shingle", "min_shingle_size": 2, "max_shingle_size": 3}},
+			"analyzer": {"tri": {"tokenizer": "standard", "filter": ["lowercase", "shingles"]}}}},
+		"mappings": {"properties": {"t": {"type": "text", "fields": {"tri": {"type": "text", "analyzer": "tri"}}}}}}`
+	// The default analyser drops digits, and the default length of an input is 50.
+	completionIndex = `{
+		"settings": {` + oneShard + `},
+		"mappings": {"properties": {"c": {"type": "completion", "analyzer": "standard", "max_input_length": 100}}}}`
+	// These settings gave the phrase suggester its best F1 on the shop queries. Its defaults give ten points less.
+	phraseSearch = `{"size": 0, "suggest": {"text": %s, "s": {"phrase": {
+		"field": "t.tri", "size": 1, "confidence": 2, "real_word_error_likelihood": 0.65, "max_errors": 2,
+		"token_limit": 30, "direct_generator": [
+			{"field": "t.tri", "suggest_mode": "always", "prefix_length": 0, "max_term_freq": 1, "accuracy": 0.8},
+			{"field": "t.tri", "suggest_mode": "missing", "max_edits": 1, "min_doc_freq": 50, "min_word_length": 3}]}}}}`
+	suggestions = "suggest.s.0.options.#.text"
 )
 
-func (b *benchmark) openSearchHome() string {
-	return filepath.Join(b.OpenSearch, "libexec", "opensearch")
+var searchEndpoint = endpoint{
+	"/" + catalogIndex + "/_search", `{"query": {"match": {"t": {"query": %s, "operator": "and"}}}}`, "hits.hits.#._id",
 }
 
-func (b *benchmark) javaHome() string { return filepath.Join(b.OpenSearch, "lib", "jvm") }
+func (b *bench) openSearchHome() string { return filepath.Join(b.OpenSearch, "libexec", "opensearch") }
 
-func (b *benchmark) findOpenSearch() error {
-	if _, err := os.Stat(filepath.Join(b.openSearchHome(), "plugins")); err != nil || b.OpenSearch == "" {
-		return notInstalled("run `micromamba create -p DIR -c conda-forge opensearch=3.5.0` and `mkdir " +
+func (b *bench) javaHome() string { return filepath.Join(b.OpenSearch, "lib", "jvm") }
+
+func (b *bench) findOpenSearch() error {
+	if b.OpenSearch == "" || !exists(filepath.Join(b.openSearchHome(), "plugins")) {
+		return unavailable("run `micromamba create -p DIR -c conda-forge opensearch=3.5.0` and `mkdir " +
 			"DIR/libexec/opensearch/plugins`, and give `--opensearch DIR`")
 	}
 	return nil
 }
 
-func (b *benchmark) prepareOpenSearch(s *system) error {
-	if err := b.findOpenSearch(); err != nil {
+// startOpenSearch starts the one node that all tables share, unless it is up.
+func (b *bench) startOpenSearch() error {
+	if b.engine != nil {
+		return nil
+	}
+	free, err := freeAddresses()
+	if err := cmp.Or(b.findOpenSearch(), err); err != nil {
 		return err
 	}
-	b.note("indexing the shop in OpenSearch")
-	node, err := b.startEmptyOpenSearch()
-	if err != nil {
-		return err
-	}
-	defer node.stop()
-	s.compilesAsItRuns = true
-	s.serve = func() (*server, func(), error) {
-		c, release, err := b.ready(s)
-		if err != nil {
-			return nil, nil, err
-		}
-		return c.(*openSearch).server, release, nil
-	}
-	s.start = func() (corrector, error) {
-		node, err := b.startOpenSearch(askOpenSearch(firstQuery))
-		if err != nil {
-			return nil, err
-		}
-		return &openSearch{server: node}, nil
-	}
-	return b.indexShop(node)
-}
-
-var engineReady = newRequest("GET", "/_cluster/health?wait_for_status=green", "")
-
-func (b *benchmark) startEmptyOpenSearch() (*server, error) { return b.startOpenSearch(engineReady) }
-
-func (b *benchmark) openSearchCommand(settings ...string) (command *exec.Cmd, address string, err error) {
-	addresses, err := freeAddresses(2)
-	if err != nil {
-		return nil, "", err
-	}
-	command, err = opensearch.Command(b.Context, b.OpenSearch, b.path("opensearch"), addresses[0], addresses[1])
-	if err != nil {
-		return nil, "", err
-	}
-	command.Args = append(command.Args, settings...)
-	return command, addresses[0], nil
-}
-
-func (b *benchmark) startOpenSearch(ready request) (*server, error) {
-	command, address, err := b.openSearchCommand()
-	if err != nil {
-		return nil, err
-	}
-	node, err := startServer(b.Context, command, address, ready)
+	command, err := opensearch.Command(b, b.OpenSearch, b.path("opensearch"), free[0], free[1])
 	if err == nil {
-		node.ask = askOpenSearch
+		b.note("starting OpenSearch")
+		b.engine, err = b.startServer(command, free[0], "/_cluster/health?wait_for_status=green")
 	}
-	return node, err
+	return err
 }
 
-func (b *benchmark) indexShop(node *server) error {
-	lines, err := b.cleanText()
+func (b *bench) stopOpenSearch() {
+	if b.engine != nil {
+		b.engine.stop()
+	}
+}
+
+// searching returns the system of an endpoint of OpenSearch. It makes the endpoint's index if that is missing.
+func (b *bench) searching(route endpoint, settings string, documents func() ([]string, error)) (system, error) {
+	err := b.startOpenSearch()
+	if index := strings.TrimSuffix(route.path, "/_search"); err == nil {
+		if _, missing := b.engine.send(http.MethodGet, index, ""); missing != nil {
+			err = b.index(index, settings, documents)
+		}
+	}
+	return system{staysUp: true, start: func() (process, error) {
+		return &client{server: b.engine, endpoint: route, connections: b.Connections, shared: true}, nil
+	}}, err
+}
+
+// index makes an index of one segment.
+func (b *bench) index(path, settings string, documents func() ([]string, error)) error {
+	const bulkSize, action = 5000, "{\"index\":{}}\n"
+	all, err := documents()
 	if err != nil {
 		return err
 	}
-	for i, line := range lines {
-		lines[i] = `{"t":` + jsonString(line) + `}`
+	b.note("indexing %d documents in OpenSearch", len(all))
+	if _, err := b.engine.send(http.MethodPut, path, settings); err != nil {
+		return err
 	}
-	return node.index("shop", indexSettings, lines)
-}
-
-// index makes an OpenSearch index of one segment.
-func (s *server) index(name, settings string, documents []string) error {
-	const bulkSize = 5000
-	steps := []request{newRequest("PUT", "/"+name, settings)}
-	for some := range slices.Chunk(documents, bulkSize) {
-		var body strings.Builder
-		for _, document := range some {
-			body.WriteString("{\"index\":{}}\n" + document + "\n")
+	for some := range slices.Chunk(all, bulkSize) {
+		body := action + strings.Join(some, "\n"+action) + "\n"
+		reply, err := b.engine.send(http.MethodPost, path+"/_bulk?filter_path=errors", body)
+		if err != nil || string(reply) != `{"errors":false}` {
+			return cmp.Or(err, errors.New("some documents were not indexed"))
 		}
-		steps = append(steps, newRequest("POST", "/"+name+"/_bulk?filter_path=errors", body.String()))
 	}
-	for _, verb := range []string{"_refresh", "_forcemerge?max_num_segments=1", "_refresh", "_flush"} {
-		steps = append(steps, newRequest("POST", "/"+name+"/"+verb, ""))
-	}
-	for _, step := range steps {
-		if reply, err := s.send(step); err != nil {
+	for _, verb := range []string{"/_refresh", "/_forcemerge?max_num_segments=1", "/_refresh", "/_flush"} {
+		if _, err := b.engine.send(http.MethodPost, path+verb, ""); err != nil {
 			return err
-		} else if string(reply) == `{"errors":true}` {
-			return errors.New("some lines were not indexed")
 		}
 	}
 	return nil
 }
 
-func askOpenSearch(query string) request {
-	return newRequest("POST", "/shop/_search", fmt.Sprintf(phraseSearch, jsonString(query)))
+func asDocuments(lines []string, err error) ([]string, error) {
+	for i, line := range lines {
+		lines[i] = `{"t":` + jsonString(line) + `}`
+	}
+	return lines, err
 }
 
-// openSearch corrects one query with _search, and many with _msearch, which costs it the least.
-type openSearch struct {
-	*server
-	open *connection
+func (b *bench) catalogSearch() (system, error) {
+	return b.searching(searchEndpoint, textIndex, func() ([]string, error) { return asDocuments(b.set.lines("--catalog")) })
 }
 
-type searchReply struct {
-	Suggest struct {
-		S []struct{ Options []struct{ Text string } }
+func (b *bench) phraseSuggester() (system, error) {
+	return b.searching(endpoint{"/text/_search", phraseSearch, suggestions}, textIndex,
+		func() ([]string, error) { return asDocuments(b.set.cleanText()) })
+}
+
+func completionSuggester(fuzziness string) func(*bench) (system, error) {
+	search := `{"size": 0, "_source": false, "suggest": {"s": {"prefix": %s,
+		"completion": {"field": "c", "size": 5, "fuzzy": {"fuzziness": "` + fuzziness + `"}}}}}`
+	return func(b *bench) (system, error) {
+		return b.searching(endpoint{"/completions/_search", search, suggestions}, completionIndex, b.completionInputs)
 	}
 }
 
-func (o *openSearch) correct(queries ...string) (answers []string, err error) {
-	const batchSize = 200
-	for batch := range slices.Chunk(queries, batchSize) {
-		replies, err := o.search(batch)
-		if err != nil {
-			return nil, err
-		}
-		for i, answer := range batch {
-			if i >= len(replies) || len(replies[i].Suggest.S) == 0 {
-				return nil, fmt.Errorf("no answer to %q", answer)
+// completionInputs weighs each line of the catalog, the log and the labelled corrections by its count. The suggester
+// matches only from the start of an input, so the short runs of words that the lines repeat are inputs too.
+func (b *bench) completionInputs() (documents []string, err error) {
+	const longestRun = 3
+	lines, err := b.set.lines("--catalog", "--log", "--pairs")
+	whole, weights := map[string]int{}, map[string]int{}
+	for _, line := range lines {
+		words := strings.Fields(text.Plain(line))
+		for start := range words {
+			for end := start + 1; end <= min(start+longestRun, len(words)); end++ {
+				weights[strings.Join(words[start:end], " ")]++
 			}
-			if options := replies[i].Suggest.S[0].Options; len(options) > 0 {
-				answer = options[0].Text
-			}
-			answers = append(answers, answer)
+		}
+		if len(words) > 0 {
+			whole[strings.Join(words, " ")]++
 		}
 	}
-	return answers, nil
-}
-
-func (o *openSearch) search(queries []string) ([]searchReply, error) {
-	if len(queries) == 1 {
-		var reply searchReply
-		err := o.exchange(askOpenSearch(queries[0]), &reply)
-		return []searchReply{reply}, err
+	maps.DeleteFunc(weights, func(_ string, count int) bool { return count == 1 })
+	for line, count := range whole {
+		weights[line] = max(weights[line], count)
 	}
-	var body strings.Builder
-	for _, query := range queries {
-		fmt.Fprintf(&body, "{}\n"+phraseSearch+"\n", jsonString(query))
+	for _, phrase := range slices.Sorted(maps.Keys(weights)) {
+		documents = append(documents, fmt.Sprintf(`{"c":{"input":%s,"weight":%d}}`, jsonString(phrase), weights[phrase]))
 	}
-	var reply struct{ Responses []searchReply }
-	err := o.exchange(newRequest("POST", "/shop/_msearch", body.String()), &reply)
-	return reply.Responses, err
-}
-
-func (o *openSearch) exchange(r request, reply any) (err error) {
-	if o.open == nil {
-		if o.open, err = o.connect(); err != nil {
-			return err
-		}
-	}
-	body, err := o.open.send(r)
-	if err != nil {
-		return err
-	}
-	return json.Unmarshal(body, reply)
-}
-
-func (o *openSearch) stop() {
-	if o.open != nil {
-		o.open.Close()
-	}
-	o.server.stop()
+	return documents, err
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// pipe is a corrector that takes a query a line on its standard input.
+// pipe is a process that takes a query a line on its standard input.
 type pipe struct {
 	command    *exec.Cmd
 	in         io.Writer
@@ -39,7 +39,7 @@ func readLine(out *bufio.Reader, _ string) (string, error) {
 	return strings.TrimSuffix(line, "\n"), err
 }
 
-func (p *pipe) correct(queries ...string) ([]string, error) {
+func (p *pipe) answer(queries ...string) ([][]string, error) {
 	// A write fails only if the process has ended, and then the read fails too.
 	send := func() { _, _ = io.WriteString(p.in, p.prefix+strings.Join(queries, "\n"+p.prefix)+"\n") }
 	if len(queries) == 1 {
@@ -47,10 +47,10 @@ func (p *pipe) correct(queries ...string) ([]string, error) {
 	} else {
 		go send()
 	}
-	answers := make([]string, len(queries))
+	answers := make([][]string, len(queries))
 	for i, query := range queries {
-		var err error
-		if answers[i], err = p.readAnswer(p.out, query); err != nil {
+		answer, err := p.readAnswer(p.out, query)
+		if answers[i] = []string{answer}; err != nil {
 			p.stop()
 			return nil, fmt.Errorf("%s: no answer to %q: %w\n%s", p.command, query, err, &p.complaints)
 		}

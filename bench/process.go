@@ -1,16 +1,12 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"runtime"
 	"strings"
 	"time"
 )
-
-var errNeedsLinux = errors.New(
-	"the benchmark reads the CPU time and memory of other processes, which it can do only on Linux")
 
 // procField returns the value of a `name: value` line in a file under /proc.
 func procField(path, name string) (string, error) {

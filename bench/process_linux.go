@@ -1,8 +1,6 @@
 package main
 
 import (
-	"os"
-	"syscall"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -14,9 +12,4 @@ func cpuTime(pid int) (time.Duration, error) {
 	var used unix.Timespec
 	err := unix.ClockGettime(int32(^pid<<3|schedulerClock), &used) // the id that clock_getcpuclockid(3) returns
 	return time.Duration(used.Nano()), err
-}
-
-// finishedMegabytes is the peak resident size of a process that has ended.
-func finishedMegabytes(state *os.ProcessState) float64 {
-	return float64(state.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6
 }

@@ -3,10 +3,10 @@
 package main
 
 import (
-	"os"
+	"errors"
 	"time"
 )
 
-func cpuTime(int) (time.Duration, error) { return 0, errNeedsLinux }
-
-func finishedMegabytes(*os.ProcessState) float64 { return 0 }
+func cpuTime(int) (time.Duration, error) {
+	return 0, errors.New("the benchmark reads the CPU time and memory of other processes, which it can do only on Linux")
+}

@@ -1,64 +1,68 @@
 package main
 
 import (
-	"bufio"
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net"
 	"net/http"
 	"os/exec"
+	"strings"
+	"sync"
+	"sync/atomic"
 	"time"
+
+	"github.com/tidwall/gjson"
 )
 
 // server is a process of the benchmark's own that listens on loopback.
 type server struct {
+	ctx     context.Context
 	command *exec.Cmd
-	address string
+	url     string
+	http    *http.Client
 	ended   chan struct{}
-	// ask makes the request that corrects one query.
-	ask func(query string) request
 }
 
-// freeAddresses returns loopback addresses on which nothing listens.
-func freeAddresses(count int) (addresses []string, err error) {
-	for range count {
+// freeAddresses returns two loopback addresses on which nothing listens.
+func freeAddresses() (addresses [2]string, err error) {
+	for i := range addresses {
 		listener, err := net.Listen("tcp", "127.0.0.1:0")
 		if err != nil {
-			return nil, err
+			return addresses, err
 		}
 		defer listener.Close() // only at the end, so that the ports differ
-		addresses = append(addresses, listener.Addr().String())
+		addresses[i] = listener.Addr().String()
 	}
 	return addresses, nil
 }
 
-// startServer returns once the request ready succeeds.
-func startServer(ctx context.Context, command *exec.Cmd, address string, ready request) (*server, error) {
+// startServer returns once a GET of the path succeeds.
+func (b *bench) startServer(command *exec.Cmd, address, readyPath string) (*server, error) {
 	const patience, pause = 5 * time.Minute, 20 * time.Millisecond
 	var log bytes.Buffer
 	command.Stdout, command.Stderr, command.WaitDelay = &log, &log, time.Second
 	if err := command.Start(); err != nil {
 		return nil, err
 	}
-	s := &server{command: command, address: address, ended: make(chan struct{})}
+	transport := &http.Transport{MaxIdleConnsPerHost: b.Connections, DisableCompression: true}
+	s := &server{b, command, "http://" + address, &http.Client{Transport: transport}, make(chan struct{})}
 	go func() {
 		_ = command.Wait() // it ends by being killed; an earlier end shows in the log
 		close(s.ended)
 	}()
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	for {
-		_, err := s.send(ready)
+	for deadline := time.After(patience); ; {
+		_, err := s.send(http.MethodGet, readyPath, "")
 		if err == nil {
 			return s, nil
 		}
 		select {
 		case <-time.After(pause):
 			continue
-		case <-ctx.Done():
+		case <-deadline:
 		case <-s.ended:
 		}
 		s.stop()
@@ -73,58 +77,64 @@ func (s *server) stop() {
 	<-s.ended
 }
 
-// send makes one request on a connection of its own.
-func (s *server) send(r request) ([]byte, error) {
-	c, err := s.connect()
+// send returns the body of the reply.
+func (s *server) send(method, path, body string) ([]byte, error) {
+	request, err := http.NewRequestWithContext(s.ctx, method, s.url+path, strings.NewReader(body))
 	if err != nil {
 		return nil, err
 	}
-	defer c.Close()
-	return c.send(r)
+	request.Header.Set("Content-Type", "application/json")
+	reply, err := s.http.Do(request)
+	if err != nil {
+		return nil, err
+	}
+	defer reply.Body.Close()
+	content, err := io.ReadAll(reply.Body)
+	if err == nil && reply.StatusCode != http.StatusOK {
+		err = fmt.Errorf("%s %s: %s: %.500s", method, path, reply.Status, content)
+	}
+	return content, err
 }
 
-// request is the bytes of an HTTP request. net/http's client would take a large share of the cores from the server that
-// it loads.
-type request []byte
-
-func newRequest(method, path, body string) request {
-	return fmt.Appendf(nil,
-		"%s %s HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: %d\r\n\r\n%s", method, path,
-		len(body), body)
-}
+// endpoint says how to post a query. The body has %s for it, and answers is the gjson path of those in the reply.
+type endpoint struct{ path, body, answers string }
 
 func jsonString(text string) string {
 	quoted, _ := json.Marshal(text) // a string cannot fail
 	return string(quoted)
 }
 
-type connection struct {
-	net.Conn
-	in   *bufio.Reader
-	body bytes.Buffer
+// client is the process of a server's endpoint.
+type client struct {
+	*server
+	endpoint
+	connections int
+	// shared keeps the server up for other rows.
+	shared bool
 }
 
-func (s *server) connect() (*connection, error) {
-	conn, err := net.Dial("tcp", s.address)
-	if err != nil {
-		return nil, err
+// answer has each connection send its next query as soon as its last is answered.
+func (c *client) answer(queries ...string) ([][]string, error) {
+	answers, errs := make([][]string, len(queries)), make([]error, min(c.connections, len(queries)))
+	var taken atomic.Int64
+	var senders sync.WaitGroup
+	for sender := range errs {
+		senders.Go(func() {
+			for i := taken.Add(1) - 1; i < int64(len(queries)) && errs[sender] == nil; i = taken.Add(1) - 1 {
+				var reply []byte
+				reply, errs[sender] = c.send(http.MethodPost, c.path, fmt.Sprintf(c.body, jsonString(queries[i])))
+				for _, found := range gjson.GetBytes(reply, c.answers).Array() {
+					answers[i] = append(answers[i], found.String())
+				}
+			}
+		})
 	}
-	return &connection{Conn: conn, in: bufio.NewReader(conn)}, nil
+	senders.Wait()
+	return answers, errors.Join(errs...)
 }
 
-// send returns the body of the reply, which is valid until the next call.
-func (c *connection) send(r request) ([]byte, error) {
-	if _, err := c.Write(r); err != nil {
-		return nil, err
+func (c *client) stop() {
+	if !c.shared {
+		c.server.stop()
 	}
-	reply, err := http.ReadResponse(c.in, nil)
-	if err != nil {
-		return nil, err
-	}
-	defer reply.Body.Close()
-	c.body.Reset()
-	if _, err = io.Copy(&c.body, reply.Body); err == nil && reply.StatusCode != http.StatusOK {
-		err = fmt.Errorf("%s: %.500s", reply.Status, &c.body)
-	}
-	return c.body.Bytes(), err
 }

@@ -83,7 +83,7 @@ for file in LICENSE NOTICE README.md docs/install.md spark/spellrank_spark.py li
 done
 main_job "$unpacked/spellrank-"
 
-# The made-up version must not stay in the real module cache, which instead serves the dependencies to a temporary one.
+# The invented version must not stay in the real module cache, which instead serves the dependencies to a temporary one.
 # -trimpath lets these builds reuse what the archive's build compiled.
 GOPROXY="file://$(go env GOMODCACHE)/cache/download,$(go env GOPROXY)"
 export GOPROXY GOMODCACHE=$work/modules GOBIN=$work/bin GOFLAGS="-modcacherw -trimpath" CGO_ENABLED=0
