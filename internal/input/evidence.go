@@ -2,11 +2,11 @@ package input
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 )
 
 // Evidence counts the visitors behind a mined pair.
@@ -60,22 +60,11 @@ func WriteMined(w io.Writer, format string, pairs []Pair) error {
 		}
 		return cells
 	}
-	// A failure to write shows at Flush.
+	// An open quote would make a spreadsheet run the rows together.
+	separator, protect := "\t", func(text string) string { return wrapped(guard(text), `"`) }
 	if format == "csv" {
-		_, _ = out.WriteString(byteOrderMark)
-		_ = writeCSV(out, slices.Values(pairs), header, cellsOf)
-		return out.Flush()
+		separator, protect = ",", csvCell
+		_, _ = out.WriteString(byteOrderMark) // a failure shows at Flush
 	}
-	_, _ = out.WriteString(strings.Join(header, "\t") + "\n")
-	for _, p := range pairs {
-		cells := cellsOf(p)
-		for i, cell := range cells {
-			// An open quote would make a spreadsheet run the rows together.
-			if cells[i] = guard(cell); strings.Contains(cell, `"`) {
-				cells[i] = `"` + strings.ReplaceAll(cells[i], `"`, `""`) + `"`
-			}
-		}
-		_, _ = out.WriteString(strings.Join(cells, "\t") + "\n")
-	}
-	return out.Flush()
+	return cmp.Or(writeRows(out, separator, slices.Values(pairs), header, cellsOf, protect), out.Flush())
 }

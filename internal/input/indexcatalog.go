@@ -10,6 +10,7 @@ import (
 
 // readIndex is readTables for the documents of a search engine.
 func readIndex(url string, o Options, read func(*table) error) error {
+	o.Columns = slices.Sorted(slices.Values(o.Columns)) // fields have no order of their own
 	t := &table{source: &source{Options: o, role: asCatalog, name: index.Name(url), tally: &tally{}}}
 	err := t.start(func(emit func(row) error) error {
 		number, hasText := 0, false

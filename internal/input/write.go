@@ -50,15 +50,15 @@ func WritePairs(w io.Writer, format string, pairs iter.Seq[Pair]) error {
 	var err error
 	switch format {
 	case "tsv":
-		err = writeTSV(out, answered, keepApostrophe)
+		err = writeRows(out, "\t", answered, tsvHeader, tsvCells, keepApostrophe)
 	case "sheet-tsv":
-		err = writeTSV(out, answered, guard)
+		err = writeRows(out, "\t", answered, tsvHeader, tsvCells, guard)
 	case "csv":
 		// Without the mark, Excel reads UTF-8 in the system's code page.
 		_, _ = out.WriteString(byteOrderMark) // a failure shows at Flush
-		err = writeCSV(out, answered, sheetHeader, sheetCells)
+		err = writeRows(out, ",", answered, sheetHeader, sheetCells, csvCell)
 	case "four-field":
-		err = writeCSV(out, answered, nil, fourFields)
+		err = writeRows(out, ",", answered, nil, fourFields, csvCell)
 	case "jsonl":
 		err = writeJSON(out, answered)
 	case "xlsx":
@@ -107,24 +107,12 @@ func keepApostrophe(text string) string {
 	return text
 }
 
-func writeTSV(out *bufio.Writer, pairs iter.Seq[Pair], protect func(string) string) error {
-	if _, err := out.WriteString("query\tcorrection\n"); err != nil {
-		return err
-	}
-	var text []byte
-	for p := range pairs {
-		text = append(text[:0], protect(oneLine(p.Query))...)
-		for _, answer := range p.Accepted {
-			text = append(append(text, '\t'), protect(oneLine(answer))...)
-		}
-		if _, err := out.Write(append(text, '\n')); err != nil {
-			return err
-		}
-	}
-	return nil
-}
+var (
+	tsvHeader   = []string{"query", "correction"}
+	sheetHeader = []string{"query", "correction", "kind", "alternatives"}
+)
 
-var sheetHeader = []string{"query", "correction", "kind", "alternatives"}
+func tsvCells(p Pair) []string { return append([]string{p.Query}, p.Accepted...) }
 
 func sheetCells(p Pair) []string {
 	if len(p.Accepted) == 1 {
@@ -141,26 +129,29 @@ func fourFields(p Pair) []string {
 	return []string{p.Query, preprocessed, p.Accepted[0], "1"}
 }
 
-// writeCSV also wraps cells with a semicolon, where a spreadsheet in many locales would start a new, unguarded cell.
-func writeCSV(out *bufio.Writer, pairs iter.Seq[Pair], header []string, cellsOf func(Pair) []string) error {
-	write := func(cells []string) error {
-		for i, cell := range cells {
-			cell = guard(oneLine(cell))
-			if strings.ContainsAny(cell, `",;|`) {
-				cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
-			}
-			cells[i] = cell
-		}
-		_, err := out.WriteString(strings.Join(cells, ",") + "\n")
-		return err
+// csvCell also wraps a cell with a semicolon, where a spreadsheet in many locales would start a new, unguarded cell.
+// encoding/csv would not.
+func csvCell(text string) string { return wrapped(guard(text), `",;|`) }
+
+// wrapped puts quotes around a text that holds any of the signs.
+func wrapped(text, signs string) string {
+	if strings.ContainsAny(text, signs) {
+		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
+	return text
+}
+
+func writeRows(out *bufio.Writer, separator string, pairs iter.Seq[Pair], header []string,
+	cellsOf func(Pair) []string, protect func(string) string) error {
 	if header != nil {
-		if err := write(slices.Clone(header)); err != nil {
-			return err
-		}
+		_, _ = out.WriteString(strings.Join(header, separator) + "\n") // a failure comes again
 	}
 	for p := range pairs {
-		if err := write(cellsOf(p)); err != nil {
+		cells := cellsOf(p)
+		for i, cell := range cells {
+			cells[i] = protect(oneLine(cell))
+		}
+		if _, err := out.WriteString(strings.Join(cells, separator) + "\n"); err != nil {
 			return err
 		}
 	}
