@@ -73,7 +73,9 @@ func (j *eventJoiner) add(r eventRecord) error {
 	case !known && r.Query != "": // it stands for its search, until that comes
 		standIn := Event{Query: r.Query, Visitor: r.Visitor, Time: r.Time, Hits: UnknownHits, TypedHits: UnknownHits,
 			Count: 1, Model: r.Model, Path: r.Path}
-		j.byID[r.search], j.searches = len(j.searches), append(j.searches, eventRecord{standIn, r.search, true, r.keystroke})
+		j.byID[r.search] = len(j.searches)
+		j.searches = append(j.searches, eventRecord{Event: standIn, search: r.search, sighting: true,
+			keystroke: r.keystroke})
 	}
 	if !known {
 		at = -1

@@ -147,7 +147,8 @@ var (
 	jsonLine    = regexp.MustCompile(`^["{}\[\]]|[,\]}]$`)
 	htmlOpening = regexp.MustCompile(`(?i)^(?:<\?xml[^>]*>\s*)?(?:<!doctype html|<html[\s>])`)
 	xmlOpening  = regexp.MustCompile(`^<(?:\?xml\s|!DOCTYPE\s|!--|([\pL_][\pL\d_.:-]*)(?:[\s>]|$))`)
-	sqlLine     = regexp.MustCompile(`^(?:-- (?:MySQL|MariaDB|PostgreSQL database|phpMyAdmin SQL) [Dd]ump|INSERT INTO .*\);$)`)
+	sqlLine     = regexp.MustCompile(
+		`^(?:-- (?:MySQL|MariaDB|PostgreSQL database|phpMyAdmin SQL) [Dd]ump|INSERT INTO .*\);$)`)
 )
 
 func isJSON(s *source, top []string) bool {

@@ -42,8 +42,6 @@ type Options struct {
 
 	// Event has flags of its own, since few commands read events.
 	Event EventColumns `kong:"-"`
-	// Language is not used.
-	Language string `kong:"-"`
 	// Warn receives "file:line: cause" for each skipped row, and "file: cause" for a doubt about the whole file.
 	Warn func(message string) `kong:"-"`
 	// Report, when set, is told which columns of a catalog are read, and how far the reading of an index has come.

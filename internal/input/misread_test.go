@@ -86,7 +86,8 @@ func TestAnIndexAsACatalog(t *testing.T) {
 		source, fields string
 		example
 	}{
-		{`{"name":"Mat","manufacturer":7,"manufacturer_value":"Mop","url_key":"mat"}`, `{"x":{}}`, example{want: matAndMop}},
+		{`{"name":"Mat","manufacturer":7,"manufacturer_value":"Mop","url_key":"mat"}`, `{"x":{}}`,
+			example{want: matAndMop}},
 		{`{"title":"Mat"}`, `{}`, example{options: Options{Columns: []string{"brnad"}}, err: `no field "brnad"`}},
 		{`{"id":"a1"}`, `{"x":{}}`, example{err: "indexed but not stored"}},
 		// This engine's pages never end, so the refusal has to come with the first.
@@ -128,7 +129,8 @@ func TestParquetTypes(t *testing.T) {
 func parquetOf[T any](t *testing.T, codec compress.Codec, rows ...T) string {
 	t.Helper()
 	var content bytes.Buffer
-	if err := parquet.Write(&content, rows, parquet.Compression(codec), parquet.PageBufferSize(2*leastAllowance)); err != nil {
+	if err := parquet.Write(&content, rows, parquet.Compression(codec),
+		parquet.PageBufferSize(2*leastAllowance)); err != nil {
 		t.Fatal(err)
 	}
 	return content.String()

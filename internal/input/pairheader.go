@@ -51,8 +51,8 @@ func takePairHeader(t *table) error {
 		return t.doubtFirstPair(first, query, correction, below)
 	}
 	t.headerAt(at)
-	t.warnf("line %d is read as a header, with queries under %q and corrections under %q (--header no reads it as a pair)",
-		first.line, shorten(first.cell(query)), shorten(first.cell(correction)))
+	t.warnf("line %d is read as a header, with queries under %q and corrections under %q "+
+		"(--header no reads it as a pair)", first.line, shorten(first.cell(query)), shorten(first.cell(correction)))
 	return nil
 }
 

@@ -41,7 +41,8 @@ func checkPages(content io.ReaderAt, group format.RowGroup, columns []parquetCol
 			if left < 0 {
 				return tooLarge(allowance)
 			}
-			if err := checkUnpackedSize(io.LimitReader(pages, int64(page.CompressedPageSize)), &page, chunk.Codec); err != nil {
+			packed := io.LimitReader(pages, int64(page.CompressedPageSize))
+			if err := checkUnpackedSize(packed, &page, chunk.Codec); err != nil {
 				return err
 			}
 		}

@@ -48,7 +48,8 @@ func (t *table) isForeign(r row) bool {
 		t.skip(r.line, "a line of version %d, and this program reads version %d", version, searchlog.Version)
 	case isServed && cell("route") == "gateway" && cell("index") == "" && !t.Event.OldGatewayLines:
 		t.tally.unindexed++
-	case t.Event.EventsOf != "" && (model != "" || isServed) && !slices.Contains(strings.Split(t.Event.EventsOf, ","), model):
+	case t.Event.EventsOf != "" && (model != "" || isServed) &&
+		!slices.Contains(strings.Split(t.Event.EventsOf, ","), model):
 		t.tally.ofOthers++
 	default:
 		return false

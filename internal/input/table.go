@@ -148,7 +148,8 @@ func (t *table) start(rows rowSource, read func(*table) error) error {
 func (t *table) each(widened func(), visit func(row) error) error {
 	known := len(t.names)
 	for i := 0; ; i++ {
-		r, ok := row{}, true
+		var r row
+		var ok bool
 		if i < len(t.sample) {
 			r = t.sample[i]
 		} else if r, ok = t.more(); !ok {
