@@ -21,7 +21,8 @@ type CompleteOptions struct {
 	// Language and Model pick the model, as in Options.
 	Language, Model string
 	// MinCount keeps rare searches private: a query, a pair of words or a word that fewer searches hold is offered
-	// only if the catalog or general text has it too. Zero means DefaultMinCount.
+	// only if the catalog or general text has it too. Zero means DefaultMinCount. The model's own minimum, which
+	// training set, holds in any case.
 	MinCount int
 	// SkipHits leaves Completion.Hits out, and saves counting them.
 	SkipHits bool

@@ -106,6 +106,7 @@ func (c *Corrector) run(query string, o *Options, work func(*decode.Engine, *dec
 	}()
 	engines := &scratch.Load().engines
 	engine := engines.Get().(*decode.Engine)
+	engine.RaiseMinCount(o.MinCount)
 	work(engine, &decode.Request{
 		Models: chosen, Rules: c.rules, Overlay: c.overlay,
 		Top: cmp.Or(o.Top, DefaultTop), Explain: o.Explain, Correct: o.CorrectThreshold, Suggest: o.SuggestThreshold,

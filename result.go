@@ -53,6 +53,9 @@ type Options struct {
 	// RequireHits offers no text that finds nothing: not as the correction, the suggestion or a generated candidate.
 	// A model without postings cannot tell, and says so in Result.Warnings.
 	RequireHits bool
+	// MinCount offers a word that only searchers gave from this many searches on. It can only raise the model's own
+	// minimum, which training set. Labelled pairs then count as searches.
+	MinCount int
 	// CorrectThreshold and SuggestThreshold, from 0 to 1, replace the confidence
 	// that the model asks for before it corrects or suggests.
 	CorrectThreshold, SuggestThreshold *float64

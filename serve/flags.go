@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -35,7 +36,7 @@ type flags struct {
 	ElasticProduct bool `help:"Send X-Elastic-Product and an Elasticsearch version, which Elastic's clients demand."`
 
 	CORSOrigin []string `name:"cors-origin" placeholder:"ORIGIN" help:"Site whose pages may send queries, or *; repeat it."`
-	MinCount   int      `default:"${min_count}" help:"Visitors from which a log's text is offered as a completion."`
+	MinCount   *int     `placeholder:"N" help:"Raise the number of searches from which a log's text is offered. Training sets it, to ${min_count} by default."`
 
 	tenantFlags     `group:"Tenants"`
 	gatewayFlags    `group:"Gateway"`
@@ -150,7 +151,7 @@ func (f *flags) check() error {
 		return errors.New("--feedback needs --feedback-token or --admin-token")
 	case f.CacheMiB < 0 || f.CacheMiB > maxMiB:
 		return errors.New("--cache-mib is out of range")
-	case f.MinCount < 1:
+	case f.MinCount != nil && *f.MinCount < 1:
 		return errors.New("--min-count must be at least 1")
 	case f.FeedbackMaxMiB < 1 || f.FeedbackMaxMiB > maxMiB:
 		return errors.New("--feedback-max-mib is out of range")
@@ -181,7 +182,7 @@ func (f *flags) serverConfig(log io.Writer) server.Config {
 	return server.Config{
 		Version: spellrank.Version(), Logger: slog.New(handler), LogRequests: f.LogRequests, LogQueries: f.LogQueries,
 		AdminToken: f.AdminToken, FeedbackToken: f.FeedbackToken, ElasticProduct: f.ElasticProduct,
-		CORSOrigins: f.CORSOrigin, MinCount: f.MinCount, SolrDefaults: f.solrDefaults,
+		CORSOrigins: f.CORSOrigin, MinCount: *cmp.Or(f.MinCount, new(0)), SolrDefaults: f.solrDefaults,
 		MaxInFlight: f.MaxInFlight, MaxConnections: f.MaxConnections, SearchLogBytes: int64(f.SearchLogMaxMiB) << 20,
 		RequestTimeout: f.RequestTimeout, ReadTimeout: f.ReadTimeout, WriteTimeout: f.WriteTimeout,
 		IdleTimeout: f.IdleTimeout, DrainDelay: f.DrainDelay, ShutdownTimeout: f.ShutdownTimeout,

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/input/searchlog"
 	"github.com/spellrank/spellrank/internal/workbench/refresh"
 )
@@ -92,7 +93,7 @@ func (f *sourceFlags) files() []string {
 	return files
 }
 
-// expand turns the patterns among the sources into files.
+// expand turns the patterns among the sources into files, and takes a log that names its visitors as events.
 func (f *sourceFlags) expand() (err error) {
 	for _, paths := range []*[]string{&f.Catalog, &f.Reference, &f.Counts, &f.Pairs} {
 		if *paths, err = expand(*paths); err != nil {
@@ -104,5 +105,13 @@ func (f *sourceFlags) expand() (err error) {
 			return err
 		}
 	}
+	// As a plain log, one visitor's repeats would count as many visitors.
+	f.Log = slices.DeleteFunc(slices.Clone(f.Log), func(path string) bool {
+		isEvents := input.HasVisits(path, f.Input)
+		if isEvents && !slices.Contains(f.Events, path) {
+			f.Events = append(slices.Clip(f.Events), path)
+		}
+		return isEvents
+	})
 	return nil
 }

@@ -55,7 +55,7 @@ type Config struct {
 	SolrDefaults solr.Defaults
 	// CORSOrigins may call the query routes from their pages. Each is as ParseOrigin returns it.
 	CORSOrigins []string
-	// MinCount is the number of visitors from which a log's text is offered as a completion.
+	// MinCount raises the models' number of searches from which a log's text is offered.
 	MinCount int
 
 	MaxInFlight, MaxConnections               int

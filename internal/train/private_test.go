@@ -134,6 +134,10 @@ func TestRareSearchesAreNeitherOfferedNorReadable(t *testing.T) {
 		if shown := offers(t, corrector, "quixolat"); !strings.Contains(shown, "quixolate lamp") {
 			t.Errorf("what three visitors searched for is public: got %q", shown)
 		}
+		if ranked, _ := corrector.Rank("quixolat", spellrank.Options{MinCount: 4}); strings.Contains(
+			fmt.Sprint(ranked.Candidates), "quixolate") {
+			t.Errorf("with a minimum of 4: got %+v", ranked.Candidates)
+		}
 	}
 }
 

@@ -73,9 +73,11 @@ const (
 	PersonalDigits = 7
 )
 
-// Private reports whether a word is known only from fewer searches than minCount, which PackCount has packed.
-func (w *Word) Private(minCount uint8) bool {
-	return w.In(Log) && w.Packed.Count[Log] < minCount && !w.Trusted()
+// Private reports whether a word is known only from fewer searches than minCount. Labelled queries are searches too,
+// and mostly the log's own, so the two counts do not add up.
+func (w *Word) Private(minCount float32) bool {
+	count := &w.Packed.Count
+	return count[Catalog]|count[Reference]|count[Counts] == 0 && Under(counts[max(count[Log], count[Labelled])], minCount)
 }
 
 // Count returns about how often a source holds the word. For Counts it is per billion words.

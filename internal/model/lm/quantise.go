@@ -38,6 +38,12 @@ func PackCount(c float64) uint8 {
 	return uint8(1 + min(max(math.Round(math.Log(c)*countStepsPerNat), 0), 254))
 }
 
+// CountSlack is the most by which a stored count is above the true one.
+const CountSlack = 1.065
+
+// Under reports whether a stored count may stand for a whole number under least.
+func Under(stored, least float32) bool { return stored/CountSlack <= least-1 }
+
 // Ln is the natural logarithm of a positive x, to within 0.0001, at a fifth of the cost of math.Log.
 func Ln(x float32) float32 {
 	bits := math.Float32bits(x)

@@ -41,6 +41,9 @@ type LongTextSettings struct {
 // Finder builds lattices: it decides which tiers of generators run on which words.
 // It holds scratch memory, so each goroutine needs its own. The zero Finder is ready for Use.
 type Finder struct {
+	// MinCount raises that of the dictionary, from the next Use on.
+	MinCount int
+
 	builder   builder
 	reader    slotReader
 	proposers [tiers][]registered
@@ -66,9 +69,8 @@ func (f *Finder) Use(dict *dictionary.Dictionary, settings Settings, overlay *Ov
 				registered{i, row.names, row.gate != ungated && !row.gate.asks, row.build()})
 		}
 	}
-	if b.dict != dict {
-		b.minCount = lm.PackCount(float64(dict.MinCount()))
-	}
+	// Training has hidden the words under a minimum of its own, by counts that are more exact than the stored ones.
+	b.minCount, b.raisedCount = float32(min(dict.MinCount(), lm.DefaultMinCount)), float32(f.MinCount)
 	b.dict, b.letters, b.settings = dict, dict.Pack.Alphabet, settings
 	b.overlay, b.lattice.dict = overlay.in(b.letters), dict
 	b.boundary, b.gates = dict.Term(lexicon.Boundary, nil), nil

@@ -15,8 +15,8 @@ type vocabulary struct {
 	// letters is the alphabet of dict.
 	letters *alphabet.Alphabet
 	overlay *encodedOverlay
-	// minCount is that of dict, packed.
-	minCount uint8
+	// minCount is how many searches make a word public that no label holds, and raisedCount any word.
+	minCount, raisedCount float32
 }
 
 func (v *vocabulary) word(id uint32) Word {
@@ -31,14 +31,18 @@ func (v *vocabulary) rarity(id uint32) float32 {
 // offerable reports whether a word may stand in a correction.
 func (v *vocabulary) offerable(id uint32) bool {
 	return id >= lexicon.FirstWord && int(id) < v.dict.Lexicon.Public() && v.dict.LM.Words[id].Rarity() != 0 &&
-		!v.dict.LM.Words[id].Private(v.minCount) && !v.overlay.blocks(v.dict.Lexicon.Word(id))
+		!v.private(&v.dict.LM.Words[id]) && !v.overlay.blocks(v.dict.Lexicon.Word(id))
+}
+
+func (v *vocabulary) private(word *lm.Word) bool {
+	return word.Private(v.minCount) && !word.In(lm.Labelled) || word.Private(v.raisedCount)
 }
 
 // anyBarred reports whether any of the words is noise, offensive, private or blocked.
 func (v *vocabulary) anyBarred(words []Word) bool {
 	return slices.ContainsFunc(words, func(word Word) bool {
 		stats := &v.dict.LM.Words[word.Term.ID]
-		return stats.Flags != 0 || word.IsWord() && stats.Private(v.minCount) || v.overlay.blocks(word.Codes)
+		return stats.Flags != 0 || word.IsWord() && v.private(stats) || v.overlay.blocks(word.Codes)
 	})
 }
 

@@ -33,8 +33,8 @@ type filter struct {
 const mostVerdicts = 1 << 14
 
 func (f *filter) use(engine *decode.Engine, r *decode.Request, model *models.Model, minCount int) {
-	f.engine, f.model[0], f.dict, f.minCount = engine, model, model.Dictionary, float32(minCount)
-	f.minCount = max(f.minCount, float32(f.dict.MinCountToComplete()))
+	f.engine, f.model[0], f.dict = engine, model, model.Dictionary
+	f.minCount = float32(max(minCount, f.dict.MinCountToComplete()))
 	f.request = decode.Request{Models: f.model[:], Rules: r.Rules, Overlay: r.Overlay}
 	f.added = r.Overlay.Added(f.dict.Pack.Alphabet)
 }
@@ -70,20 +70,9 @@ func (f *filter) mayPropose(id uint32) bool {
 	return id >= lexicon.FirstWord && f.dict.LM.Words[id].Rarity() != 0 && !f.private(id, word) && !f.blocked(word)
 }
 
-// countSlack is the most by which a stored count is above the true one.
-const countSlack = 1.065
-
-// private reports whether a word is known from too few searches alone. Labelled queries are searches too, and mostly
-// the log's own, so the two counts do not add up.
+// private reports whether a word is known from too few searches alone, or may be somebody's number.
 func (f *filter) private(id uint32, codes []byte) bool {
-	word := &f.dict.LM.Words[id]
-	if f.isLongNumber(codes) {
-		return true
-	}
-	if id < lexicon.FirstWord || word.In(lm.Catalog) || word.In(lm.Reference) || word.In(lm.Counts) {
-		return false
-	}
-	return float32(max(word.Count(lm.Log), word.Count(lm.Labelled)))/countSlack <= f.minCount-1 && !f.isAdded(codes)
+	return f.isLongNumber(codes) || id >= lexicon.FirstWord && f.dict.LM.Words[id].Private(f.minCount) && !f.isAdded(codes)
 }
 
 // isLongNumber reports whether a word has the digits of a phone or card number, and the catalog lacks it.
@@ -106,7 +95,7 @@ func (f *filter) sharesAfter(previous uint32) (least leastShares) {
 	const leastDiscount, shareSlack = 0.3, 1.052
 	for _, s := range [...]lm.Source{lm.Log, lm.Labelled} {
 		if count := float32(f.dict.LM.Words[previous].Count(s)); count > 0 {
-			least[s] = (f.minCount - 1 - leastDiscount) * countSlack * shareSlack / count
+			least[s] = (f.minCount - 1 - leastDiscount) * lm.CountSlack * shareSlack / count
 		}
 	}
 	return least

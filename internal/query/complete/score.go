@@ -112,7 +112,7 @@ func (c *Completer) describe(o *option) (row [featureCount]float32) {
 
 // association is 0 for classes that were seen together, but too seldom to be more than a few people's searches.
 func (c *Completer) association(a lm.Association, first, second uint64) float32 {
-	if count := a.Count(table.Pair(first, second)); count > 0 && count/countSlack <= c.minCount-1 {
+	if count := a.Count(table.Pair(first, second)); count > 0 && lm.Under(count, c.minCount) {
 		return 0
 	}
 	return a.Score(first, second)

@@ -49,7 +49,7 @@ func (s suggester) entries(session *wire.Session, result spellrank.Result) ([]en
 	if s.kind == "phrase" {
 		return s.phrase(result), nil
 	}
-	words, err := session.Corrector.Words(*s.text, spellrank.Options{Model: result.Model, Top: max(s.size, defaultSize)})
+	words, err := session.Words(*s.text, spellrank.Options{Model: result.Model, Top: max(s.size, defaultSize)})
 	if err != nil {
 		return nil, err
 	}

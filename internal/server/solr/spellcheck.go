@@ -48,7 +48,7 @@ func (o options) spell(session *wire.Session, model string, in lucene.Text) (*sp
 		return nil, err
 	}
 	lookUp := func(text string) ([]spellrank.Word, error) {
-		return session.Corrector.Words(text, spellrank.Options{Model: result.Model, Top: max(o.count, 1)})
+		return session.Words(text, spellrank.Options{Model: result.Model, Top: max(o.count, 1)})
 	}
 	words, err := lookUp(in.Words)
 	if err != nil || len(words) == 0 {

@@ -25,7 +25,7 @@ type Session struct {
 	Observe func(model string, action spellrank.Action)
 	// ObserveCompletion is told of each completed one.
 	ObserveCompletion func(model string, found bool)
-	// MinCount is the operator's spellrank.CompleteOptions.MinCount.
+	// MinCount is the operator's spellrank.Options.MinCount, and that of completions.
 	MinCount int
 	// KeepSearches fills Searches.
 	KeepSearches bool
@@ -60,6 +60,7 @@ func (s *Session) Rank(query string, o spellrank.Options) (spellrank.Result, err
 	if err := s.admit(query); err != nil {
 		return spellrank.Result{}, err
 	}
+	o.MinCount = s.MinCount
 	result, err := s.Corrector.Rank(query, o)
 	if err != nil {
 		return result, err
@@ -75,6 +76,12 @@ func (s *Session) Rank(query string, o spellrank.Options) (spellrank.Result, err
 		s.Searches = append(s.Searches, search)
 	}
 	return result, nil
+}
+
+// Words gives the alternatives for each word of a query that Rank has answered.
+func (s *Session) Words(query string, o spellrank.Options) ([]spellrank.Word, error) {
+	o.MinCount = s.MinCount
+	return s.Corrector.Words(query, o)
 }
 
 // Complete answers one unfinished query of the request.
