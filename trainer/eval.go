@@ -44,7 +44,7 @@ func (c *evalCommand) Run(s *session) error {
 	}
 	cases, err := measure(s)
 	if err == nil && c.Errors != "" {
-		err = atomicfile.Write(c.Errors, func(w io.Writer) error { return assess.WriteErrors(w, cases) })
+		err = atomicfile.WritePrivate(c.Errors, func(w io.Writer) error { return assess.WriteErrors(w, cases) })
 	}
 	if err != nil {
 		return err

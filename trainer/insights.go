@@ -37,7 +37,7 @@ func (c *insightsCommand) Run(s *session) error {
 		names = append(names, filepath.Base(path))
 	}
 	found := insights.Find(searches, c.Top)
-	if err := atomicfile.Write(c.Out, func(w io.Writer) error { return found.WriteHTML(w, names) }); err != nil {
+	if err := atomicfile.WritePrivate(c.Out, func(w io.Writer) error { return found.WriteHTML(w, names) }); err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(s.stdout, "Wrote %s. Searches: %d. Corrected: %d. Undone: %d. Found nothing: %d.\n", c.Out,

@@ -41,7 +41,7 @@ func (c *mineCommand) Run(s *session) error {
 	if c.Out == "" {
 		err = write(s.stdout)
 	} else {
-		err = atomicfile.Write(c.Out, write)
+		err = atomicfile.WritePrivate(c.Out, write)
 	}
 	if err == nil {
 		fmt.Fprintf(s.stderr, "Read %d events, and mined %s.\n", log.Events, mine.Count(pairs))

@@ -53,9 +53,9 @@ func (c *reportCommand) Run(s *session) error {
 	for _, path := range c.Pairs {
 		page.Pairs = append(page.Pairs, filepath.Base(labels.DisplayName(path))) // a store's address may hold a password
 	}
-	err = atomicfile.Write(c.Out, func(w io.Writer) error { return study.WriteHTML(w, page) })
+	err = atomicfile.WritePrivate(c.Out, func(w io.Writer) error { return study.WriteHTML(w, page) })
 	if err == nil && c.Cases != "" {
-		err = atomicfile.Write(c.Cases, study.WriteFindings)
+		err = atomicfile.WritePrivate(c.Cases, study.WriteFindings)
 	}
 	if err != nil {
 		return err

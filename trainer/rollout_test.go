@@ -3,7 +3,9 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -57,6 +59,9 @@ func TestRefreshLearnsOnlyItsOwnModelsSearches(t *testing.T) {
 	page := filepath.Join(s.folder, "insights.html")
 	s.run(exitFailure, `several models, ["clinic" "shop"]`, "insights", "--log", log, "--out", page)
 	s.run(0, "Searches: 30.", "insights", "--log", log, "--out", page, "--events-of=shop")
+	if info, err := os.Stat(page); err != nil || runtime.GOOS != "windows" && info.Mode().Perm() != 0o640 {
+		t.Errorf("the page quotes searches, and must be as private as their log: %v, %v", info, err)
+	}
 }
 
 func TestOneVisitorsFeedbackIsNotPublished(t *testing.T) {

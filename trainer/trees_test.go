@@ -79,3 +79,19 @@ func TestTreesFittedElsewhereCanBeAttached(t *testing.T) {
 	}
 	wantCorrections(t, out, "lampara de mesa\nllave inglesa", "lámpara de mesa\nllave inglesa")
 }
+
+func TestAnExportNamesEachValueInAMixOfLanguages(t *testing.T) {
+	folder := t.TempDir()
+	shop{T: t}.run(0, "Wrote", "features", "--lang=de,en", "--no-general-counts", "--out", folder,
+		"--catalog", tiny.File(t, "catalog.txt", strings.Repeat(shopCatalog+"kabellose kopfhörer\n", 12)))
+	content, err := os.ReadFile(filepath.Join(folder, "features.tsv"))
+	rows := strings.Split(strings.TrimSpace(string(content)), "\n")
+	if err != nil || len(rows) < 3 {
+		t.Fatalf("%d rows, %v", len(rows), err)
+	}
+	for _, row := range rows {
+		if names, values := strings.Count(rows[0], "\t"), strings.Count(row, "\t"); names != values {
+			t.Fatalf("%d names over %d values", names, values)
+		}
+	}
+}

@@ -7,12 +7,10 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"hash"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
-	"sync"
 )
 
 const (
@@ -24,12 +22,10 @@ const (
 )
 
 // VisitKey hashes visit ids. Without the key, nobody can test whether a hash is that of some address or e-mail.
-type VisitKey struct{ macs sync.Pool }
+type VisitKey struct{ secret []byte }
 
 // NewVisitKey makes a key of a secret.
-func NewVisitKey(secret string) *VisitKey {
-	return &VisitKey{sync.Pool{New: func() any { return hmac.New(sha256.New, []byte(secret)) }}}
-}
+func NewVisitKey(secret string) *VisitKey { return &VisitKey{[]byte(secret)} }
 
 // StoredVisitKey reads the key that is kept in a folder, and makes one if there is none.
 func StoredVisitKey(folder string) (*VisitKey, error) {
@@ -74,9 +70,7 @@ func (k *VisitKey) Hash(id string) string {
 	if k == nil || id == "" {
 		return ""
 	}
-	mac := k.macs.Get().(hash.Hash)
-	defer k.macs.Put(mac)
-	mac.Reset()
+	mac := hmac.New(sha256.New, k.secret)
 	mac.Write([]byte(id))
 	return hex.EncodeToString(mac.Sum(nil)[:hashBytes])
 }

@@ -14,7 +14,12 @@ import (
 
 // Write stores what write produces at path. An existing file keeps its permissions, and a symbolic link keeps pointing
 // at it.
-func Write(path string, write func(io.Writer) error) error {
+func Write(path string, write func(io.Writer) error) error { return store(path, 0o644, write) }
+
+// WritePrivate is Write for a file that quotes searches. A new one is, like their log, for its owner and group alone.
+func WritePrivate(path string, write func(io.Writer) error) error { return store(path, 0o640, write) }
+
+func store(path string, newMode os.FileMode, write func(io.Writer) error) error {
 	resolved, _ := filepath.EvalSymlinks(path) // empty for a new file
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return fmt.Errorf("write %s: not a regular file", path)
@@ -37,7 +42,7 @@ func Write(path string, write func(io.Writer) error) error {
 		_, _ = folder.Sync(), folder.Close()
 	}
 	if resolved == "" {
-		return os.Chmod(path, 0o644) // the library leaves a new file to its owner alone
+		return os.Chmod(path, newMode) // the library leaves a new file to its owner alone
 	}
 	return nil
 }

@@ -4,8 +4,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
-	"unicode/utf8"
+	"text/tabwriter"
 
 	"github.com/spellrank/spellrank/internal/workbench/compare"
 )
@@ -37,8 +38,8 @@ func Write(w io.Writer, rows []Row, format string) error {
 const footnote = "* The 95% interval of the change from the base leaves out 0.\n"
 
 func writeTSV(b *strings.Builder, rows []Row) {
-	b.WriteString(
-		"variant\tf1\tf1_change\tf1_low\tf1_high\tword_f1\tword_f1_change\tword_f1_low\tword_f1_high\tfalse_alarms\tcandidate_recall\tmean_us\tp99_us\n")
+	b.WriteString("variant\tf1\tf1_change\tf1_low\tf1_high\tword_f1\tword_f1_change\tword_f1_low\tword_f1_high\t" +
+		"false_alarms\tcandidate_recall\tmean_us\tp99_us\n")
 	for _, r := range rows {
 		b.WriteString(r.Variant)
 		for _, d := range []compare.Difference{r.F1, r.WordF1} {
@@ -70,19 +71,12 @@ func cells(rows []Row) [][]string {
 	return lines
 }
 
-// writeAligned sets the first column to the left and the figures to the right, which text/tabwriter cannot mix.
+// writeAligned sets the figures to the right. It pads the names, to keep them at the left.
 func writeAligned(b *strings.Builder, lines [][]string) {
-	widths := make([]int, len(lines[0]))
+	longest := slices.MaxFunc(lines, func(a, b []string) int { return len(a[0]) - len(b[0]) })[0]
+	table := tabwriter.NewWriter(b, 0, 0, 0, ' ', tabwriter.AlignRight)
 	for _, line := range lines {
-		for i, cell := range line {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
-		}
+		fmt.Fprintf(table, "%-*s\t  %s\t\n", len(longest), line[0], strings.Join(line[1:], "\t  "))
 	}
-	for _, line := range lines {
-		fmt.Fprintf(b, "%-*s", widths[0], line[0])
-		for i, cell := range line[1:] {
-			fmt.Fprintf(b, "  %*s", widths[i+1], cell)
-		}
-		b.WriteString("\n")
-	}
+	_ = table.Flush() // a Builder takes all
 }

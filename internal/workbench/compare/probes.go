@@ -36,7 +36,7 @@ func catalogTypos(older, newer *models.Model, t *traffic.Traffic) (typos []strin
 	}
 	var words []string
 	counts := map[string]float64{}
-	for d, id := newer.Dictionary, lexicon.FirstWord; int(id) < d.Lexicon.Len(); id++ {
+	for d, id := newer.Dictionary, lexicon.FirstWord; int(id) < d.Lexicon.Public(); id++ {
 		if count := d.LM.Words[id].Count(lm.Catalog); count > 0 {
 			word := d.Spell(d.Lexicon.Word(id))
 			words, counts[word] = append(words, word), count

@@ -116,7 +116,7 @@ func Traffic(older, newer *models.Model, liveRules *rules.Set, t *traffic.Traffi
 		queries = append(queries, catalogTypos(older, newer, t)...)
 	}
 	before, after := answers(older, liveRules, queries), answers(newer, liveRules, queries)
-	r, asked := TrafficResult{Probes: len(queries) - searched, Swapped: []Flip{}}, newWishes(t, labels, limits.MinVisitors)
+	r, asked := TrafficResult{Probes: len(queries) - searched, Swapped: []Flip{}}, newRequests(t, labels, limits.MinVisitors)
 	var engine decode.Engine
 	for i, query := range queries {
 		if i >= searched {
@@ -132,7 +132,7 @@ func Traffic(older, newer *models.Model, liveRules *rules.Set, t *traffic.Traffi
 }
 
 // judge adds the traffic's figures to r, and gives the verdict.
-func (l TrafficLimits) judge(r TrafficResult, t *traffic.Traffic, before, after []answer, asked wishes) TrafficResult {
+func (l TrafficLimits) judge(r TrafficResult, t *traffic.Traffic, before, after []answer, asked requests) TrafficResult {
 	queries := t.Queries()
 	r.Searches, r.Queries, r.Sampled, r.Changes = t.Searches, len(queries), t.Sampled(), []Change{}
 	total := 0.0

@@ -89,7 +89,7 @@ func TestTheRollOutCheckOnTraffic(t *testing.T) {
 		s := newSite()
 		c.visits(s)
 		r := usualTrafficLimits.judge(TrafficResult{}, s.Traffic, s.answering(c.before), s.answering(c.after),
-			newWishes(s.Traffic, c.labels, 3))
+			newRequests(s.Traffic, c.labels, 3))
 		if r.Passed != (c.failure == "") || !strings.Contains(strings.Join(r.Failures, ";"), c.failure) {
 			t.Errorf("%s: %+v", name, r)
 		}
@@ -98,7 +98,7 @@ func TestTheRollOutCheckOnTraffic(t *testing.T) {
 
 func TestACatalogThatIsCutShortFailsTheRollOutCheck(t *testing.T) {
 	r := usualTrafficLimits.judge(TrafficResult{}, newSite().Traffic, []answer{{"lamp", new(7)}}, []answer{{"lamp", new(0)}},
-		wishes{})
+		requests{})
 	if r.Passed || r.Changed != 0 || *r.NoHits != (Shares{0, 100}) || r.Emptied != 100 {
 		t.Errorf("%+v", r)
 	}

@@ -18,7 +18,7 @@ func (t *Traffic) AddPhrases(d *dictionary.Dictionary) {
 		}
 		t.Add(Searched(strings.Join(words, " "), max(1, int64(d.Phrases.Counts(id).Total()))))
 	}
-	for id := lexicon.FirstWord; d.Phrases.Len() == 0 && int(id) < int(d.Lexicon.Public()); id++ {
+	for id := lexicon.FirstWord; d.Phrases.Len() == 0 && int(id) < d.Lexicon.Public(); id++ {
 		t.Add(Searched(d.Spell(d.Lexicon.Word(id)), max(1, d.LM.Frequency(id))))
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// Weighed is a value with the traffic that it stands for.
-type Weighed[T any] struct {
+// Weighted is a value with the traffic that it stands for.
+type Weighted[T any] struct {
 	// Weight is exact until a sample is thinned. From then on it also stands for dropped values, so that any sum of
 	// weights is an unbiased estimate.
 	Weight float64
@@ -22,24 +22,24 @@ type Weighed[T any] struct {
 // ones all stay. The same input gives the same sample.
 type sample[T any] struct {
 	limit   int
-	entries []*Weighed[T]
-	byKey   map[string]*Weighed[T]
+	entries []*Weighted[T]
+	byKey   map[string]*Weighted[T]
 	thinned bool
 	random  *rand.Rand
 }
 
 func newSample[T any](limit int) *sample[T] {
-	return &sample[T]{limit: limit, byKey: map[string]*Weighed[T]{}, random: rand.New(rand.NewPCG(1, 1))}
+	return &sample[T]{limit: limit, byKey: map[string]*Weighted[T]{}, random: rand.New(rand.NewPCG(1, 1))}
 }
 
 // at returns the entry of a key, which is valid until the next call.
-func (s *sample[T]) at(key string) *Weighed[T] {
+func (s *sample[T]) at(key string) *Weighted[T] {
 	entry := s.byKey[key]
 	if entry == nil {
 		if len(s.entries) >= s.limit {
 			s.thin()
 		}
-		entry = &Weighed[T]{key: strings.Clone(key)}
+		entry = &Weighted[T]{key: strings.Clone(key)}
 		s.entries, s.byKey[entry.key] = append(s.entries, entry), entry
 	}
 	return entry
@@ -49,7 +49,7 @@ func (s *sample[T]) at(key string) *Weighed[T] {
 func (s *sample[T]) thin() {
 	const step = 1.25
 	threshold := 1.0
-	chance := func(e *Weighed[T]) float64 { return min(1, (e.Weight+e.boost)/threshold) }
+	chance := func(e *Weighted[T]) float64 { return min(1, (e.Weight+e.boost)/threshold) }
 	for {
 		expected := 0.0
 		for _, e := range s.entries {
@@ -61,7 +61,7 @@ func (s *sample[T]) thin() {
 		threshold *= step
 	}
 	s.thinned = true
-	s.entries = slices.DeleteFunc(s.entries, func(e *Weighed[T]) bool {
+	s.entries = slices.DeleteFunc(s.entries, func(e *Weighted[T]) bool {
 		p := chance(e)
 		if s.random.Float64() >= p {
 			delete(s.byKey, e.key)

@@ -21,9 +21,9 @@ const (
 	// DefaultMinVisitors is how many visitors must agree before they are believed. One or two may be a robot, or a slip.
 	DefaultMinVisitors = 3
 
-	// A visitor's deed is known for a repeat within the last rememberedDeeds, and a search is known to follow another
+	// A visitor's action is known for a repeat within the last rememberedActions, and a search is known to follow another
 	// within the last rememberedVisitors.
-	rememberedDeeds, rememberedVisitors = 1_000_000, 50_000
+	rememberedActions, rememberedVisitors = 1_000_000, 50_000
 	// retypeWithin allows for a glance at the results and for typing again.
 	retypeWithin = 2 * time.Minute
 	// verdictBoost is the searches that a visitor's verdict on a query is worth, when rare queries are dropped.
@@ -36,7 +36,7 @@ type Traffic struct {
 	Searches int64
 
 	queries *sample[Query]
-	deeds   recent[struct{}]
+	actions recent[struct{}]
 	last    recent[lastSearch]
 	words   *sample[Word]
 	days    map[Date]*Day
@@ -50,7 +50,7 @@ type lastSearch struct {
 // New returns an empty sum, which keeps at most so many queries. Only with trends does it count days and words.
 func New(maxQueries int, trends bool) *Traffic {
 	t := &Traffic{queries: newSample[Query](maxQueries),
-		deeds: recent[struct{}]{limit: rememberedDeeds}, last: recent[lastSearch]{limit: rememberedVisitors}}
+		actions: recent[struct{}]{limit: rememberedActions}, last: recent[lastSearch]{limit: rememberedVisitors}}
 	if trends {
 		t.words, t.days = newSample[Word](maxQueries), map[Date]*Day{}
 	}
@@ -58,7 +58,7 @@ func New(maxQueries int, trends bool) *Traffic {
 }
 
 // Queries lists the queries, each weighed by its visitors. A search with no visitor's id counts as a visitor.
-func (t *Traffic) Queries() []*Weighed[Query] { return t.queries.entries }
+func (t *Traffic) Queries() []*Weighted[Query] { return t.queries.entries }
 
 // Find returns nil for a query that was not searched for, or not kept.
 func (t *Traffic) Find(query string) *Query {
@@ -154,7 +154,7 @@ func (t *Traffic) Add(e input.Event) {
 	}
 }
 
-func (t *Traffic) addSearch(entry *Weighed[Query], e input.Event) {
+func (t *Traffic) addSearch(entry *Weighted[Query], e input.Event) {
 	q, key := &entry.Value, entry.key
 	// No one count may make a sum wrap around.
 	const largestCount = 1 << 40
@@ -191,7 +191,7 @@ func (t *Traffic) noteRetyping(e input.Event, key string) {
 		t.follow(&before.Value, e.Visitor, last.key, key)
 	}
 	if e.Clicked {
-		key = "" // what follows a click is another wish
+		key = "" // what follows a click is another need
 	}
 	t.last.put(e.Visitor, lastSearch{key, e.Time})
 }
@@ -203,15 +203,15 @@ func (t *Traffic) follow(q *Query, visitor uint64, from, to string) {
 }
 
 // isFirst reports whether a visitor does this for the first time. Without a visitor's id, it always is.
-func (t *Traffic) isFirst(visitor uint64, deed ...string) bool {
+func (t *Traffic) isFirst(visitor uint64, action ...string) bool {
 	if visitor == 0 {
 		return true
 	}
 	hash := visitor
-	for _, part := range deed {
+	for _, part := range action {
 		hash = table.Mix(hash ^ table.Hash([]byte(part)))
 	}
-	_, done := t.deeds.get(hash)
-	t.deeds.put(hash, struct{}{})
+	_, done := t.actions.get(hash)
+	t.actions.put(hash, struct{}{})
 	return !done
 }

@@ -73,7 +73,7 @@ func (t *Traffic) Days() []*Day {
 }
 
 // Words lists the words of the searches that have a time.
-func (t *Traffic) Words() []*Weighed[Word] { return t.words.entries }
+func (t *Traffic) Words() []*Weighted[Word] { return t.words.entries }
 
 func (t *Traffic) day(at time.Time) *Day {
 	if t.days == nil {

@@ -22,9 +22,9 @@ func editsOf(query, other string) (edits []edit) {
 	return edits
 }
 
-// wishes holds what visitors and labels ask of a model. A model learns words, not whole queries, so what enough
+// requests holds what visitors and labels ask of a model. A model learns words, not whole queries, so what enough
 // visitors ask of a word in one query counts for every query that holds it.
-type wishes struct {
+type requests struct {
 	minVisitors int64
 	// labels holds the accepted answers of a query, all by their keys.
 	labels map[string][]string
@@ -33,30 +33,30 @@ type wishes struct {
 	wanted   map[edit]int64
 }
 
-func newWishes(t *traffic.Traffic, labels []input.Pair, minVisitors int64) wishes {
-	w := wishes{minVisitors, map[string][]string{}, map[string]int64{}, map[edit]int64{}}
+func newRequests(t *traffic.Traffic, labels []input.Pair, minVisitors int64) requests {
+	r := requests{minVisitors, map[string][]string{}, map[string]int64{}, map[edit]int64{}}
 	for _, pair := range labels {
 		for _, accepted := range pair.Accepted {
 			key := traffic.Key(pair.Query)
-			w.labels[key] = append(w.labels[key], text.Plain(accepted))
+			r.labels[key] = append(r.labels[key], text.Plain(accepted))
 		}
 	}
 	for _, entry := range t.Queries() {
 		q := &entry.Value
 		if q.Undone > 0 {
 			for _, e := range editsOf(q.Text, q.Correction) {
-				w.unwanted[e.from] += q.Undone
+				r.unwanted[e.from] += q.Undone
 			}
 		}
 		for _, follower := range q.Followers {
 			if prefers(q, follower.Visitors) {
 				for _, e := range editsOf(q.Text, follower.Text) {
-					w.wanted[e] += follower.Visitors
+					r.wanted[e] += follower.Visitors
 				}
 			}
 		}
 	}
-	return w
+	return r
 }
 
 func backs(q *traffic.Query, visitors int64) bool {
@@ -68,34 +68,34 @@ func prefers(q *traffic.Query, visitors int64) bool {
 	return backs(q, visitors) && visitors > q.Accepted()
 }
 
-func (w wishes) byLabel(query, answer string) bool {
-	return slices.Contains(w.labels[traffic.Key(query)], text.Plain(answer))
+func (r requests) byLabel(query, answer string) bool {
+	return slices.Contains(r.labels[traffic.Key(query)], text.Plain(answer))
 }
 
-func (w wishes) verdict(q *traffic.Query, was, is string) Verdict {
+func (r requests) verdict(q *traffic.Query, was, is string) Verdict {
 	// Few visitors click, and fewer undo, so enough of them count however many others there are.
-	accepted := q.Accepted() >= w.minVisitors
+	accepted := q.Accepted() >= r.minVisitors
 	switch {
-	case w.byLabel(q.Text, is), prefers(q, q.WentTo(is)):
+	case r.byLabel(q.Text, is), prefers(q, q.WentTo(is)):
 		return Asked
 	case accepted && was == q.Text:
 		return Spoiled
-	case accepted && is == q.Text, w.coverEdits(editsOf(q.Text, was), editsOf(q.Text, is)):
+	case accepted && is == q.Text, r.coverEdits(editsOf(q.Text, was), editsOf(q.Text, is)):
 		return Asked
 	}
 	return Unasked
 }
 
 // coverEdits reports whether every edit that came was wanted, and every one that went was unwanted or replaced.
-func (w wishes) coverEdits(before, after []edit) bool {
+func (r requests) coverEdits(before, after []edit) bool {
 	for _, e := range after {
-		if !slices.Contains(before, e) && w.wanted[e] < w.minVisitors {
+		if !slices.Contains(before, e) && r.wanted[e] < r.minVisitors {
 			return false
 		}
 	}
 	for _, e := range before {
 		if !slices.ContainsFunc(after, func(other edit) bool { return other.from == e.from }) &&
-			w.unwanted[e.from] < w.minVisitors {
+			r.unwanted[e.from] < r.minVisitors {
 			return false
 		}
 	}
