@@ -42,21 +42,6 @@ func Lines(path string, o Options, visit func(text string) error) error {
 	})
 }
 
-// Records visits each line that is not blank, for a format that the caller parses.
-// A problem that visit returns is reported as a skipped row. wanted describes a usable line.
-func Records(path string, o Options, wanted string, visit func(text string) (problem string)) error {
-	return eachSource(path, o, 0, wanted, func(s *source) error {
-		return s.lines().each(func(l line) error {
-			if problem := visit(l.text); problem != "" {
-				s.skip(l.number, "%s", problem)
-			} else {
-				s.tally.used++
-			}
-			return nil
-		})
-	})
-}
-
 // line is a line without its end or, if cut, a piece of one that goes on.
 type line struct {
 	number int

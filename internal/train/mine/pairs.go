@@ -178,11 +178,13 @@ func (l *Log) isTypo(c change, s support, words map[string]*wordUse) bool {
 		added = min(added, words[word].standing-one(meant.stands()))
 	}
 	rescued := typed.hits == 0 && meant.hits > 0
+	// Where the log has hits for the other query, it is no sign of a typo that it has none on record for this one.
+	mayFindNothing := typed.hits == 0 || typed.hits == input.UnknownHits && meant.hits == input.UnknownHits
 	switch {
 	case suspect && (rescued || added >= max(leastLead*dropped, 1)):
 		// One visitor's word counts only against a query that found nothing, or whose results are not known.
-		return votes > 1 || typed.hits <= 0
-	case votes >= leastAgreeing && typed.hits <= 0 && (suspect || surelyAbove(leastShare, votes, typed.visitors())):
+		return votes > 1 || mayFindNothing
+	case votes >= leastAgreeing && mayFindNothing && (suspect || surelyAbove(leastShare, votes, typed.visitors())):
 		return true
 	case votes == 1:
 		return rescued && added >= leastLead*dropped
