@@ -77,7 +77,7 @@ func (c *Corrector) Words(query string, o Options) ([]Word, error) {
 	return words, err
 }
 
-// run checks a request, and lends work an engine while the models are held open.
+// run checks a request, and calls work with an engine while the models are held open.
 func (c *Corrector) run(query string, o *Options, work func(*decode.Engine, *decode.Request)) (err error) {
 	if err := o.check(query); err != nil {
 		return err

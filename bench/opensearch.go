@@ -15,9 +15,8 @@ import (
 )
 
 const (
-	catalogIndex = "site"
-	oneShard     = `"number_of_shards": 1, "number_of_replicas": 0, "index.requests.cache.enable": false`
-	textIndex    = `{
+	oneShard  = `"number_of_shards": 1, "number_of_replicas": 0, "index.requests.cache.enable": false`
+	textIndex = `{
 		"settings": {` + oneShard + `, "analysis": {
 			"filter": {"shingles": {"type": "shingle", "min_shingle_size": 2, "max_shingle_size": 3}},
 			"analyzer": {"tri": {"tokenizer": "standard", "filter": ["lowercase", "shingles"]}}}},
@@ -36,7 +35,7 @@ const (
 )
 
 var searchEndpoint = endpoint{
-	"/" + catalogIndex + "/_search", `{"query": {"match": {"t": {"query": %s, "operator": "and"}}}}`, "hits.hits.#._id",
+	"/catalog/_search", `{"query": {"match": {"t": {"query": %s, "operator": "and"}}}}`, "hits.hits.#._id",
 }
 
 func (b *bench) openSearchHome() string { return filepath.Join(b.OpenSearch, "libexec", "opensearch") }

@@ -21,8 +21,7 @@ func (v version) modelFlags(b *bench, model string) ([]string, error) {
 	if recipe == nil {
 		return nil, nil
 	}
-	// The gateway serves an index by the model of its name.
-	path := b.kept(string(v), b.Set+"-"+model, catalogIndex+".spellrank")
+	path := b.kept(string(v), b.Set+"-"+model+".spellrank")
 	if exists(path) {
 		return []string{"--model", path}, nil
 	}
@@ -75,7 +74,8 @@ func gateway(model string, flags ...string) func(*bench) (system, error) {
 			return system{}, err
 		}
 		return checkout.serve(model, searchEndpoint, func(address, spare string) []string {
-			return append([]string{"--addr", spare, "--gateway-addr", address, "--upstream", b.engine.url}, flags...)
+			return append([]string{"--addr", spare, "--gateway-addr", address, "--upstream", b.engine.url,
+				"--index-model", "*=_default"}, flags...)
 		})(b)
 	}
 }

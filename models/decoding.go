@@ -20,8 +20,8 @@ type GivenSettings struct {
 	MostEdits int `json:"most_edits" range:"0,5000"`
 	// ExactDiffBudget is the most cells, over all candidates, for which texts are aligned exactly and not quickly.
 	ExactDiffBudget int `json:"exact_diff_budget" range:"0,1e7"`
-	// Charge is more than a ranker's scores can make up. An edit pays it if it is past MostEdits, changes a word that
-	// must stay or brings one that is barred. A candidate that a rule forces leads by it.
+	// Charge is a penalty that outweighs any score of the ranker. An edit gets it if it is past MostEdits, changes a
+	// protected word or brings in a blocked one. A candidate that a rule forces gets it as a bonus.
 	Charge float64 `json:"charge" range:"0,1000"`
 	// DistrustAt is how far below the generators' margins an edit must be for none of its ranker's score to count.
 	DistrustAt float64 `json:"distrust_at" range:"0.001,1000"`

@@ -40,7 +40,7 @@ type Header struct {
 	// Features names the ranker's columns, in order.
 	Features   []string            `json:"features"`
 	Candidates candidates.Settings `json:"candidates"`
-	// Gates spare the work that seldom changes an answer. Without them, all is done.
+	// Gates skip the searches that seldom change an answer. Without them, every search runs.
 	Gates   *candidates.Gates `json:"gates,omitempty"`
 	Policy  Policy            `json:"policy"`
 	Decoder Decoder           `json:"decoder"`

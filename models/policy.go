@@ -45,7 +45,7 @@ func (e Evidence) Inputs() [EvidenceSize]float64 {
 	return [EvidenceSize]float64{2: 1, 3: odds, 4: float64(min(e.Edits-1, 3)), 5: unknown, 6: words}
 }
 
-// PlainConfidence is the action classifier that takes a candidate's probability at its word.
+// PlainConfidence is the action classifier that returns a candidate's probability unchanged.
 var PlainConfidence = [EvidenceSize]float64{1: 1, 3: 1}
 
 // Believe returns the probability that the candidate is what was meant.

@@ -21,7 +21,7 @@ const (
 )
 
 // Linear is a pairwise logistic regression. Each kind of edit has its own weights,
-// since what speaks for a split says little about a replaced word.
+// since the evidence for a split says little about a replaced word.
 type Linear struct {
 	// Kinds are the columns that tell the kinds apart: the first that is not 0 picks the weights.
 	Kinds []int `json:"kinds"`
@@ -30,7 +30,7 @@ type Linear struct {
 }
 
 // Term adds Weight × a feature to the score, and Bend × as much of the feature as lies above Knot.
-// The bend lets a straight line follow evidence that levels off.
+// This hinge lets a linear model follow evidence that levels off.
 type Term struct {
 	Column int     `json:"c"`
 	Weight float32 `json:"w"`
@@ -109,8 +109,8 @@ func (l *Linear) validate(width int) error {
 // Trees ranks with gradient-boosted trees.
 type Trees struct {
 	*trees.Ensemble
-	// Linear, if set, adds its score. The two err in different places: trees cannot follow a slope past the data, nor
-	// lines an exception.
+	// Linear, if set, adds its score. The two make different errors: trees cannot extrapolate, and a regression misses
+	// exceptions.
 	Linear *Linear
 	// asTyped is the score of the zero row.
 	asTyped float32
