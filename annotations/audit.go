@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"os"
+	"slices"
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
@@ -31,6 +33,11 @@ type auditCommand struct {
 func (c *auditCommand) Validate() error {
 	if c.Limit < 0 || c.Limit > labels.MaxDoubts {
 		return fmt.Errorf("--limit must be from 0 to %d", labels.MaxDoubts)
+	}
+	for _, path := range slices.Concat(c.Catalog, c.Log, c.Reference, c.Counts) {
+		if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+			return fmt.Errorf("%s: the audit reads its sources twice, so save this one to a file first", path)
+		}
 	}
 	return c.Reading.Validate()
 }

@@ -157,7 +157,8 @@ func TestPageLosesNoWork(t *testing.T) {
 
 func TestChoicesReadInTheirOwnDirection(t *testing.T) {
 	b, store := tab{t, browser.New(t)}, newStore(t)
-	model := fakeModel{"כיסוי iphone שחר": {"כיסוי iphone שחור", "כיסויiphone שחר"}, "حافظ iphone سودا": {"حافظة iphone سوداء"}}
+	model := fakeModel{"כיסוי iphone שחר": {"כיסוי iphone שחור", "כיסויiphone שחר"},
+		"حافظ iphone سودا": {"حافظة iphone سوداء"}}
 	must(store.Enqueue(t.Context(), []labels.Item{{Query: "כיסוי iphone שחר", Priority: 1}, {Query: "حافظ iphone سودا"}}))
 	server := httptest.NewServer(NewHandler(Config{Store: store, Ranker: model}))
 	defer server.Close()

@@ -101,7 +101,8 @@ func (t *task) addSecondLook(entry *labels.Entry) {
 }
 
 func (t *task) add(offer choice) {
-	if len(t.Choices) < maxChoices && !slices.ContainsFunc(t.Choices, func(c choice) bool { return c.Text == offer.Text }) {
+	offered := slices.ContainsFunc(t.Choices, func(c choice) bool { return c.Text == offer.Text })
+	if !offered && len(t.Choices) < maxChoices {
 		t.Choices = append(t.Choices, offer)
 	}
 }

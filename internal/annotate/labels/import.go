@@ -79,7 +79,8 @@ func (s *Store) Import(ctx context.Context, files []File, o ImportOptions) (Impo
 		}
 		im.report.ID = im.id
 		return t.exec(ctx, `INSERT INTO label_imports VALUES (?, ?, ?, ?, ?, 0, ?, ?, ?)`,
-			im.id, strings.Join(names, ", "), o.Annotator, t.now, im.report.Added, im.report.Repeated, staged.digest, im.agreed)
+			im.id, strings.Join(names, ", "), o.Annotator, t.now, im.report.Added, im.report.Repeated,
+			staged.digest, im.agreed)
 	})
 	if err != nil {
 		return ImportReport{}, err

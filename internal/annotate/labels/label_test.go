@@ -165,7 +165,8 @@ func TestAnnotatorsShareOnlyTheOverlap(t *testing.T) {
 
 func TestSearch(t *testing.T) {
 	onEach(t, func(t *testing.T, f fixture) {
-		f.load("wall  lamp,wall  lamp\nte\u0301,the\u0301\ncaf\u00e9 mug,caf\u00e9 mug\ndoor,door\nСтол,Стол\n100%,100%\nmta,mat\nmta,meta\n" + manyRows(120))
+		f.load("wall  lamp,wall  lamp\nte\u0301,the\u0301\ncaf\u00e9 mug,caf\u00e9 mug\n" +
+			"door,door\nСтол,Стол\n100%,100%\nmta,mat\nmta,meta\n" + manyRows(120))
 		// A gap in the ids stands for a large store.
 		must(f.db.Exec(`UPDATE label_queries SET id = id + 120000 WHERE id > 100`))
 		must(f.db.Exec(`UPDATE label_history SET query_id = query_id + 120000 WHERE query_id > 100`))
@@ -186,8 +187,9 @@ func TestSearch(t *testing.T) {
 			t.Errorf("found %d: %q", len(got), got)
 		}
 		for search, want := range map[Search][]string{
-			{Text: "wall lamp"}: {"wall  lamp"}, {Text: "CAFE\u0301   m"}: {"caf\u00e9 mug"}, {Text: "th\u00e9"}: {"te\u0301"},
-			{Text: "сТО"}: {"Стол"}, {Text: "%"}: {"100%"}, {Text: "_"}: nil, {Text: "meta"}: {"mta"},
+			{Text: "wall lamp"}: {"wall  lamp"}, {Text: "CAFE\u0301   m"}: {"caf\u00e9 mug"},
+			{Text: "th\u00e9"}: {"te\u0301"},
+			{Text: "сТО"}:      {"Стол"}, {Text: "%"}: {"100%"}, {Text: "_"}: nil, {Text: "meta"}: {"mta"},
 			{Filter: "disputed"}: {"mta"}, {Filter: "waiting"}: {"lamp"}, {Text: "door", Filter: "as-typed"}: {"door"},
 		} {
 			if got := all(search); !slices.Equal(got, want) {

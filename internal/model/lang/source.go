@@ -51,10 +51,10 @@ const (
 var (
 	guestFiles = []string{SettingsFile, KeyboardsFile, SoundsFile}
 	// RuleFiles names the files that hold rules, not lists.
-	RuleFiles = slices.Concat(guestFiles, []string{PatternsFile, latinFile})
+	RuleFiles = slices.Concat(guestFiles, []string{PatternsFile, respellingsFile, latinFile})
 	// Files names all that a pack may have.
 	Files = slices.Concat(RuleFiles,
-		[]string{EndingsFile, unitsFile, homophonesFile, respellingsFile, offensiveFile, misspellingsFile})
+		[]string{EndingsFile, unitsFile, homophonesFile, offensiveFile, misspellingsFile})
 )
 
 // eachLine hands read the fields of each line of a file that is not empty or a comment.

@@ -5,6 +5,7 @@ package audit
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"os"
 	"path/filepath"
@@ -85,7 +86,7 @@ func judge(c *spellrank.Corrector, pair input.Pair) (doubt labels.Doubt, err err
 		return doubt, err
 	}
 	accepts := func(reading string) bool {
-		return slices.ContainsFunc(pair.Accepted, func(answer string) bool { return text.Plain(answer) == text.Plain(reading) })
+		return slices.ContainsFunc(pair.Accepted, func(answer string) bool { return same(answer, reading) })
 	}
 	readings := append([]string{pair.Query}, pair.Accepted...)
 	for _, candidate := range own.Candidates {
@@ -93,6 +94,9 @@ func judge(c *spellrank.Corrector, pair input.Pair) (doubt labels.Doubt, err err
 	}
 	slices.Sort(readings)
 	ranked, err := c.Rank(pair.Query, spellrank.Options{Candidates: slices.Compact(readings)})
+	if errors.Is(err, spellrank.ErrQueryTooLong) || errors.Is(err, spellrank.ErrTooManyCandidates) {
+		return doubt, nil // one odd label must not end the audit
+	}
 	if err != nil || len(ranked.Candidates) == 0 || accepts(ranked.Candidates[0].Text) {
 		return doubt, err
 	}
@@ -119,6 +123,8 @@ func judge(c *spellrank.Corrector, pair input.Pair) (doubt labels.Doubt, err err
 		Chance: wrong / (wrong + right)}, nil
 }
 
+func same(a, b string) bool { return text.Plain(a) == text.Plain(b) }
+
 // changesKnownWord reports whether the label changes words that the model would keep, and that the sources hold
 // often enough. Numbers do not count, since labellers space them in many ways.
 func changesKnownWord(c *spellrank.Corrector, pair input.Pair) (bool, error) {
@@ -135,7 +141,7 @@ func changesKnownWord(c *spellrank.Corrector, pair input.Pair) (bool, error) {
 func rarestOnlyIn(words, others []spellrank.Word) float64 {
 	least := math.Inf(1)
 	for _, w := range words {
-		shared := slices.ContainsFunc(others, func(o spellrank.Word) bool { return text.Plain(o.Text) == text.Plain(w.Text) })
+		shared := slices.ContainsFunc(others, func(o spellrank.Word) bool { return same(o.Text, w.Text) })
 		switch {
 		case shared, strings.ContainsFunc(w.Text, unicode.IsDigit):
 		case w.Misspelled:

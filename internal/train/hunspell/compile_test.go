@@ -121,8 +121,9 @@ var dictionaries = []struct{ name, aff, dic, simple, compounds, wrong string }{
 		dic: "3; car/c; pit/c; carpet\t1", compounds: "pitcar", wrong: "carpit",
 	},
 	{
-		name: "capitals at a seam", aff: "COMPOUNDFLAG c; CHECKCOMPOUNDCASE; COMPOUNDPERMITFLAG p; SFX S Y 1; SFX S 0 s/p .",
-		dic: "3; DVD/cS; Rome/c; box/c", compounds: "Romebox DVDsbox", wrong: "DVDbox boxRome",
+		name: "capitals at a seam",
+		aff:  "COMPOUNDFLAG c; CHECKCOMPOUNDCASE; COMPOUNDPERMITFLAG p; SFX S Y 1; SFX S 0 s/p .",
+		dic:  "3; DVD/cS; Rome/c; box/c", compounds: "Romebox DVDsbox", wrong: "DVDbox boxRome",
 	},
 	{
 		name: "compounds as parts", aff: "COMPOUNDFLAG c; COMPOUNDROOT r; COMPOUNDWORDMAX 3",

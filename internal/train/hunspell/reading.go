@@ -54,7 +54,7 @@ type reading struct {
 
 // lemmaPath leads from a form towards its entry.
 type lemmaPath struct {
-	rank    uint8 // how well the derivation vouches for the form
+	rank    uint8 // how well the derivation supports the form
 	second  bool  // it undoes a second suffix, and ends at another form
 	cut     uint8
 	restore string
@@ -161,7 +161,7 @@ func (d derivation) partClass(rules partRules) partClass {
 	}
 	// An affix that faces a seam needs a permit.
 	openRight := d.suffixes == 0 || d.outer&compoundPermit != 0 && (d.suffixes == 1 || rules.moreSuffixes)
-	openRight = openRight && d.stem.properties&compoundForbid == 0 && !(rules.noCapitals && d.endsCapital)
+	openRight = openRight && d.stem.properties&compoundForbid == 0 && (!rules.noCapitals || !d.endsCapital)
 	openLeft := !d.prefixed || d.prefix&compoundPermit != 0
 	isLinking := d.outer&onlyInCompound != 0 && d.changed && !d.prefixed
 	if granted&compoundBegin != 0 && openRight {

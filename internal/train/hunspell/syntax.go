@@ -67,7 +67,8 @@ type syntax struct {
 }
 
 // ownNames turns Hunspell's names of encodings into the usual ones.
-var ownNames = strings.NewReplacer("microsoft-", "", "tis620-2533", "tis-620", "tis620", "tis-620", "iso8859", "iso-8859")
+var ownNames = strings.NewReplacer("microsoft-", "", "tis620-2533", "tis-620", "tis620", "tis-620",
+	"iso8859", "iso-8859")
 
 // setEncoding takes a value of SET.
 func (s *syntax) setEncoding(name string) error {

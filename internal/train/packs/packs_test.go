@@ -112,6 +112,7 @@ func TestAPacksFilesAsPeopleSaveThem(t *testing.T) {
 		{"units.txt", "kg\nfu\xdf", "units.txt:2: the text is not UTF-8"}, {"unit.txt", "fuß", "is no file of a pack"},
 		{"units.txt", strings.Repeat("x", maxListBytes+1), "at most 1024 KiB"}, {"README.txt", "", "holds no file"},
 		{"pack.txt", "plurals " + strings.Repeat("s= ", 210_000), "at most 32 KiB"},
+		{"respellings.txt", "a " + strings.Repeat("e ", 315_000), "at most 32 KiB"},
 		{"pack.txt", "letters abc\nplurals \u00ad=s", "plurals: want an ending"},
 		{"misspellings.txt", "a b\nc " + strings.Repeat("x", 630_000), "misspellings.txt:2: more than 256 characters"},
 		{"homophones.txt", manyWords(100_000), "homophones.txt:1: \"aaaa\" has more than 100 homophones"},
