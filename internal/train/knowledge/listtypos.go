@@ -1,9 +1,7 @@
 package knowledge
 
 import (
-	"bytes"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/model/channel"
@@ -18,18 +16,6 @@ import (
 )
 
 // Word lists from the web hold typos as if they were words, above all words without their accents.
-
-const (
-	// An accent is left off up to mostBareShare times for each time that it is typed. Without a dictionary to say that
-	// the bare form is no word, it must be under mostUnvouchedBareShare, as other pairs of words seldom are.
-	mostBareShare, mostUnvouchedBareShare = 1.5, 0.25
-	// The reference text vouches for a word if it has it this often against the form with accents.
-	leastReferenceShare = 0.05
-	// listTypoRate is the most that one misspelling is of a word's uses on the web.
-	listTypoRate = 0.15
-	// shortestListTypo is the shortest word that is taken for a slip. Shorter ones are mostly abbreviations.
-	shortestListTypo = 5
-)
 
 // share returns a word's probability, with every source that has any text trusted alike.
 func (b *Base) share(id uint32) float64 {
@@ -49,11 +35,19 @@ func (b *Base) soundWord(id uint32) bool {
 		(b.trusted(id) || b.Corpus.Tallies[lm.Log].Count(id) >= repeatedInLog || b.vouched(id))
 }
 
-// findListTypos returns the word behind each typo of the count files and the log that is plain to see: its accents
-// are off, or a dictionary refuses it and has a far commoner word one slip away.
+// findListTypos returns the word behind each typo of the count files and the log that is plain to see: the pack lists
+// it, its accents are off, or a dictionary refuses it and has a far commoner word one slip away.
 func (b *Base) findListTypos() map[uint32]uint32 {
-	c := b.Corpus
-	typos := b.listedMisspellings()
+	c, typos := b.Corpus, map[uint32]uint32{}
+	// A catalog or a dictionary overrules the pack, and so does a word's being common, as it may be in a model's other
+	// language.
+	for _, typo := range c.Pack.Misspellings() {
+		typed, meant := c.Lexicon.ID(typo.Typed), c.Lexicon.ID(typo.Meant)
+		if min(typed, meant) >= lexicon.FirstWord && c.Tallies[lm.Catalog].Count(typed) == 0 && !b.vouched(typed) &&
+			b.share(typed) < mostTypoShare*b.share(meant) {
+			typos[typed] = meant
+		}
+	}
 	if !c.Pack.HasAccents && !b.shared.HasHunspell() {
 		return typos
 	}
@@ -63,8 +57,9 @@ func (b *Base) findListTypos() map[uint32]uint32 {
 			byBareForm[bare] = append(byBareForm[bare], id)
 		}
 	}
-	errors, meant := DefaultErrors(c.Pack).Compile(), make([]uint32, c.Lexicon.Len())
-	parallel.For(len(meant), func(scratch *cleanerScratch, i int) {
+	j, meant := judge{b, b.shared}, make([]uint32, c.Lexicon.Len())
+	j.dict.Channel = DefaultErrors(c.Pack).Compile()
+	parallel.For(len(meant), func(s *scratch, i int) {
 		id := uint32(i)
 		if id < lexicon.FirstWord || b.flags[id] != 0 || c.Tallies[lm.Catalog].Count(id) > 0 ||
 			b.shared.Form(c.Lexicon.Word(id)).Kind == wordforms.Simple {
@@ -72,13 +67,13 @@ func (b *Base) findListTypos() map[uint32]uint32 {
 		}
 		for _, bare := range bareForms(c.Pack, c.Lexicon.Word(id)) {
 			for _, other := range byBareForm[bare] {
-				if b.lacksAccentsOf(id, other) && b.share(other) > b.share(meant[id]) {
+				if b.share(other) > b.share(meant[id]) && typoOdds(b.accentSlips(id, other), b.share(id), 0) >= 0 {
 					meant[id] = other
 				}
 			}
 		}
 		if meant[id] == lexicon.Unknown && b.shared.HasHunspell() {
-			meant[id] = b.slipOf(scratch, errors, id)
+			meant[id] = j.inList(s, id)
 		}
 	})
 	for id, word := range meant {
@@ -99,21 +94,6 @@ func ListTyposOf(c *corpus.Corpus) map[uint32]uint32 {
 	return b.findListTypos()
 }
 
-// listedMisspellings returns those of the packs' misspellings that the sources hold, however often. A catalog or a
-// dictionary overrules the list, and so does a word's being commoner than the one that it is said to stand for, as it
-// may be in a model's other language.
-func (b *Base) listedMisspellings() map[uint32]uint32 {
-	c, typos := b.Corpus, map[uint32]uint32{}
-	for _, typo := range c.Pack.Misspellings() {
-		typed, meant := c.Lexicon.ID(typo.Typed), c.Lexicon.ID(typo.Meant)
-		if min(typed, meant) >= lexicon.FirstWord && c.Tallies[lm.Catalog].Count(typed) == 0 && !b.vouched(typed) &&
-			b.share(typed) < mostUnvouchedBareShare*b.share(meant) {
-			typos[typed] = meant
-		}
-	}
-	return typos
-}
-
 // bareForms returns a word with its accents left off, and with its letters spelt out if that is another.
 func bareForms(pack *lang.Pack, word []byte) []string {
 	var plain, speltOut []byte
@@ -128,59 +108,51 @@ func bareForms(pack *lang.Pack, word []byte) []string {
 	return slices.Compact([]string{string(plain), string(speltOut)})
 }
 
-// lacksAccentsOf reports whether a word is another, which differs from it only in its accents, as people mistype it.
-func (b *Base) lacksAccentsOf(typed, meant uint32) bool {
-	if typed == meant || b.flags[meant] != 0 {
-		return false
+// accentSlips returns the greatest share that a word may have as a typo of another, which differs only in its accents.
+func (b *Base) accentSlips(typed, meant uint32) float64 {
+	// An accent is left off up to mostBareShare times for each time that it is typed, and seldom is one needless or wrong.
+	const mostBareShare, seldom = 1.5, 0.05
+	c, reference := b.Corpus, b.Corpus.Tallies[lm.Reference]
+	accents := func(id uint32) int {
+		return len(slices.DeleteFunc(slices.Clone(c.Lexicon.Word(id)), func(code byte) bool { return !c.Pack.IsAccented(code) }))
 	}
-	reference := b.Corpus.Tallies[lm.Reference]
-	if reference.Count(typed) > leastReferenceShare*reference.Count(meant)+1 {
-		return false
+	switch {
+	case typed == meant || b.flags[meant] != 0 || reference.Count(typed) > seldom*reference.Count(meant)+1:
+	case b.vouched(meant) && !b.vouched(typed):
+		return mostBareShare * b.share(meant)
+	case b.shared.HasHunspell() || reference.Count(typed) > 0:
+	case accents(typed) < accents(meant): // no dictionary says that the bare form is no word
+		return mostTypoShare * b.share(meant)
+	default:
+		return seldom * mostTypoShare * b.share(meant)
 	}
-	if b.shared.HasHunspell() {
-		return b.vouched(meant) && !b.vouched(typed) && b.share(typed) <= mostBareShare*b.share(meant)
-	}
-	accents := func(id uint32) (count int) {
-		pack := b.Corpus.Pack
-		for _, code := range b.Corpus.Lexicon.Word(id) {
-			if pack.IsAccented(code) {
-				count++
-			}
-		}
-		return count
-	}
-	// A needless or wrong accent is typed far more seldom than one is left off.
-	most := mostUnvouchedBareShare
-	if accents(typed) >= accents(meant) {
-		most *= leastReferenceShare
-	}
-	return reference.Count(typed) == 0 && b.share(typed) <= most*b.share(meant)
+	return 0
 }
 
-// slipOf returns the word of the dictionary whose slips would be about as common as a word that it refuses.
-func (b *Base) slipOf(scratch *cleanerScratch, errors *channel.Model, id uint32) uint32 {
-	c := b.Corpus
-	typed, best, bestExpected := c.Lexicon.Word(id), lexicon.Unknown, b.share(id)
-	if len(typed) < shortestListTypo || c.Tallies[lm.Reference].Count(id) > 1 || b.vouched(id) || hasDigit(typed) ||
-		b.shared.LoanPrior(typed) > 0 {
-		return best
+// inList returns the word of the dictionary whose slips would be about as common as a word that it refuses.
+func (j *judge) inList(s *scratch, id uint32) uint32 {
+	// One misspelling is at most mostShare of a word's uses on the web. A list holds those that happen to be common, so
+	// one may be selection times what the error model expects.
+	const mostShare, selection = 0.15, 10
+	typed := j.Corpus.Lexicon.Word(id)
+	if len(typed) < shortestTypo || j.Corpus.Tallies[lm.Reference].Count(id) > 1 || j.vouched(id) ||
+		j.dict.LoanPrior(typed) > 0 {
+		return lexicon.Unknown
 	}
-	for _, match := range scratch.searcher.Near(c.Lexicon, typed, 1) {
-		if b.share(match.ID)*listTypoRate < bestExpected || b.flags[match.ID] != 0 || !b.vouched(match.ID) {
-			continue
+	best := j.likeliest(s, typed, 1, func(match lexicon.Match, meant []byte) float32 {
+		slips := mostShare * j.share(match.ID)
+		if slips < j.share(id) || !j.vouched(match.ID) {
+			return noTypo
 		}
-		cost := scratch.scorer.Score(errors, typed, c.Lexicon.Word(match.ID), channel.Impossible).Sum
-		if bytes.Equal(c.Pack.PhoneticKey(nil, typed), c.Pack.PhoneticKey(nil, c.Lexicon.Word(match.ID))) {
-			cost = 0 // a spelling by ear can be nearly as common as the right one
+		if !j.soundsAlike(typed, meant) { // a spelling by ear can be nearly as common as the right one
+			slips *= min(selection*chance(s.scorer.Score(j.dict.Channel, typed, meant, channel.Impossible).Sum), 1)
 		}
-		// A list holds the typos that happen to be common, so one may be well above what the error model expects.
-		const selection = 10
-		expected := b.share(match.ID) * listTypoRate * min(selection*math.Exp(-float64(cost)), 1)
-		if expected > bestExpected {
-			best, bestExpected = match.ID, expected
-		}
+		return typoOdds(slips, j.share(id), 0)
+	})
+	if best.Odds <= 0 {
+		return lexicon.Unknown
 	}
-	return best
+	return best.First
 }
 
 // WithoutTypos returns the counts of the words that are sure enough to make correct queries of.
@@ -188,7 +160,7 @@ func (b *Base) WithoutTypos(tally ngram.Tally) ngram.Tally {
 	doubtful := map[uint32]bool{}
 	for id := lexicon.FirstWord; int(id) < len(tally.Words); id++ {
 		reading, noise := b.Noise[id]
-		refused := b.shared.HasHunspell() && len(b.Corpus.Lexicon.Word(id)) >= shortestListTypo && !b.vouched(id)
+		refused := b.shared.HasHunspell() && len(b.Corpus.Lexicon.Word(id)) >= shortestTypo && !b.vouched(id)
 		if noise && !reading.Listed || refused {
 			doubtful[id] = true
 		}
@@ -199,7 +171,7 @@ func (b *Base) WithoutTypos(tally ngram.Tally) ngram.Tally {
 	return tally
 }
 
-// ListTypos returns the typos that the count files hold, in the order of their words. They are real, and made-up pairs
+// ListTypos returns the typos that the count files hold, in the order of their words. They are real, and synthetic pairs
 // need some: else the ranker never meets a typo that a source knows.
 func (b *Base) ListTypos() (typos []errormodel.Typo) {
 	for _, id := range slices.Sorted(maps.Keys(b.listTypos)) {

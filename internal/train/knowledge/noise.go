@@ -1,52 +1,30 @@
 package knowledge
 
 import (
-	"bytes"
+	"cmp"
 	"maps"
-	"math"
 	"slices"
 
-	"github.com/spellrank/spellrank/internal/model/channel"
-	"github.com/spellrank/spellrank/internal/model/dictionary"
-	"github.com/spellrank/spellrank/internal/model/embed"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/model/table"
 	"github.com/spellrank/spellrank/internal/model/wordforms"
+	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/internal/sys/parallel"
+	"github.com/spellrank/spellrank/internal/train/corpus"
 	"github.com/spellrank/spellrank/internal/train/errormodel"
 	"github.com/spellrank/spellrank/internal/train/ngram"
 )
 
-// Reading is what a noise word of the log stands for: one word, or two that were run together.
-type Reading struct {
-	First, Second uint32 // Second is lexicon.Unknown for one word
-	// Odds are the log odds of this reading against the word being a name.
-	Odds float32
-	// Listed says that a count file holds the word. It stays a word, and only its uses in the log are read as typos.
-	Listed bool
-}
+// This file picks the words to test as typos, and reads the sources without those that are.
 
 const (
-	// typoRate is the share of words in a log that are mistyped, and nameRate that of names which no other source holds.
-	typoRate, nameRate = 0.04, 0.02
-	// typoBias leans to marking a word: the ranker can still leave a marked name alone, but it trusts an unmarked typo.
-	typoBias = 1.5
-	// Between these log odds, a word is doubtful.
-	surelyName, surelyTypo = -3, 1
-	// listedBoost is how much more frequent a rare listed word may well be in a log, and recurrenceCost weighs a typo's
-	// repeats against it.
-	listedBoost, recurrenceCost = 3, 3
-	// A typo is at most this frequent, relative to its word.
-	mostTypoShare = 0.25
+	// Between these log odds of a typo, a word is doubtful. Under leastLookalike, even one that was searched for once
+	// passes for a name.
+	surelyName, surelyTypo, leastLookalike = -3, 1, -8
 	// mostListedShare is the frequency in the trusted sources under which a word's uses in the log may still be typos, as
 	// with `dinning`.
 	mostListedShare = 3e-6
-	// vouchingCosine is how close the reference vectors must hold two words to vouch for them as a pair.
-	vouchingCosine = 0.5
-	// minedErrorsPrior is LabelledErrorsPrior for the typos mined from the log, which are biased to what the model
-	// expects.
-	minedErrorsPrior = 1000
 )
 
 // trustedShare returns how frequent a word is in the count files, or 1 if the catalog or the reference text holds it.
@@ -58,206 +36,101 @@ func (b *Base) trustedShare(id uint32) float64 {
 	return t[lm.Counts].Count(id) / max(b.totals[lm.Counts], 1)
 }
 
-// cleaner judges the words of the log that no other source vouches for.
-type cleaner struct {
-	*Base
-	dict  dictionary.Dictionary
-	total float64
-}
-
-type cleanerScratch struct {
-	searcher lexicon.Searcher
-	scorer   channel.Scorer
-	key      []byte
-}
-
-// findNoise marks the log's typos and the count files' well-known ones, and lets the error model learn from them.
-func (b *Base) findNoise() {
-	log := b.Corpus.Tallies[lm.Log]
+// judgeWords returns the likeliest reading of each word that no source vouches for, or that is a known misspelling.
+func (b *Base) judgeWords() map[uint32]Reading {
+	words, t, readings := b.Corpus.Lexicon, &b.Corpus.Tallies, map[uint32]Reading{}
+	onlyInCatalog := func(id uint32) bool {
+		return t[lm.Catalog].Count(id) > 0 && t[lm.Reference].Count(id)+t[lm.Counts].Count(id) == 0
+	}
 	unvouched := func(id uint32) bool {
-		return b.flags[id] == 0 && (b.trustedShare(id) < mostListedShare || b.onlyInCatalog(id)) &&
-			b.shared.Form(b.Corpus.Lexicon.Word(id)).Kind != wordforms.Simple
+		return id >= lexicon.FirstWord && b.flags[id] == 0 && (b.trustedShare(id) < mostListedShare || onlyInCatalog(id)) &&
+			b.shared.Form(words.Word(id)).Kind != wordforms.Simple
 	}
-	var suspects []uint32
-	for id := lexicon.FirstWord; int(id) < b.Corpus.Lexicon.Len(); id++ {
-		if (log.Count(id) > 0 || b.onlyInCatalog(id)) && unvouched(id) {
-			suspects = append(suspects, id)
-		}
-	}
-	wellKnown := map[uint32]uint32{}
-	for _, typo := range b.wellKnown {
-		if id := b.Corpus.Lexicon.ID(typo.Typed); id != lexicon.Unknown && unvouched(id) {
-			wellKnown[id] = b.Corpus.Lexicon.ID(typo.Meant)
-			if log.Count(id) == 0 {
-				suspects = append(suspects, id)
-			}
-		}
-	}
-	suspects = slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(suspects, maps.Keys(b.listTypos)))))
-	if len(suspects) == 0 {
-		return
-	}
-	c := cleaner{Base: b, dict: b.shared, total: log.Total()}
-	in := b.modelInput(View{})
+	j, in := judge{b, b.shared}, b.modelInput(View{})
 	mixtures, _ := evenMixtures(in)
 	in.Prior, in.InContext = mixtures.Prior, mixtures.InContext
-	c.dict.LM, c.dict.Channel = ngram.Build(in), b.Errors.Compile()
-
-	readings := make([]Reading, len(suspects))
-	parallel.For(len(suspects), func(scratch *cleanerScratch, i int) {
-		id, words := suspects[i], c.dict.LM.Words
-		switch meant, known := wellKnown[id]; {
-		case b.listTypos[id] != lexicon.Unknown:
-			readings[i] = Reading{First: b.listTypos[id], Odds: surelyTypo}
-		case known && words[meant].Prior()*mostTypoShare > words[id].Prior():
-			readings[i] = Reading{First: meant, Odds: surelyTypo}
-		case b.onlyInCatalog(id):
-			readings[i] = c.judgeInCatalog(scratch, id)
-		case log.Count(id) > 0:
-			readings[i] = c.judge(scratch, id)
-		default:
-			readings[i] = Reading{Odds: surelyName}
+	j.dict.LM, j.dict.Channel = ngram.Build(in), b.Errors.Compile()
+	all := make([]Reading, words.Len())
+	parallel.For(len(all), func(s *scratch, i int) {
+		if id := uint32(i); onlyInCatalog(id) && unvouched(id) {
+			all[i] = j.inCatalog(s, id)
+		} else if t[lm.Log].Count(id) > 0 && unvouched(id) {
+			all[i] = j.inLog(s, id)
 		}
 	})
-	b.Noise, b.Doubtful, b.lookalikes = map[uint32]Reading{}, map[uint32]bool{}, map[uint32]bool{}
-	for i, reading := range readings {
-		if reading.First != lexicon.Unknown && reading.Second == lexicon.Unknown && reading.Odds > leastLookalike {
-			b.lookalikes[suspects[i]] = true
-		}
-		if reading.Odds > 0 {
-			b.Noise[suspects[i]] = reading
-		}
-		if reading.Odds > surelyName && reading.Odds < surelyTypo {
-			b.Doubtful[suspects[i]] = true
+	for _, typo := range b.wellKnown {
+		typed, meant := words.ID(typo.Typed), words.ID(typo.Meant)
+		if unvouched(typed) && j.dict.LM.Words[typed].Prior() < mostTypoShare*j.dict.LM.Words[meant].Prior() {
+			all[typed] = Reading{First: meant, Odds: surelyTypo}
 		}
 	}
-	breakCycles(b.Noise, suspects, b.trustedShare)
+	for id, reading := range all {
+		if meant, listed := b.listTypos[uint32(id)]; listed {
+			readings[uint32(id)] = Reading{First: meant, Odds: surelyTypo}
+		} else if reading.First != lexicon.Unknown {
+			readings[uint32(id)] = reading
+		}
+	}
+	return readings
+}
+
+// findNoise marks the typos among the words, and lets the error model learn from them.
+func (b *Base) findNoise() {
+	const minedErrorsPrior = 1000 // more than for labels, since these are biased to what the model expects
+	words, readings := b.Corpus.Lexicon, b.judgeWords()
+	b.Noise, b.Doubtful, b.lookalikes = noiseOf(readings, b.trustedShare), map[uint32]bool{}, map[uint32]bool{}
 	corrections := map[uint64]uint64{}
 	var mined []errormodel.Typo
-	for _, id := range suspects {
-		reading, noise := b.Noise[id]
-		// A typo of a typo leads on to the word behind both.
-		for next, chained := b.Noise[reading.First]; noise && chained &&
-			reading.Second == lexicon.Unknown; next, chained = b.Noise[reading.First] {
-			reading.First, reading.Second = next.First, next.Second
+	for _, id := range slices.Sorted(maps.Keys(readings)) {
+		b.Doubtful[id] = surelyName < readings[id].Odds && readings[id].Odds < surelyTypo
+		if readings[id].Second == lexicon.Unknown && readings[id].Odds > leastLookalike {
+			b.lookalikes[id] = true
 		}
-		if noise {
-			b.Noise[id] = reading
-		}
-		if noise && reading.Second == lexicon.Unknown {
+		if reading, noise := b.Noise[id]; noise && reading.Second == lexicon.Unknown {
 			corrections[table.Mix(uint64(id))] = uint64(reading.First)
-			mined = append(mined,
-				errormodel.Typo{Typed: b.Corpus.Lexicon.Word(id), Meant: b.Corpus.Lexicon.Word(reading.First)})
+			mined = append(mined, errormodel.Typo{Typed: words.Word(id), Meant: words.Word(reading.First)})
 		}
 	}
-	b.shared.LogTypos, b.Errors = table.New(corrections), b.Errors.Learn(mined, minedErrorsPrior)
+	if len(mined) > 0 {
+		b.shared.LogTypos, b.Errors = table.New(corrections), b.Errors.Learn(mined, minedErrorsPrior)
+	}
 }
 
-// judge returns the likeliest reading of a word as a typo.
-func (c *cleaner) judge(scratch *cleanerScratch, id uint32) Reading {
-	const shortest, longEnoughByEar, longEnoughForTwo, joinCost, byEarCost, mostCost = 3, 5, 6, 2.5, 4, 16
-	words, model, pack := c.dict.Lexicon, c.dict.LM, c.dict.Pack
-	typed, count := words.Word(id), c.Corpus.Tallies[lm.Log].Words[id]
-	best := Reading{Odds: -channel.Impossible}
-	if len(typed) < shortest {
-		return best
+// noiseOf returns the readings that are likelier than not. A typo of a typo leads on to the word behind both. Where
+// words are taken for typos of each other, the one that is trusted most stays a word.
+func noiseOf(readings map[uint32]Reading, trust func(id uint32) float64) map[uint32]Reading {
+	noise := map[uint32]Reading{}
+	follow := func(r Reading) Reading {
+		for next, chained := noise[r.First]; chained && r.Second == lexicon.Unknown; next, chained = noise[r.First] {
+			r.First, r.Second = next.First, next.Second
+		}
+		return r
 	}
-	listed, sound := c.trustedShare(id), pack.PhoneticKey(nil, typed)
-	asTyped := float32(math.Log(nameRate*c.dict.Chars.Novel(typed) + listedBoost*listed +
-		float64(c.dict.CompoundPrior(typed)) + math.SmallestNonzeroFloat64))
-	// Both names and typos recur, but a typo only so often as its word is frequent.
-	consider := func(reading Reading, logP, mostOdds float32, share float64) {
-		expected := math.Exp(float64(logP)) * c.total * typoRate
-		reading.Listed = listed > 0
-		reading.Odds = logP + float32(math.Log(typoRate)) + typoBias - asTyped -
-			float32(recurrenceCost*math.Log(1+(count-1)/(1+10*expected)))
-		reading.Odds = min(reading.Odds, mostOdds)
-		if share <= mostTypoShare && reading.Odds > best.Odds {
-			best = reading
+	byTrust := func(one, other uint32) int {
+		return cmp.Or(cmp.Compare(trust(one), trust(other)), cmp.Compare(other, one))
+	}
+	for _, id := range slices.SortedFunc(maps.Keys(readings), byTrust) {
+		if reading := readings[id]; reading.Odds > 0 && follow(reading).First != id {
+			noise[id] = reading
 		}
 	}
-	for _, match := range scratch.searcher.Near(words, typed, 1+min(len(typed)/longEnoughByEar, 1)) {
-		meant, stats := words.Word(match.ID), &model.Words[match.ID]
-		scratch.key = pack.PhoneticKey(scratch.key[:0], meant)
-		soundsAlike := len(typed) >= longEnoughByEar && bytes.Equal(scratch.key, sound)
-		if match.Distance > 1 && len(typed) < longEnoughForTwo && !soundsAlike {
-			continue
-		}
-		vouched, mostOdds := c.trustedShare(match.ID) >= mostListedShare, float32(channel.Impossible)
-		// One search makes a word look commoner than many in the count files. It may be a typo of one of those, which
-		// is reason not to offer it, but too little to correct it.
-		if !vouched && count == 1 && listed == 0 && c.trusted(match.ID) &&
-			float64(stats.Prior())*c.total*mostTypoShare < 1 &&
-			c.Corpus.Tallies[lm.Log].Count(match.ID)*mostTypoShare < 1 {
-			vouched, mostOdds = true, surelyName
-		}
-		if stats.Flags != 0 || stats.Prior() <= model.Words[id].Prior() && !vouched ||
-			!stats.Seen() ||
-			c.sameStem(typed, meant) || hasDigit(typed) || hasDigit(meant) {
-			continue
-		}
-		share := count / max(c.Corpus.Tallies[lm.Log].Words[match.ID], float64(stats.Prior())*c.total)
-		if vouched {
-			share = (count - 1) / (count/share + 8)
-		}
-		if share > mostTypoShare {
-			continue
-		}
-		cost := scratch.scorer.Score(c.dict.Channel, typed, meant, mostCost).Best
-		// Short words sound alike by chance. A longer one was spelt by ear, which the error model knows too little of.
-		if soundsAlike && cost > byEarCost {
-			cost = (cost + byEarCost) / 2
-		}
-		consider(Reading{First: match.ID}, lm.Ln(stats.Prior())-cost+c.contextBond(id, match.ID, match.ID), mostOdds, share)
+	for id, reading := range noise {
+		noise[id] = follow(reading)
 	}
-	for cut := 2; cut < len(typed)-1; cut++ {
-		first, second := words.ID(typed[:cut]), words.ID(typed[cut:])
-		if first == lexicon.Unknown || second == lexicon.Unknown || !c.trusted(first) || !c.trusted(second) ||
-			c.flags[first]|c.flags[second] != 0 || model.Pair(first, second) == 0 {
-			continue
-		}
-		logP := lm.Ln(model.Words[first].Prior()) +
-			model.LogProbability(first, lm.Term{ID: second, Prior: model.Words[second].Prior()})
-		share := count / (math.Exp(float64(logP)) * c.total * 4)
-		consider(Reading{First: first, Second: second}, logP-joinCost+c.contextBond(id, first, second),
-			channel.Impossible, share)
-	}
-	return best
+	return noise
 }
 
-func hasDigit(word []byte) bool {
-	for _, code := range word {
-		if '0' <= code && code <= '9' {
-			return true
+// markUnconfirmed keeps the typos that cleaning missed from becoming answers. It marks the words that only the log
+// holds, if they are doubtful, or look like a commoner word and were searched for once.
+func (b *Base) markUnconfirmed(in *ngram.Input) {
+	t := &in.Tallies
+	for id := range b.lookalikes {
+		searches := t[lm.Log].Count(id)
+		elsewhere := t[lm.Catalog].Count(id) + t[lm.Reference].Count(id) + t[lm.Counts].Count(id) + t[lm.Labelled].Count(id)
+		if in.Flags[id] == 0 && elsewhere == 0 && (searches == 1 || searches > 0 && b.Doubtful[id]) {
+			in.Flags[id] = lm.Unconfirmed
 		}
 	}
-	return false
-}
-
-// contextBond is the evidence, in nats, that the words beside a suspect in the log belong beside
-// a reading of it: some source holds the pair, or the reference vectors vouch for it.
-func (c *cleaner) contextBond(suspect, first, last uint32) float32 {
-	const mostBond, vouchedBond = 6, 1
-	model := c.dict.LM
-	bond := func(left, right uint32) float32 {
-		if min(left, right) < lexicon.FirstWord {
-			return 0
-		}
-		if model.Pair(left, right) == 0 &&
-			embed.Cosine(c.dict.General.Of(left), c.dict.General.Of(right)) > vouchingCosine {
-			return vouchedBond
-		}
-		prior := model.Words[right].Prior()
-		return min(model.LogProbability(left, lm.Term{ID: right, Prior: prior})-lm.Ln(prior), mostBond)
-	}
-	var before, after float32
-	for _, left := range model.Before(suspect) {
-		before += bond(left, first) / float32(math.Sqrt(float64(len(model.Before(suspect)))))
-	}
-	for _, pair := range model.After(suspect) {
-		after += bond(last, pair.Next()) / float32(math.Sqrt(float64(len(model.After(suspect)))))
-	}
-	return before + after
 }
 
 // cleaned returns the log's counts with each noise word read as what it stands for.
@@ -301,4 +174,25 @@ func (r Reading) appendTo(codes []byte, words *lexicon.Lexicon) []byte {
 		codes = append(append(codes, ' '), words.Word(r.Second)...)
 	}
 	return codes
+}
+
+// Meant returns what cleaning takes a line of a source to stand for, and whether it is sure.
+func (b *Base) Meant(source lm.Source, line string) (meant string, sure bool) {
+	if source == lm.Log && b.doubtfulLines[line] {
+		return "", false
+	}
+	line = b.asMended(source, []corpus.Line{{Text: line}})[0].Text
+	var edits []text.Edit
+	words := b.Corpus.Lexicon
+	for _, token := range b.Corpus.Tokenizer().SplitQuery(line) {
+		id := words.ID(token.Codes)
+		if source != lm.Reference && b.Doubtful[id] {
+			return "", false
+		}
+		if reading, noise := b.Noise[id]; noise && !token.Protected {
+			edits = append(edits, text.Edit{Start: token.Start, End: token.End,
+				To: b.Corpus.Pack.Alphabet.Decode(reading.appendTo(nil, words))})
+		}
+	}
+	return text.Apply(line, edits), true
 }

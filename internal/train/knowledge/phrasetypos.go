@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/spellrank/spellrank/internal/model/alphabet"
 	"github.com/spellrank/spellrank/internal/model/channel"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
@@ -29,27 +28,14 @@ const (
 	searchesPerLine = 0.1
 	// lettersPerEdit and mostPhraseEdits bound how far a typo is from its phrase.
 	lettersPerEdit, mostPhraseEdits = 5, 2
-	// Between these log odds of a typo, a line is doubtful.
-	surelyMeant, surelyMistyped = -1, 1
+	// Between these log odds of a typo and surelyTypo, a line is doubtful.
+	surelyMeant = -1
 )
-
-// phraseJudge finds the stretches of log lines that are typos of phrases.
-type phraseJudge struct {
-	*Base
-	index  phrases.Index
-	errors *channel.Model
-}
-
-type phraseScratch struct {
-	tokenizer text.Tokenizer
-	searcher  phrases.Searcher
-	scorer    channel.Scorer
-}
 
 // mending is a change to a line, with the log odds that it is right.
 type mending struct {
 	edit text.Edit
-	odds float64
+	odds float32
 }
 
 // mendLog reads the log's typos of phrases as those phrases, in its counts and in those of the phrases.
@@ -58,13 +44,14 @@ func (b *Base) mendLog() {
 	if len(lines) == 0 {
 		return
 	}
-	j := phraseJudge{Base: b, index: b.phrases.index(nil), errors: b.Errors.Compile()}
+	j := judge{b, b.shared}
+	j.dict.Phrases, j.dict.Channel = b.phrases.index(nil), b.Errors.Compile()
 	mendings := make([]mending, len(lines))
-	parallel.For(len(lines), func(s *phraseScratch, i int) { mendings[i] = j.judgeLine(s, lines[i]) })
+	parallel.For(len(lines), func(s *scratch, i int) { mendings[i] = j.inLine(s, lines[i]) })
 	b.mended, b.doubtfulLines = map[string]string{}, map[string]bool{}
 	var typed []corpus.Line
 	for i, m := range mendings {
-		if m.odds >= surelyMistyped {
+		if m.odds >= surelyTypo {
 			b.mended[lines[i].Text] = text.Apply(lines[i].Text, []text.Edit{m.edit})
 			typed = append(typed, lines[i])
 		} else if m.odds > surelyMeant {
@@ -96,8 +83,8 @@ func (b *Base) asMended(source lm.Source, lines []corpus.Line) []corpus.Line {
 	return lines
 }
 
-// judgeLine returns the likeliest mending of a line.
-func (j *phraseJudge) judgeLine(s *phraseScratch, line corpus.Line) mending {
+// inLine returns the likeliest mending of a line.
+func (j *judge) inLine(s *scratch, line corpus.Line) mending {
 	s.tokenizer.Pack = j.Corpus.Pack
 	tokens, best := s.tokenizer.SplitQuery(line.Text), mending{odds: surelyMeant}
 	var letters []byte
@@ -111,13 +98,13 @@ func (j *phraseJudge) judgeLine(s *phraseScratch, line corpus.Line) mending {
 				break
 			}
 			key, letters = key.Then(phrases.WordKey(token.Codes)), append(letters, token.Codes...)
-			seen := j.index.Find(key)
+			seen := j.dict.Phrases.Find(key)
 			seen.Log = max(seen.Log, uint32(min(line.Count, math.MaxUint32)))
 			edits := min(len(letters)/lettersPerEdit, mostPhraseEdits)
 			least := [1 + mostPhraseEdits]float32{leastSpacingLead * seen.Total(), leastPhraseLead * seen.Total(),
 				leastPhraseLead * seen.Total()}
-			for _, match := range s.searcher.Near(&j.index, letters, least[:1+edits]) {
-				if m := j.judge(s, tokens[first:last+1], seen, match); m.odds > best.odds {
+			for _, match := range s.phrases.Near(&j.dict.Phrases, letters, least[:1+edits]) {
+				if m := j.inPhrase(s, tokens[first:last+1], seen, match); m.odds > best.odds {
 					best = m
 				}
 			}
@@ -126,10 +113,10 @@ func (j *phraseJudge) judgeLine(s *phraseScratch, line corpus.Line) mending {
 	return best
 }
 
-// judge weighs a stretch, which was seen so often, as a typo of a phrase.
-func (j *phraseJudge) judge(s *phraseScratch, stretch []text.Token, seen phrases.Counts, match phrases.Match) mending {
-	none, popular := mending{odds: surelyMeant}, j.index.Counts(match.ID)
-	typedWords, meantWords := make([][]byte, len(stretch)), bytes.Split(j.index.Text(match.ID), []byte{' '})
+// inPhrase weighs a stretch, which was seen so often, as a typo of a phrase.
+func (j *judge) inPhrase(s *scratch, stretch []text.Token, seen phrases.Counts, match phrases.Match) mending {
+	none, popular := mending{odds: surelyMeant}, j.dict.Phrases.Counts(match.ID)
+	typedWords, meantWords := make([][]byte, len(stretch)), bytes.Split(j.dict.Phrases.Text(match.ID), []byte{' '})
 	for i := range stretch {
 		typedWords[i] = stretch[i].Codes
 	}
@@ -137,7 +124,7 @@ func (j *phraseJudge) judge(s *phraseScratch, stretch []text.Token, seen phrases
 	changed := stretch[head : len(stretch)-tail]
 	typed := bytes.Join(typedWords[head:len(typedWords)-tail], []byte{' '})
 	meant := bytes.Join(meantWords[head:len(meantWords)-tail], []byte{' '})
-	if len(typed) == 0 || len(meant) == 0 || slices.ContainsFunc(slices.Concat(typed, meant), alphabet.IsDigit) ||
+	if len(typed) == 0 || len(meant) == 0 || hasDigit(typed) || hasDigit(meant) ||
 		slices.ContainsFunc(changed, func(token text.Token) bool { return token.Protected }) {
 		return none
 	}
@@ -145,27 +132,26 @@ func (j *phraseJudge) judge(s *phraseScratch, stretch []text.Token, seen phrases
 		To: j.Corpus.Pack.Alphabet.Decode(meant)}}
 	switch {
 	case match.Distance == 0 && len(meantWords) == 1 && leastSpacingLead*seen.Catalog <= popular.Catalog:
-		m.odds = math.Inf(1) // no reading that changes a letter is likelier
+		m.odds = channel.Impossible // no reading that changes a letter is likelier
 	case match.Distance == 0 || len(changed) > 1 || head+tail == 0 || seen.Catalog > 0:
 		return none
 	case j.sameStem(typed, meant) && float64(popular.Log) < leastEndingLead*float64(seen.Log):
 		return none
 	default:
-		cost := s.scorer.Score(j.errors, typed, meant, channel.Impossible).Sum
+		cost := s.scorer.Score(j.dict.Channel, typed, meant, channel.Impossible).Sum
 		searches := float64(popular.Log) + searchesPerLine*float64(popular.Catalog)
-		asTypo := math.Log(searches*typoRate) + typoBias - float64(cost)
-		m.odds = asTypo - math.Log(j.expectedAsMeant(typedWords, head, seen, popular))
+		m.odds = typoOdds(searches*typoRate*chance(cost), nameDiscount*j.expectedAsMeant(typedWords, head, seen, popular), 0)
 	}
 	return m
 }
 
 // expectedAsMeant returns how often words would be typed on purpose, of which one stands in place of a phrase's own:
 // how often its neighbours are seen outside that phrase, times the word's share of all other text.
-func (j *phraseJudge) expectedAsMeant(words [][]byte, at int, seen, popular phrases.Counts) float64 {
+func (j *judge) expectedAsMeant(words [][]byte, at int, seen, popular phrases.Counts) float64 {
 	elsewhere := math.Inf(1)
 	for _, side := range [...][][]byte{words[:at], words[at+1:]} {
 		if len(side) > 0 {
-			count := j.index.Find(phrases.KeyOf(bytes.Join(side, []byte{' '}))).Total()
+			count := j.dict.Phrases.Find(phrases.KeyOf(bytes.Join(side, []byte{' '}))).Total()
 			elsewhere = min(elsewhere, float64(max(count-popular.Total()-seen.Total(), 0)))
 		}
 	}
@@ -182,25 +168,4 @@ func (j *phraseJudge) expectedAsMeant(words [][]byte, at int, seen, popular phra
 	// However fixed a phrase seems, a few of those who type its other words mean something else.
 	const leastFreedom = 0.05
 	return (elsewhere + 1 + leastFreedom*float64(popular.Total())) * share
-}
-
-// Meant returns what cleaning takes a line of a source to stand for, and whether it is sure.
-func (b *Base) Meant(source lm.Source, line string) (meant string, sure bool) {
-	if source == lm.Log && b.doubtfulLines[line] {
-		return "", false
-	}
-	line = b.asMended(source, []corpus.Line{{Text: line}})[0].Text
-	var edits []text.Edit
-	words := b.Corpus.Lexicon
-	for _, token := range b.Corpus.Tokenizer().SplitQuery(line) {
-		id := words.ID(token.Codes)
-		if source != lm.Reference && b.Doubtful[id] {
-			return "", false
-		}
-		if reading, noise := b.Noise[id]; noise && !token.Protected {
-			edits = append(edits, text.Edit{Start: token.Start, End: token.End,
-				To: b.Corpus.Pack.Alphabet.Decode(reading.appendTo(nil, words))})
-		}
-	}
-	return text.Apply(line, edits), true
 }
