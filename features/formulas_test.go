@@ -125,8 +125,8 @@ func gained(f func(side) float64) formula {
 
 // lmGain counts what the text as typed pays for a break inside a word.
 func lmGain(e edit) float64 {
-	penalty := one(e.Generators&candidates.BrokenWord != 0) * float64(generous().BrokenWord.Penalty)
-	return gained(side.logProbability)(e) + penalty
+	const breakPenalty = 6
+	return gained(side.logProbability)(e) + breakPenalty*one(e.Generators&candidates.BrokenWord != 0)
 }
 
 func one(condition bool) float64 {

@@ -24,9 +24,7 @@ func TestHitsByHand(t *testing.T) {
 		{"phonecase", "phone case", [5]float64{1, 0, 0, 0, 0}},
 		{"phonebelt", "phone belt", [5]float64{}},
 	} {
-		settings := generous()
-		settings.Tiers.CorrectedScore = 1000 // neighbours are read as typed
-		got := between(shop.Dictionary(t), settings, row.query, row.candidate)
+		got := between(shop.Dictionary(t), generous(), row.query, row.candidate)
 		for i, name := range hitFeatures {
 			if math.Abs(float64(got[name])-row.want[i]) > 2e-3 {
 				t.Errorf("%q to %q: %s is %g, want %g", row.query, row.candidate, name, got[name], row.want[i])

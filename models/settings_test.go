@@ -10,7 +10,7 @@ import (
 
 func TestAModelKeepsItsOwnSettings(t *testing.T) {
 	m := *tiny.English.Model(t)
-	m.Candidates.Homophone.Cost, m.Decoding.Given.Charge = 0, 7
+	m.Candidates.KeepMargin, m.Decoding.Given.Charge = 0, 7
 	loaded, err := models.Load("test", encode(t, &m, false))
 	if err != nil {
 		t.Fatal(err)
@@ -22,9 +22,9 @@ func TestAModelKeepsItsOwnSettings(t *testing.T) {
 
 func TestSettingsOutOfRangeAreRefusedAtLoad(t *testing.T) {
 	m := *tiny.English.Model(t)
-	m.Candidates.Completion.Proposed, m.Decoding.WalkWidth = -1, 1<<30
+	m.Candidates.KeepMargin, m.Decoding.WalkWidth = -1, 1<<30
 	_, err := models.Load("test", encode(t, &m, false))
-	for _, want := range []string{"candidates.completion.proposed", "decoding.walk_width"} {
+	for _, want := range []string{"candidates.keep_margin", "decoding.walk_width"} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}

@@ -91,10 +91,10 @@ func TestSettingsThatAnOldFileNeverSetGetTheirDefaults(t *testing.T) {
 	for name, file := range map[string][]byte{
 		"format 1": must(os.ReadFile(format1File)),
 		"format 1, saved again as format 3": edited(format3File, 3,
-			replacing(t, `"only_ungated_confirm":true`, `"only_ungated_confirm":false`, `"stretches":8`, `"stretches":0`)),
+			replacing(t, `"only_ungated_confirm":true`, `"only_ungated_confirm":false`)),
 	} {
 		m := must(Load(name, file))
-		if m.Candidates.SplitTypo != candidates.DefaultSettings().SplitTypo || !m.Candidates.CreditAll ||
+		if m.Candidates.Inflection != candidates.DefaultSettings().Inflection || !m.Candidates.CreditAll ||
 			m.Decoding != defaultDecoding() {
 			t.Errorf("%s: got %+v", name, m.Header)
 		}

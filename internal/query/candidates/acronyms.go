@@ -6,21 +6,17 @@ import (
 	"unicode"
 )
 
-// AcronymSettings protect a short word in capitals among small letters, such as `SATA cable`. Whoever held the shift
-// key for it meant those letters, and most runs of initials are an edit from some word.
-type AcronymSettings struct {
-	// Longest is the longest such word. It changes only into one that has been seen beside a neighbour.
-	Longest int `json:"longest" range:"0,64"`
-	// Up to LongestStrict letters, only their order may change: `HDIM cable`.
-	LongestStrict int `json:"longest_strict" range:"0,64"`
-}
+// Whoever held the shift key for a short word among small letters, as in `SATA cable`, meant those letters, and most
+// runs of initials are an edit from some word. So an acronym changes only into a word that has been seen beside a
+// neighbour, and up to longestStrictAcronym letters only in their order: `HDIM cable`.
+const longestAcronym, longestStrictAcronym = 5, 4
 
 // spoilsAcronym reports whether an edit of the open span changes an acronym on too little evidence.
 func (b *builder) spoilsAcronym(meant []byte, words []Word, by Generator) bool {
-	s, span := &b.settings.Acronyms, &b.span
+	span := &b.span
 	for i := span.first; i < span.last && by&(Layout|Rewrite|BrokenWord) == 0; i++ {
 		slot := &b.lattice.Slots[i]
-		if len(slot.Codes) > s.Longest || !b.isAcronym(slot) {
+		if len(slot.Codes) > longestAcronym || !b.isAcronym(slot) {
 			continue
 		}
 		if span.last > span.first+1 && bytes.Contains(meant, slot.Codes) { // it is joined, or a neighbour changes
@@ -29,7 +25,7 @@ func (b *builder) spoilsAcronym(meant []byte, words []Word, by Generator) bool {
 		first, last := words[0].Term.ID, words[len(words)-1].Term.ID
 		seen := span.left.IsWord() && b.dict.LM.Pair(span.left.Term.ID, first) != 0 ||
 			span.right.IsWord() && b.dict.LM.Pair(last, span.right.Term.ID) != 0
-		if !seen || len(slot.Codes) <= s.LongestStrict && !sameLetters(span.typed, meant) {
+		if !seen || len(slot.Codes) <= longestStrictAcronym && !sameLetters(span.typed, meant) {
 			return true
 		}
 	}
@@ -47,7 +43,7 @@ func (b *builder) isAcronym(slot *Slot) bool {
 	if len(slot.Codes)-(len(typed)-len(capitals)) < 2 || strings.TrimLeftFunc(capitals, unicode.IsUpper) != "" {
 		return false
 	}
-	alone := len(b.lattice.Slots) == 1 && len(slot.Codes) <= b.settings.Acronyms.LongestStrict
+	alone := len(b.lattice.Slots) == 1 && len(slot.Codes) <= longestStrictAcronym
 	return alone || strings.ContainsFunc(query, unicode.IsLower)
 }
 

@@ -18,7 +18,7 @@ func (b *builder) dropUnfaithful(slot *Slot, firstEdit int) {
 	}
 	typed := b.letters.Surface(l.Query[slot.Start:slot.End])
 	kept := slices.DeleteFunc(l.Edits[firstEdit:], func(e Edit) bool {
-		if slot.Frozen || len(e.Typed) < b.settings.Words.ShortestBorrowed || distance.Damerau(e.Typed, e.Meant) > 1 {
+		if slot.Frozen || len(e.Typed) < shortestMistyped || distance.Damerau(e.Typed, e.Meant) > 1 {
 			return true
 		}
 		meant := b.letters.Surface(l.Render(&e).To)

@@ -4,26 +4,9 @@ import (
 	"math"
 
 	"github.com/spellrank/spellrank/internal/model/channel"
-	"github.com/spellrank/spellrank/internal/model/dictionary"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
 )
-
-// PruningSettings let hopeless edits be dropped before the error model scores them.
-type PruningSettings struct {
-	// LeastFirstEditCost and LeastFurtherEditCost are about the cheapest that the error model makes an edit.
-	LeastFirstEditCost   float32 `json:"least_first_edit_cost" range:"0,100"`
-	LeastFurtherEditCost float32 `json:"least_further_edit_cost" range:"0,100"`
-	// RoughShare is about the least share of an edit's rough cost that is left once its context is counted.
-	RoughShare float32 `json:"rough_share" range:"0,1"`
-	// An unknown word's probability is only a guess from its spelling, so a thorough search looks well past it:
-	// an edit may fall Scale × Margin − Offset behind leaving it, which is 5 at the least effort and 13 at the most.
-	UnknownMarginScale  float32 `json:"unknown_margin_scale" range:"0,10"`
-	UnknownMarginOffset float32 `json:"unknown_margin_offset" range:"0,100"`
-	// NearWords is how many spellings are tried for a part of a split, join or layout switch that has a typo too.
-	// Each is tried at every cut, so they are few.
-	NearWords int `json:"near_words" range:"1,32"`
-}
 
 // builder is all that a proposer works with: the vocabulary, the settings, the open span, and the ways to offer an
 // edit of it. It scores what is offered, and keeps the best in the lattice.
@@ -37,8 +20,6 @@ type builder struct {
 	// slot is the index of the slot whose turn it is.
 	slot int
 	span span
-	// confusions is the confusion set of the open word, in the tier that uses it.
-	confusions []dictionary.Confusion
 	// row is that of the registry whose turn it is.
 	row    int
 	gates  *Gates
@@ -148,8 +129,9 @@ func (b *builder) open(first, last, start, end int, typed []byte) {
 // keepFloor is the least score worth keeping against leaving words of this band as typed.
 func (b *builder) keepFloor(band FrequencyBand) float32 {
 	if band == Unknown {
-		p := &b.settings.Pruning
-		return -max(p.UnknownMarginScale*b.beam.margin-p.UnknownMarginOffset, b.settings.KeepMargin)
+		// Its probability is only a guess from its spelling, so a thorough search looks well past it: from 5 to 13 nats.
+		const scale, offset = 2, 11
+		return -max(scale*b.beam.margin-offset, b.settings.KeepMargin)
 	}
 	return -b.settings.KeepMargin
 }
@@ -206,8 +188,8 @@ func (b *builder) rarestWorthTrying(cost float32) uint8 {
 
 // leastCost is about the cheapest that the error model makes so many edits.
 func (b *builder) leastCost(edits int) float32 {
-	p := &b.settings.Pruning
-	return p.LeastFirstEditCost + p.LeastFurtherEditCost*float32(edits-1)
+	const first, further = 1, 2.5
+	return first + further*float32(edits-1)
 }
 
 // gain returns what words in place of the span add to the log probability of the query.
@@ -224,7 +206,7 @@ func (b *builder) gain(words []Word) float32 {
 // showBestToNeighbours lets the neighbours see the best of the edits from firstEdit on, if it is good enough.
 func (b *builder) showBestToNeighbours(firstEdit int) {
 	var best *Edit
-	bar := b.settings.Tiers.CorrectedScore
+	bar := float32(2) // past this score a word is surely a typo
 	for i := firstEdit; i < len(b.lattice.Edits); i++ {
 		if e := &b.lattice.Edits[i]; e.Score() > bar && len(e.Words) > 0 {
 			best, bar = e, e.Score()

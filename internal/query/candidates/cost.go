@@ -9,6 +9,8 @@ const (
 	farBehind, roughCharge = 1, 0.85
 	// exactSlack is how much dearer than the close cost a way may be, in nats, and still add to the exact one.
 	exactSlack = 4
+	// roughShare is about the least share of an edit's rough cost that is left once its context is counted.
+	roughShare = 0.6
 )
 
 // price is a cost, with what it takes to make it exact.
@@ -41,7 +43,7 @@ func (b *builder) quick() bool { return b.gates != nil || b.trace != nil }
 
 func (b *builder) exactCost(meant []byte, p proposal, limit float32) channel.Cost {
 	typed, errors := b.span.typed, b.dict.Channel
-	if p.near && limit < b.settings.Pruning.RoughShare*b.scorer.Rough(errors, typed, meant) {
+	if p.near && limit < roughShare*b.scorer.Rough(errors, typed, meant) {
 		return unaffordable
 	}
 	return b.scorer.Score(errors, typed, meant, limit)
@@ -54,7 +56,7 @@ func (b *builder) quickCost(meant []byte, p proposal, gain, limit float32) (cost
 		return b.scorer.Direct(errors, typed, meant, limit), false
 	}
 	rough := b.scorer.Rough(errors, typed, meant)
-	least := b.settings.Pruning.RoughShare * rough
+	least := roughShare * rough
 	switch {
 	case p.near && limit < least:
 		return unaffordable, false

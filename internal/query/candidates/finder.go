@@ -9,34 +9,13 @@ import (
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
-// TierSettings say when each tier of generators runs. Surprise is −ln of the probability of a word's best reading.
-type TierSettings struct {
-	// MiddleGap is how much less surprise the middle tier needs than the costly one.
-	MiddleGap float32 `json:"middle_gap" range:"0,1000"`
-	// CostlyShortest is the shortest word for the costly tier: two edits reach nearly all that a shorter one can mean.
-	CostlyShortest int `json:"costly_shortest" range:"1,64"`
-	// From a search width of WideSearch on, the trie search finds more than that, and WideCostlyShortest holds.
-	WideSearch         int `json:"wide_search" range:"1,1000"`
-	WideCostlyShortest int `json:"wide_costly_shortest" range:"1,64"`
-	// Most common words are right, so one must be this surprising where it stands before near spellings are tried,
-	// and more so before sound-alikes and the words seen beside its neighbours are.
-	UnlikelySurprise     float32 `json:"unlikely_surprise" range:"-1000,1000"`
-	VeryUnlikelySurprise float32 `json:"very_unlikely_surprise" range:"-1000,1000"`
-	// CorrectedScore is the score past which a word is surely a typo, and its neighbours see its best edit instead.
-	CorrectedScore float32 `json:"corrected_score" range:"-1000,1000"`
-}
-
-// LongTextSettings bound the time of a query with many doubtful words.
-type LongTextSettings struct {
-	// FullWidthWords is how many doubtful words get the trie search at its full width. More share that much work.
-	FullWidthWords int `json:"full_width_words" range:"1,64"`
-	// Text with more doubtful words than DoubtfulWords is no query. It gets no costly tier, and this narrow beam.
-	DoubtfulWords int     `json:"doubtful_words" range:"0,100"`
-	PerWord       int     `json:"per_word" range:"1,1000"`
-	Margin        float32 `json:"margin" range:"0,1000"`
-	// MiddleShortest is its shortest word for the middle tier: short words have too many neighbours to score.
-	MiddleShortest int `json:"middle_shortest" range:"1,64"`
-}
+// Lengths in letters that several generators go by.
+const (
+	// shortestPart is the shortest string that is not some word by chance.
+	shortestPart = 3
+	// shortestMistyped is the shortest in which a typo is looked for on top of another change.
+	shortestMistyped = 5
+)
 
 // Finder builds lattices: it decides which tiers of generators run on which words.
 // It holds scratch memory, so each goroutine needs its own. The zero Finder is ready for Use.
@@ -104,13 +83,11 @@ func (f *Finder) Find(query string, tokens []text.Token) *Lattice {
 		b.slot = i
 		if !slot.Frozen && !slot.doubtful() {
 			f.proposeForCommon(slot)
-			f.run(afterCommon)
 		}
-		f.run(anySlot)
 		if !slot.Frozen && slot.Native {
 			f.proposeForPhrases(i)
-			f.run(startsHere)
 		}
+		f.run(anySlot)
 	}
 	for b.slot = range l.Slots {
 		f.run(afterAll)
@@ -130,10 +107,11 @@ type beam struct {
 }
 
 func (s *Settings) beamFor(doubtfulWords int) beam {
-	long := &s.LongText
-	searchWidth := max(s.SearchWidth*long.FullWidthWords/max(doubtfulWords, long.FullWidthWords), 1)
-	if doubtfulWords > long.DoubtfulWords {
-		return beam{min(s.PerWord, long.PerWord), searchWidth, min(s.Margin, long.Margin), true}
+	// Past fullWidthWords, they share the trie search's work. Past mostWords, the text is no query.
+	const fullWidthWords, mostWords, longPerWord, longMargin = 6, 24, 3, 4
+	searchWidth := max(s.SearchWidth*fullWidthWords/max(doubtfulWords, fullWidthWords), 1)
+	if doubtfulWords > mostWords {
+		return beam{min(s.PerWord, longPerWord), searchWidth, min(s.Margin, longMargin), true}
 	}
 	return beam{s.PerWord, searchWidth, s.Margin, false}
 }
@@ -176,21 +154,28 @@ func (f *Finder) proposeForDoubtful(slot *Slot) {
 		}
 		b.prune()
 	}
-	b.lattice.dropSignless(firstEdit)
 	b.dropUnfaithful(slot, firstEdit)
 	b.showBestToNeighbours(firstEdit)
 }
 
 // proposeByCost runs the costlier tiers only while the word is explained badly.
 func (f *Finder) proposeByCost(length int) {
+	const (
+		// middleGap is how much less surprise the middle tier needs than the costly one.
+		middleGap = 8
+		// In a long text, shorter words have too many neighbours to score.
+		shortestInLongText = 7
+		// Two edits reach nearly all that a shorter word can mean, unless the trie search is wide.
+		shortestCostly, wideSearch = 5, 40
+	)
 	b, s := &f.builder, &f.builder.settings
 	f.run(cheap)
-	if b.surprise() > s.Surprise-s.Tiers.MiddleGap && (!b.beam.longText || length >= s.LongText.MiddleShortest) {
+	if b.surprise() > s.Surprise-middleGap && (!b.beam.longText || length >= shortestInLongText) {
 		f.run(middle)
 	}
-	shortest := s.Tiers.CostlyShortest
-	if b.beam.searchWidth >= s.Tiers.WideSearch {
-		shortest = s.Tiers.WideCostlyShortest
+	shortest := shortestCostly
+	if b.beam.searchWidth >= wideSearch {
+		shortest--
 	}
 	if b.surprise() > s.Surprise && length >= shortest && !b.beam.longText {
 		f.run(costly)
@@ -198,26 +183,22 @@ func (f *Finder) proposeByCost(length int) {
 }
 
 func (f *Finder) proposeForCommon(slot *Slot) {
+	// Most common words are right, so one must be this surprising where it stands before anything is searched for.
+	const unlikely, veryUnlikely = 6, 11
 	if f.clearlyValid(slot) {
 		return
 	}
 	b := &f.builder
 	firstEdit := len(b.lattice.Edits)
-	f.run(beforeCommon)
 	b.openSlot(b.slot)
 	f.run(common)
-	if b.surprise() > b.settings.Tiers.UnlikelySurprise {
-		tier, confused := unlikelyCommon, false
-		if b.confusions, confused = b.dict.Confusions.Of(slot.Term.ID); confused {
-			tier = unlikelyConfused
-		}
-		f.run(tier)
+	if b.surprise() > unlikely {
+		f.run(unlikelyCommon)
 	}
-	if b.surprise() > b.settings.Tiers.VeryUnlikelySurprise {
+	if b.surprise() > veryUnlikely {
 		f.run(veryUnlikelyCommon)
 	}
 	b.prune()
-	b.lattice.dropSignless(firstEdit)
 	b.dropUnfaithful(slot, firstEdit)
 }
 

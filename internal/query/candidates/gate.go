@@ -51,10 +51,12 @@ func NewGates(searches map[string]Gate, edits Gate) (*Gates, error) {
 	g := &Gates{searches: make([]Gate, len(registry)), edits: edits}
 	for name, gate := range searches {
 		row := slices.IndexFunc(registry, func(r registration) bool { return r.gate.name == name })
-		if row < 0 || name == "" || len(gate.Weights) > searchInputs {
+		if len(gate.Weights) > searchInputs {
 			return nil, fmt.Errorf(unknown, fmt.Sprintf("the search %q", name))
 		}
-		g.searches[row] = gate
+		if row >= 0 && name != "" { // the gate of a search that is no more has nothing to skip
+			g.searches[row] = gate
+		}
 	}
 	return g, nil
 }

@@ -6,12 +6,6 @@ import (
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
-// AccentSettings tune the restoring of accents.
-type AccentSettings struct {
-	// Proposed bounds the words of one bare spelling. Few have more than three.
-	Proposed int `json:"proposed" range:"0,64"`
-}
-
 // accents proposes the words that differ only in their accents, however many, or in letters that were spelt out.
 type accents struct {
 	word []byte
@@ -19,8 +13,9 @@ type accents struct {
 }
 
 func (g *accents) propose(b *builder) {
+	const proposed = 8 // few bare spellings have more than three words
 	if b.dict.Pack.HasAccents {
-		g.word, g.left = g.word[:0], b.settings.Accents.Proposed
+		g.word, g.left = g.word[:0], proposed
 		g.follow(b, 0, b.span.typed)
 	}
 }

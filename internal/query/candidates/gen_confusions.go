@@ -5,16 +5,24 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lm"
 )
 
-// confusionSet proposes what oneEditAway and twoWords would for a common word, from the set that training worked out.
-type confusionSet struct{}
+// confusions proposes what oneEditAway and twoWords would for a common word. For the commonest, training has worked
+// that out.
+type confusions struct{}
 
-func (confusionSet) propose(b *builder) {
+func (confusions) propose(b *builder) {
 	typed := b.span.typed
-	slips := b.enabled(EditDistance) && len(typed) >= b.settings.EditDistance.OneShortest
-	for _, other := range b.confusions {
+	slips := b.enabled(EditDistance) && len(typed) >= shortestForOneEdit
+	set, found := b.dict.Confusions.Of(b.lattice.Slots[b.slot].Term.ID)
+	if !found && slips {
+		oneEditAway{}.propose(b)
+	}
+	if !found && b.enabled(Split) {
+		cutInTwo(b, typed, Split)
+	}
+	for _, other := range set {
 		b.prefetchOffer(other.Word())
 	}
-	for _, other := range b.confusions {
+	for _, other := range set {
 		switch {
 		case other.IsCut() && b.enabled(Split):
 			cutAt(b, typed, min(len(b.dict.Lexicon.Word(other.Word())), len(typed)), Split)

@@ -15,6 +15,14 @@ import (
 func TestAConfusionSetFindsWhatASearchWould(t *testing.T) {
 	shop := tiny.Text{Language: "en", Catalog: strings.Repeat("garden hose\nparty host\nform cutter\nletter from home\n"+
 		"sun light bulb\nsunlight hat\nbed frame\nbead kit\n", 12)}
+	// Among many words, these are unlikely enough to be searched for.
+	for _, a := range "qjxzvw" {
+		for _, b := range "abcdefghijklmnopqrstuvwxyz" {
+			for _, c := range "abcdefghijklmnopqrstuvwxyz" {
+				shop.Catalog += string([]rune{a, a, a, b, c, a, '\n'})
+			}
+		}
+	}
 	with := shop.Dictionary(t)
 	without := *with
 	without.Confusions = dictionary.Confusions{}
@@ -22,7 +30,7 @@ func TestAConfusionSetFindsWhatASearchWould(t *testing.T) {
 		t.Fatal("a common word has no set")
 	}
 	s := candidates.DefaultSettings()
-	s.Generators, s.Tiers.UnlikelySurprise, s.KeepMargin = candidates.EditDistance|candidates.Split, -100, 8
+	s.Generators, s.KeepMargin = candidates.EditDistance|candidates.Split, 8
 	readings := func(d *dictionary.Dictionary, query string) []string {
 		var finder candidates.Finder
 		finder.Use(d, s, nil)

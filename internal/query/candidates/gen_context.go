@@ -2,25 +2,19 @@ package candidates
 
 import "github.com/spellrank/spellrank/internal/model/lm"
 
-// ContextSettings tune the search among the words seen beside a word's neighbours.
-type ContextSettings struct {
-	// Shortest is the shortest word: the edit-distance generator finds all that a shorter one can mean.
-	Shortest int `json:"shortest" range:"1,64"`
-	// A word may be an edit away for each LettersPerEdit typed letters, rounded up, and MostEdits at most.
-	// The neighbour vouches for it, so this is further than the index looks.
-	LettersPerEdit int `json:"letters_per_edit" range:"1,64"`
-	MostEdits      int `json:"most_edits" range:"0,8"`
-}
+// A word that its neighbour vouches for may be an edit away for each vouchedLettersPerEdit typed letters, and
+// mostVouchedEdits at most, which is further than the index looks.
+const vouchedLettersPerEdit, mostVouchedEdits = 2, 3
 
 // seenInContext proposes words that have been seen beside the word on either side.
 type seenInContext struct{}
 
 func (seenInContext) propose(b *builder) {
-	s, span, model := &b.settings.Context, &b.span, b.dict.LM
-	if len(span.typed) < s.Shortest {
+	span, model := &b.span, b.dict.LM
+	if len(span.typed) <= shortestPart { // the edit-distance generator finds all that it can mean
 		return
 	}
-	mostEdits := min((len(span.typed)+s.LettersPerEdit-1)/s.LettersPerEdit, s.MostEdits)
+	mostEdits := min((len(span.typed)+vouchedLettersPerEdit-1)/vouchedLettersPerEdit, mostVouchedEdits)
 	b.searcher.Aim(span.typed)
 	consider := func(id uint32) {
 		if edits := b.searcher.Distance(b.dict.Lexicon, id, mostEdits); edits <= mostEdits && edits > 0 {

@@ -2,27 +2,21 @@ package candidates
 
 import "github.com/spellrank/spellrank/internal/model/lexicon"
 
-// EditDistanceSettings tune the look-ups in the symmetric-delete index.
-type EditDistanceSettings struct {
-	// OneShortest and TwoShortest are the shortest words for one edit and for two. As many edits turn a shorter word
-	// into half of all short words.
-	OneShortest int `json:"one_shortest" range:"1,64"`
-	TwoShortest int `json:"two_shortest" range:"1,64"`
-	// OneCheapest and TwoCheapest are what the cheaper of such edits cost, less what context can give back.
-	// They decide how rare a word is looked at.
-	OneCheapest float32 `json:"one_cheapest" range:"0,100"`
-	TwoCheapest float32 `json:"two_cheapest" range:"0,100"`
-}
+const (
+	// As many edits turn a shorter word into half of all short words.
+	shortestForOneEdit, shortestForTwoEdits = 2, 4
+	// What the cheaper of such edits cost, less what context can give back, decides how rare a word is looked at.
+	cheapestOneEdit, cheapestTwoEdits = 1, 8
+)
 
 // oneEditAway proposes the words at an edit distance of 1. It credits the keyboard generator with a neighbouring key.
 type oneEditAway struct{}
 
 func (oneEditAway) propose(b *builder) {
-	s, typed := &b.settings.EditDistance, b.span.typed
-	if len(typed) < s.OneShortest {
+	if len(b.span.typed) < shortestForOneEdit {
 		return
 	}
-	for _, match := range nearWords(b, 1, s.OneCheapest) {
+	for _, match := range nearWords(b, 1, cheapestOneEdit) {
 		offerSlip(b, match.ID)
 	}
 }
@@ -39,11 +33,10 @@ func offerSlip(b *builder, id uint32) {
 type twoEditsAway struct{}
 
 func (twoEditsAway) propose(b *builder) {
-	s, typed := &b.settings.EditDistance, b.span.typed
-	if len(typed) < s.TwoShortest {
+	if len(b.span.typed) < shortestForTwoEdits {
 		return
 	}
-	for _, match := range nearWords(b, 2, s.TwoCheapest) {
+	for _, match := range nearWords(b, 2, cheapestTwoEdits) {
 		if match.Distance == 2 {
 			b.offerWord(match.ID, proposal{by: EditDistance, minCost: b.leastCost(2), near: true})
 		}

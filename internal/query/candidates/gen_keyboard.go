@@ -6,34 +6,41 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lang"
 )
 
-// KeyboardSettings tune the correction of keys that were held down.
-type KeyboardSettings struct {
-	// HeldKeyCost is flat, since a held key is one slip however often it repeats.
-	HeldKeyCost float32 `json:"held_key_cost" range:"0,100"`
-	// HeldKeyShortest is the shortest word proposed: `aaa` and `xxxl` are meant as they are.
-	HeldKeyShortest int `json:"held_key_shortest" range:"1,64"`
-}
+// repeatedKeys proposes the word with each run of three or more of a letter cut to one or to two, `cooool`, or with a
+// doubled letter replaced by a neighbouring key, `lasser`.
+type repeatedKeys struct{ word []byte }
 
-// heldKeys proposes the word with each run of three or more of a letter cut to one, or to two.
-type heldKeys struct{ cut []byte }
-
-func (g *heldKeys) propose(b *builder) {
-	const doubled = 2
-	s, typed := &b.settings.Keyboard, b.span.typed
-	for kept := 1; kept <= doubled; kept++ {
-		g.cut = g.cut[:0]
+func (g *repeatedKeys) propose(b *builder) {
+	// Either is one slip, however many letters are wrong. Short words are meant as they are: `aaa`, `xxxl`.
+	const cost, doubled = 5, 2
+	typed, held := b.span.typed, false
+	for i := 1; i < len(typed) && len(typed) > shortestPart; i++ {
+		if typed[i] != typed[i-1] {
+			continue
+		}
+		held = held || i > 1 && typed[i] == typed[i-2]
+		g.word = append(g.word[:0], typed...)
+		for _, keyboard := range [...]*lang.Keyboard{b.dict.Pack.Desktop, b.dict.Pack.Phone} {
+			for _, key := range keyboard.Neighbours(typed[i]) {
+				if g.word[i-1], g.word[i] = key, key; b.enabled(DoubledKey) {
+					b.offerWord(b.dict.Lexicon.ID(g.word), proposal{by: DoubledKey, maxCost: cost})
+				}
+			}
+		}
+	}
+	for kept := 1; kept <= doubled && held && b.span.band != Common && b.enabled(Keyboard); kept++ {
+		g.word = g.word[:0]
 		for start, end := 0, 0; start < len(typed); start = end {
 			for end < len(typed) && typed[end] == typed[start] {
 				end++
 			}
 			if end-start > doubled {
-				g.cut = append(g.cut, typed[start:start+kept]...)
-			} else {
-				g.cut = append(g.cut, typed[start:end]...)
+				start = end - kept
 			}
+			g.word = append(g.word, typed[start:end]...)
 		}
-		if len(g.cut) < len(typed) && len(g.cut) >= s.HeldKeyShortest {
-			b.offerWord(b.dict.Lexicon.ID(g.cut), proposal{by: Keyboard, maxCost: s.HeldKeyCost})
+		if len(g.word) >= shortestPart {
+			b.offerWord(b.dict.Lexicon.ID(g.word), proposal{by: Keyboard, maxCost: cost})
 		}
 	}
 }

@@ -9,24 +9,15 @@ import (
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
-// LayoutSettings tune the correction of text typed in the wrong keyboard layout.
-type LayoutSettings struct {
-	// Cost is small, since keys seldom spell a word in the other layout by chance.
-	Cost float32 `json:"cost" range:"0,100"`
-	// LostSignCost is that of a switch that also guesses a sign which the search box took out.
-	LostSignCost float32 `json:"lost_sign_cost" range:"0,100"`
-	// LookalikeCost is that of all letters from the other script that look the same. The writer could not see them.
-	LookalikeCost float32 `json:"lookalike_cost" range:"0,100"`
-	// ShortestMistyped is the shortest switched word in which a typo is looked for too.
-	ShortestMistyped int `json:"shortest_mistyped" range:"1,64"`
-	// FewestLetters is how many letters must switch to words, for a model of one script to rule out chance.
-	FewestLetters int `json:"fewest_letters" range:"0,1000"`
-	// Up to WeakLetters Latin letters spell some word in the other layout by chance, as KFC does. Unless the rest of the
+const (
+	// Keys seldom spell a word in the other layout by chance, so a switch costs little, and more if it also guesses a
+	// sign that the search box took out. Nor could the writer see that letters of the other script are look-alikes.
+	layoutCost, lostSignCost, lookalikeCost = 1, 3, 2
+	// Up to weakLetters Latin letters spell some word in the other layout by chance, as KFC does. Unless the rest of the
 	// query is in the wrong layout too, they are switched only to a word whose share of the count files is above
-	// WeakPrior, and never as initials.
-	WeakLetters int     `json:"weak_letters" range:"0,64"`
-	WeakPrior   float64 `json:"weak_prior" range:"0,1"`
-}
+	// weakPrior, and never as initials.
+	weakLetters, weakPrior = 3, 1e-4
+)
 
 // otherLayout proposes what the keys of a word spell in the other layout.
 type otherLayout struct {
@@ -77,22 +68,22 @@ func (g *otherLayout) switchChunk(b *builder, last, start, end int) {
 	if !ok || len(g.switched) > text.MaxTokenLength || slices.ContainsFunc(g.switched, isSign) {
 		return
 	}
-	s, switched := &b.settings.Layout, b.keep(g.switched)
+	switched := b.keep(g.switched)
 	word, known := b.known(switched)
 	// Only where whole queries are typed in the wrong layout is a word that no source holds worth offering.
 	guess := b.dict.Pack.TwoScripts() && !b.lattice.Slots[b.slot].Native
 	if guess {
 		const perBillion = 1e9
-		weak := len(switched) <= s.WeakLetters && b.dict.LM.Words[word.Term.ID].Count(lm.Counts)/perBillion <= s.WeakPrior
+		weak := len(switched) <= weakLetters && b.dict.LM.Words[word.Term.ID].Count(lm.Counts)/perBillion <= weakPrior
 		if (weak || isInitials(b.lattice.Query[start:end], b.lattice.Query)) && !g.anotherSwitches(b, last) {
 			return
 		}
 	}
 	b.open(b.slot, last, start, end, switched)
 	if known || guess {
-		b.offerText(switched, proposal{by: Layout, maxCost: s.Cost})
+		b.offerText(switched, proposal{by: Layout, maxCost: layoutCost})
 	}
-	if !known && guess && len(switched) >= s.ShortestMistyped {
+	if !known && guess && len(switched) >= shortestMistyped {
 		for _, near := range g.near.likeliestNear(b, switched) {
 			b.offerWord(near.id, proposal{by: Layout | EditDistance})
 		}
@@ -113,7 +104,7 @@ func (g *otherLayout) switchAcrossLostSign(b *builder) {
 		g.switched, _ = b.dict.Pack.SwitchLayout(g.switched[:0], keys)
 		if word, ok := b.known(g.switched); ok {
 			b.open(i, i+2, left.Start, right.End, word.Codes)
-			b.offer(word.Codes, []Word{word}, proposal{by: Layout | Join, maxCost: b.settings.Layout.LostSignCost})
+			b.offer(word.Codes, []Word{word}, proposal{by: Layout | Join, maxCost: lostSignCost})
 		}
 	}
 }
@@ -123,7 +114,7 @@ func (g *otherLayout) switchAcrossLostSign(b *builder) {
 func (g *otherLayout) anotherSwitches(b *builder, last int) bool {
 	for i := range b.lattice.Slots {
 		slot := &b.lattice.Slots[i]
-		if i >= b.slot && i < last || slot.Native || slot.Frozen || len(slot.Codes) <= b.settings.Layout.WeakLetters {
+		if i >= b.slot && i < last || slot.Native || slot.Frozen || len(slot.Codes) <= weakLetters {
 			continue
 		}
 		g.switched, _ = b.dict.Pack.SwitchLayout(g.switched[:0], b.lattice.Query[slot.Start:slot.End])
@@ -147,7 +138,7 @@ func (g *otherLayout) allSwitchToWords(b *builder) bool {
 			total += len(slot.Codes)
 		}
 	}
-	return total >= b.settings.Layout.FewestLetters
+	return total > weakLetters
 }
 
 // lookalikes proposes a word of mixed scripts with all its letters in one.
@@ -163,6 +154,6 @@ func (g *lookalikes) propose(b *builder) {
 	var mixed bool
 	g.folded, mixed = b.dict.Pack.FoldLookalikes(g.folded[:0], b.span.typed)
 	if mixed {
-		b.offerWord(b.dict.Lexicon.ID(g.folded), proposal{by: Keyboard, maxCost: b.settings.Layout.LookalikeCost})
+		b.offerWord(b.dict.Lexicon.ID(g.folded), proposal{by: Keyboard, maxCost: lookalikeCost})
 	}
 }

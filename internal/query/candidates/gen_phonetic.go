@@ -1,23 +1,8 @@
 package candidates
 
-// PhoneticSettings tune the look-ups by sound. The soundex generator shares all but the numbers scanned.
-type PhoneticSettings struct {
-	// Shortest is the shortest word looked up: the key of a shorter one says next to nothing.
-	Shortest int `json:"shortest" range:"1,64"`
-	// Proposed is how many words of a look-up the error model scores.
-	Proposed int `json:"proposed" range:"1,200"`
-	// SameScanned is how many words of the typed key are looked at, the likeliest first. SimilarScanned is the same
-	// for each similar key, of which there are many.
-	SameScanned    int `json:"same_scanned" range:"0,10000"`
-	SimilarScanned int `json:"similar_scanned" range:"0,1000"`
-	// A word may be one edit away, and one more for each LettersPerEdit typed letters: keys alone match too much.
-	LettersPerEdit int `json:"letters_per_edit" range:"1,64"`
-	// EditWeight is what an edit counts against a word's rarity, when the words to score are picked.
-	EditWeight float32 `json:"edit_weight" range:"0,100"`
-	// Cheapest is what the cheaper of these edits cost, less what context can give back.
-	// It decides how rare a word is looked at.
-	Cheapest float32 `json:"cheapest" range:"0,100"`
-}
+// So many words of a key are looked at, the likeliest first: of the typed key, of each of the many similar ones, and of
+// a Soundex code, which is coarse.
+const sameSoundScanned, similarSoundScanned, soundexScanned = 40, 8, 300
 
 // sameSound proposes words of the same phonetic key.
 type sameSound struct{ list soundAlikes }
@@ -25,7 +10,7 @@ type sameSound struct{ list soundAlikes }
 func (g *sameSound) propose(b *builder) {
 	if g.list.start(b) {
 		ids := b.searcher.SameSound(b.dict.Lexicon, b.dict.Pack, b.span.typed)
-		g.list.consider(b, ids, b.settings.Phonetic.SameScanned)
+		g.list.consider(b, ids, sameSoundScanned)
 		g.list.offer(b, proposal{by: Phonetic, minCost: b.leastCost(1)})
 	}
 }
@@ -36,7 +21,7 @@ type similarSound struct{ list soundAlikes }
 func (g *similarSound) propose(b *builder) {
 	if g.list.start(b) {
 		b.searcher.SimilarSound(b.dict.Lexicon, b.dict.Pack, b.span.typed, func(ids []uint32) {
-			g.list.consider(b, ids, b.settings.Phonetic.SimilarScanned)
+			g.list.consider(b, ids, similarSoundScanned)
 		})
 		g.list.offer(b, proposal{by: Phonetic, minCost: b.leastCost(1)})
 	}
@@ -47,18 +32,21 @@ type soundAlikes struct{ shortlist }
 
 // start empties the list, and reports whether the typed word is long enough to look up.
 func (l *soundAlikes) start(b *builder) bool {
-	if len(b.span.typed) < b.settings.Phonetic.Shortest {
+	const proposed = 10
+	if len(b.span.typed) < shortestPart {
 		return false
 	}
 	b.searcher.Aim(b.span.typed)
-	l.reset(b.settings.Phonetic.Proposed)
+	l.reset(proposed)
 	return true
 }
 
 // consider looks at so many of the ids, which are sorted by rarity.
 func (l *soundAlikes) consider(b *builder, ids []uint32, scanned int) {
-	s, words := &b.settings.Phonetic, b.dict.Lexicon
-	mostEdits, rarest := len(b.span.typed)/s.LettersPerEdit+1, b.rarestWorthTrying(s.Cheapest)
+	// Keys alone match too much, so the edits are bounded too. Each counts editWeight against a word's rarity.
+	const lettersPerEdit, editWeight, cheapest = 2, 3, 6
+	words := b.dict.Lexicon
+	mostEdits, rarest := len(b.span.typed)/lettersPerEdit+1, b.rarestWorthTrying(cheapest)
 	ids = ids[:min(len(ids), scanned)]
 	for i, id := range ids {
 		words.PrefetchShape(ids[min(i+scanAhead, len(ids)-1)])
@@ -66,7 +54,7 @@ func (l *soundAlikes) consider(b *builder, ids []uint32, scanned int) {
 			return
 		}
 		if edits := b.searcher.Distance(words, id, mostEdits); edits <= mostEdits && edits > 0 {
-			l.add(id, s.EditWeight*float32(edits)+b.rarity(id))
+			l.add(id, editWeight*float32(edits)+b.rarity(id))
 		}
 	}
 }

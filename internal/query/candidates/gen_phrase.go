@@ -10,17 +10,6 @@ import (
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
-// PhraseSettings tune the search for popular phrases near a stretch of the query.
-type PhraseSettings struct {
-	// MostWords is the longest stretch.
-	MostWords int `json:"most_words" range:"0,8"`
-	// A phrase may be an edit away for each LettersPerEdit typed letters, and MostEdits at most. Spaces are free.
-	LettersPerEdit int `json:"letters_per_edit" range:"0,64"`
-	MostEdits      int `json:"most_edits" range:"0,4"`
-	// Lead is how many times as frequent as the stretch a phrase must be, and that again for each edit past the first.
-	Lead float32 `json:"lead" range:"0,1000"`
-}
-
 // nearPhrases proposes what makes a stretch of the query, from b.slot on, a far more popular phrase. It finds typos
 // that are words, which the checker may have passed, and those that reach across a space.
 type nearPhrases struct {
@@ -32,14 +21,16 @@ type nearPhrases struct {
 }
 
 func (g *nearPhrases) propose(b *builder) {
-	s, index, slots := &b.settings.Phrase, &b.dict.Phrases, b.lattice.Slots[b.slot:]
+	// A phrase must be lead times as frequent as the stretch, and that again for each edit past the first. Spaces are free.
+	const longest, lettersPerEdit, mostEdits, lead = 4, 4, 3, 3
+	index, slots := &b.dict.Phrases, b.lattice.Slots[b.slot:]
 	if index.Len() == 0 || b.beam.longText {
 		return
 	}
 	g.letters, g.typed = g.letters[:0], g.typed[:0]
 	var key phrases.Key
 	var count float32
-	for i := range min(len(slots), s.MostWords) {
+	for i := range min(len(slots), longest) {
 		slot := &slots[i]
 		if slot.Foreign || i > 0 && slot.Gap != text.GapSpace {
 			return
@@ -56,10 +47,10 @@ func (g *nearPhrases) propose(b *builder) {
 			b.gated() && !b.passes(b.describeStretch(b.slot, b.slot+i+1, len(g.letters), count)) {
 			continue
 		}
-		least := max(s.Lead, 1) * max(count, 1)
+		least := lead * max(count, 1)
 		g.least = append(g.least[:0], least)
-		for range min(len(g.letters)/max(s.LettersPerEdit, 1), s.MostEdits) {
-			g.least, least = append(g.least, least), least*max(s.Lead, 1)
+		for range min(len(g.letters)/lettersPerEdit, mostEdits) {
+			g.least, least = append(g.least, least), least*lead
 		}
 		for _, match := range g.searcher.Near(index, g.letters, g.least) {
 			if counts := index.Counts(match.ID); counts.Catalog > 0 || int(counts.Log) >= b.dict.MinCount() {
@@ -80,7 +71,7 @@ func (g *nearPhrases) offerPhrase(b *builder, phrase []byte, lead float32, seen 
 	switch {
 	case len(typed) == 0 || len(meant) == 0: // a word more or less is no typo
 	case len(g.typed) == 1 && len(g.meant) == 1: // other generators know single words better
-	case len(typed) > 1 && len(typed[len(typed)-1]) <= b.settings.Join.LongestClitic: // `size s` is no `sizes`
+	case len(typed) > 1 && len(typed[len(typed)-1]) <= longestClitic: // `size s` is no `sizes`
 	case len(typed) == 1 && len(meant) == 1 && seen && g.onlyNumberDiffers(b, &b.lattice.Slots[first], meant[0]):
 	case len(typed) == 1 || len(meant) == 1:
 		g.offerWords(b, first, first+len(typed), meant, lead)

@@ -6,21 +6,16 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 )
 
-// RewriteSettings tune the changes that labellers have made.
-type RewriteSettings struct {
-	// Cost is flat: once a labeller has made a change, it is plausible however many letters differ.
-	Cost float32 `json:"cost" range:"0,100"`
-}
-
 // rewrites proposes the corrections on record for the typed text: those of labellers, and, for a typo of the query
 // log, the word that training matched it to.
 type rewrites struct{}
 
 func (rewrites) propose(b *builder) {
+	const cost = 6 // a labeller's change is plausible however many letters differ
 	span := &b.span
 	b.dict.Rewrites.Each(span.typed, func(meant []byte, _ int) {
 		if sameNumbers(span.typed, meant) && !bytes.Equal(meant, span.typed) {
-			b.offerText(meant, proposal{by: Rewrite, maxCost: b.settings.Rewrite.Cost})
+			b.offerText(meant, proposal{by: Rewrite, maxCost: cost})
 		}
 	})
 	// A word of the lexicon that counts as unknown is a typo of the log.

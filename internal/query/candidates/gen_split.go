@@ -1,29 +1,12 @@
 package candidates
 
 import (
+	"math"
 	"slices"
 
-	"github.com/spellrank/spellrank/internal/model/alphabet"
-	"github.com/spellrank/spellrank/internal/model/lexicon"
+	"github.com/spellrank/spellrank/internal/model/channel"
 	"github.com/spellrank/spellrank/internal/model/lm"
 )
-
-// SplitSettings tune the generators that put spaces into a word.
-type SplitSettings struct {
-	// ShortestSharing is the shortest part of two words that share a letter. Shorter ones match by chance.
-	ShortestSharing int `json:"shortest_sharing" range:"1,64"`
-	// Where one of two words has a typo, nearly any text can be read as a pair. So the exact word must have
-	// ShortestExact letters and a prior above LeastExactPrior, and the mistyped one ShortestMistyped letters.
-	ShortestExact    int     `json:"shortest_exact" range:"1,64"`
-	ShortestMistyped int     `json:"shortest_mistyped" range:"1,64"`
-	LeastExactPrior  float32 `json:"least_exact_prior" range:"0,1"`
-	// ManyShortest is the shortest text that is read as three words or more, and MostWords the most that it is read
-	// as. Beyond either, the words are mostly single letters.
-	ManyShortest int `json:"many_shortest" range:"1,64"`
-	MostWords    int `json:"most_words" range:"3,64"`
-	// SpacePenalty is what each word pays in the search for that reading, so that fewer and longer ones win.
-	SpacePenalty float32 `json:"space_penalty" range:"0,100"`
-}
 
 // twoWords proposes each pair of known words that the word can be cut into.
 type twoWords struct{}
@@ -48,7 +31,7 @@ func cutAt(b *builder, codes []byte, cut int, by Generator) {
 		b.offerPair(first, second, proposal{by: by, minCost: b.leastCost(1), near: true})
 	}
 	// Where two words meet in the same letter, it is often typed once: `lampost`.
-	if min(cut, len(codes)-cut) < b.settings.Split.ShortestSharing || b.span.band != Unknown {
+	if min(cut, len(codes)-cut) < shortestPart || b.span.band != Unknown {
 		return
 	}
 	if second, ok := b.known(codes[cut-1:]); ok {
@@ -56,143 +39,140 @@ func cutAt(b *builder, codes []byte, cut int, by Generator) {
 	}
 }
 
-// twoWordsWithTypo proposes pairs where one word is as typed and the other is one edit away.
-type twoWordsWithTypo struct{ near shortlist }
-
-func (g *twoWordsWithTypo) propose(b *builder) {
-	s, typed := &b.settings.Split, b.span.typed
-	p := proposal{by: Split | EditDistance, minCost: b.leastCost(2), near: true}
-	for cut := s.ShortestExact; cut <= len(typed)-s.ShortestExact; cut++ {
-		head, tail := typed[:cut], typed[cut:]
-		if first, ok := b.known(head); ok && len(tail) >= s.ShortestMistyped && first.Term.Prior > s.LeastExactPrior {
-			for _, second := range g.near.likeliestNear(b, tail) {
-				b.offerPair(first, b.word(second.id), p)
-			}
-		}
-		if second, ok := b.known(tail); ok && len(head) >= s.ShortestMistyped && second.Term.Prior > s.LeastExactPrior {
-			for _, first := range g.near.likeliestNear(b, head) {
-				b.offerPair(b.word(first.id), second, p)
-			}
-		}
-	}
+// segmenter reads a run of letters as words, by a Viterbi search from each end.
+type segmenter struct {
+	// found holds the words in the text, by where they start.
+	found []segment
+	// before and after hold, for each place, the best reading of the text up to there and from there on.
+	before, after []segment
+	words         []Word
+	meant         []byte
 }
 
-// manyWords proposes the best reading of an unknown word as three words or more.
-type manyWords struct {
-	// best holds, for each place in the word, the last segment of the best reading up to there.
-	best  []segment
-	words []Word
-	meant []byte
-}
-
+// segment is a word of the text. As a reading it is the innermost word, and cost and words count the whole.
 type segment struct {
-	score float32
-	start int
-	id    uint32
+	term              lm.Term
+	start, end, words int
+	cost              float32
 }
 
-func (g *manyWords) propose(b *builder) {
-	s, typed := &b.settings.Split, b.span.typed
-	if len(typed) < s.ManyShortest || b.span.band != Unknown {
-		return
-	}
-	g.segment(b)
-	g.words = g.words[:0]
-	for end := len(typed); end > 0; end = g.best[end].start {
-		if len(g.words) == s.MostWords || g.best[end].id == lexicon.Unknown {
-			return
+// mostWords is the longest reading. Beyond it, the words are mostly single letters.
+const mostWords = 8
+
+// read finds the best readings by words of at least so many letters, and above a prior.
+func (g *segmenter) read(b *builder, shortest int, leastPrior float32) {
+	const spacePenalty = 2 // so that fewer and longer words win
+	typed, words, model := b.span.typed, b.dict.Lexicon, b.dict.LM
+	g.found, g.before, g.after = g.found[:0], g.before[:0], g.after[:0]
+	for start := range typed {
+		node := words.Trie.Child(0, typed[start])
+		for end := start + 1; node != 0; end++ {
+			if words.Trie[node].WordRarity != 0 && end-start >= shortest && end-start < len(typed) {
+				if id := words.ID(typed[start:end]); b.offerable(id) && model.Words[id].Prior() > leastPrior {
+					g.found = append(g.found, segment{term: b.word(id).Term, start: start, end: end})
+				}
+			}
+			if end == len(typed) {
+				break
+			}
+			node = words.Trie.Child(node, typed[end])
 		}
-		g.words = append(g.words, b.word(g.best[end].id))
 	}
-	if len(g.words) <= 2 { // twoWords has those
-		return
+	for range len(typed) + 1 {
+		unreached := segment{cost: float32(math.Inf(1))}
+		g.before, g.after = append(g.before, unreached), append(g.after, unreached)
+	}
+	g.before[0], g.after[len(typed)] = segment{term: b.span.left.Term}, segment{}
+	extend := func(best, from *segment, word segment, logP float32) {
+		if word.cost, word.words = from.cost+spacePenalty-logP, from.words+1; word.cost < best.cost {
+			*best = word
+		}
+	}
+	for _, word := range g.found {
+		if from := &g.before[word.start]; word.start == 0 || from.words > 0 {
+			extend(&g.before[word.end], from, word, model.LogProbability(from.term.ID, word.term))
+		}
+	}
+	for _, word := range slices.Backward(g.found) {
+		extend(&g.after[word.start], &g.after[word.end], word, lm.Ln(word.term.Prior))
+	}
+}
+
+// spell lists the best reading up to start, some words, and the best reading from end on. It returns their text.
+func (g *segmenter) spell(b *builder, start, end int, between ...Word) []byte {
+	g.words, g.meant = append(g.words[:0], between...), g.meant[:0]
+	for at := start; at > 0; at = g.before[at].start {
+		g.words = append(g.words, b.word(g.before[at].term.ID))
 	}
 	slices.Reverse(g.words)
-	g.meant = g.meant[:0]
+	for at := end; at < len(b.span.typed); at = g.after[at].end {
+		g.words = append(g.words, b.word(g.after[at].term.ID))
+	}
 	for _, word := range g.words {
 		g.meant = append(append(g.meant, word.Codes...), ' ')
 	}
-	b.offer(g.meant[:len(g.meant)-1], g.words, proposal{by: Split})
+	return g.meant[:len(g.meant)-1]
 }
 
-// segment fills best by a Viterbi search under the language model.
-func (g *manyWords) segment(b *builder) {
-	typed, words, model := b.span.typed, b.dict.Lexicon, b.dict.LM
-	g.best = slices.Grow(g.best[:0], len(typed)+1)[:len(typed)+1]
-	clear(g.best)
-	g.best[0].id = b.span.left.Term.ID
-	for start := range typed {
-		before := g.best[start]
-		if start > 0 && before.id == lexicon.Unknown {
-			continue
-		}
-		node := uint32(0)
-		for end := start + 1; end <= len(typed); end++ {
-			node = words.Trie.Child(node, typed[end-1])
-			if node == 0 {
-				break
-			}
-			if words.Trie[node].WordRarity == 0 || end-start == len(typed) {
-				continue
-			}
-			id := words.ID(typed[start:end])
-			term := lm.Term{ID: id, Prior: model.Words[id].Prior()}
-			score := before.score - b.settings.Split.SpacePenalty + model.LogProbability(before.id, term)
-			if best := &g.best[end]; b.offerable(id) && (best.id == lexicon.Unknown || score > best.score) {
-				*best = segment{score, start, id}
-			}
+// manyWords proposes the best reading of an unknown word as three words or more.
+type manyWords struct{ segmenter }
+
+func (g *manyWords) propose(b *builder) {
+	const shortest = 7
+	if end := len(b.span.typed); end >= shortest && b.span.band == Unknown {
+		if g.read(b, 1, 0); g.before[end].words > 2 && g.before[end].words <= mostWords {
+			meant := g.spell(b, end, end)
+			b.offer(meant, g.words, proposal{by: Split})
 		}
 	}
 }
 
-// numberAndWord parts a number from the word stuck to it, and corrects that word.
-type numberAndWord struct {
-	near  shortlist
-	meant []byte
+// wordsWithTypo proposes readings of which one word is mistyped: `black leather belt` for `blackletherbelt`. It looks up
+// the stretches that leave the best readings on either side.
+type wordsWithTypo struct {
+	segmenter
+	stretches, near shortlist
 }
 
-func (g *numberAndWord) propose(b *builder) {
+func (g *wordsWithTypo) propose(b *builder) {
+	const (
+		// With a typo in it, nearly any text has some reading. So the other words must be common, and only a text of
+		// shortestOfMany letters is read as more than two.
+		shortestExact, leastExactPrior, shortestOfMany = 2, 2e-6, 11
+		// So many stretches are looked up. They are picked as if each of their letters cost letterCost.
+		mostStretches, letterCost = 10, 1.5
+	)
 	typed := b.span.typed
-	leading := alphabet.IsDigit(typed[0])
-	cut := slices.IndexFunc(typed, func(code byte) bool { return alphabet.IsDigit(code) != leading })
-	if cut < 0 {
-		return
-	}
-	digits, rest := typed[cut:], typed[:cut]
-	if leading {
-		digits, rest = rest, digits
-	}
-	if slices.ContainsFunc(digits, alphabet.IsLetter) || slices.ContainsFunc(rest, alphabet.IsDigit) {
-		return
-	}
-	number := Word{b.dict.Term(lexicon.Number, nil), digits}
-	offer := func(word Word, by Generator) {
-		switch {
-		case !leading:
-			b.offerPair(word, number, proposal{by: by})
-		case b.dict.Pack.IsUnit(word.Codes):
-			b.offerPair(number, word, proposal{by: by | Unit})
-		default:
-			b.offerPair(number, word, proposal{by: by})
+	g.read(b, shortestExact, leastExactPrior)
+	places, many := len(typed)+1, len(typed) >= shortestOfMany && b.span.band == Unknown
+	g.stretches.reset(mostStretches)
+	for start := range typed {
+		for end := start + shortestPart; end <= len(typed); end++ {
+			before, after := &g.before[start], &g.after[end]
+			exact, cost := before.words+after.words, before.cost+after.cost+letterCost*float32(end-start)
+			if cost < math.MaxFloat32 && (exact == 1 && end-start > shortestPart || many && exact > 1 && exact < mostWords) {
+				g.stretches.add(uint32(start*places+end), cost)
+			}
 		}
 	}
-	if word, ok := b.known(rest); ok {
-		if !leading && len(digits) == 1 && b.enabled(Stray) && endsInSlip(b, word, digits[0]) {
-			return // the two readings would share the probability, and neither pass
-		}
-		offer(word, Split)
-		if word.Term.Prior >= b.settings.Words.RarePrior {
-			return
+	for _, stretch := range g.stretches.entries {
+		start, end := int(stretch.id)/places, int(stretch.id)%places
+		for _, near := range g.near.likeliestNear(b, typed[start:end]) {
+			g.offer(b, start, end, b.word(near.id))
 		}
 	}
-	// The letter between a name and a number belongs to the model: galaxys7.
-	if name := typed[:cut-1]; !leading && isCommonWord(b, name) {
-		g.meant = append(append(append(g.meant[:0], name...), ' '), typed[cut-1:]...)
-		word, _ := b.known(name)
-		b.offer(g.meant, []Word{word, {number.Term, typed[cut-1:]}}, proposal{by: Split})
+}
+
+// offer proposes the reading that has a word for the stretch from start up to end.
+func (g *wordsWithTypo) offer(b *builder, start, end int, mended Word) {
+	// Whoever leaves out one space leaves out all, so the further ones cost less.
+	const firstSpaceCost, furtherSpaceCost = 4, 1.5
+	meant := g.spell(b, start, end, mended)
+	if len(g.words) == 2 {
+		b.offerPair(g.words[0], g.words[1], proposal{by: Split | EditDistance, minCost: b.leastCost(2), near: true})
 		return
 	}
-	for _, near := range g.near.likeliestNear(b, rest) {
-		offer(b.word(near.id), Split|EditDistance)
-	}
+	slip := b.scorer.Score(b.dict.Channel, b.span.typed[start:end], mended.Codes, channel.Impossible).Best
+	cost := slip + firstSpaceCost + furtherSpaceCost*float32(len(g.words)-2)
+	b.offer(meant, g.words, proposal{by: Split | EditDistance, minCost: cost, maxCost: cost})
 }

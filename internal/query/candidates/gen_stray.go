@@ -9,17 +9,8 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lm"
 )
 
-// StraySettings say what evidence it takes to drop a digit. Most digits against a word are meant: `omega3`, `iphone6`.
-type StraySettings struct {
-	// A digit after a whole word is a slip only if the site's text holds that word LeastUses times, and puts a number
-	// after it in at most MostNumbered of them.
-	LeastUses    float64 `json:"least_uses" range:"0,1e6"`
-	MostNumbered float64 `json:"most_numbered" range:"0,1"`
-	// ShortestName is the shortest word that a number or a model's letter is taken to follow: `cat5e`, `galaxys7`.
-	ShortestName int `json:"shortest_name" range:"1,64"`
-}
-
-// strayDigit proposes the word without its one digit, or with a letter in the digit's place.
+// strayDigit proposes the word without its one digit, or with a letter in the digit's place. That takes evidence,
+// since most digits against a word are meant: `omega3`, `iphone6`.
 type strayDigit struct{}
 
 func (strayDigit) propose(b *builder) {
@@ -39,7 +30,7 @@ func dropsNumber(b *builder, meant Word) bool {
 	if at < 0 || slices.ContainsFunc(meant.Codes, alphabet.IsDigit) {
 		return false
 	}
-	if meant.Term.Prior < b.settings.Words.RarePrior {
+	if meant.Term.Prior < rarePrior {
 		return true
 	}
 	head, digit, tail := typed[:at], typed[at], typed[at+1:]
@@ -73,13 +64,14 @@ func looksLike(digit, letter byte) bool {
 // isCommonWord reports whether codes is a common word that is long enough not to be one by chance.
 func isCommonWord(b *builder, codes []byte) bool {
 	word, ok := b.known(codes)
-	return ok && len(codes) >= b.settings.Stray.ShortestName && word.Term.Prior >= b.settings.Words.RarePrior
+	return ok && len(codes) >= shortestPart && word.Term.Prior >= rarePrior
 }
 
 // seldomNumbered reports whether the site knows a word well, and seldom puts a number after it.
 // Count files hold no numbers, so they cannot tell.
 func seldomNumbered(b *builder, id uint32) bool {
-	s, word, pair := &b.settings.Stray, &b.dict.LM.Words[id], b.dict.LM.Pair(id, lexicon.Number)
+	const leastUses, mostNumbered = 5, 0.08
+	word, pair := &b.dict.LM.Words[id], b.dict.LM.Pair(id, lexicon.Number)
 	var uses, numbered float64
 	for source := range lm.Sources {
 		if source != lm.Counts {
@@ -87,5 +79,57 @@ func seldomNumbered(b *builder, id uint32) bool {
 			numbered += word.Count(source) * float64(pair.Share(source))
 		}
 	}
-	return uses >= s.LeastUses && numbered <= s.MostNumbered*uses
+	return uses >= leastUses && numbered <= mostNumbered*uses
+}
+
+// numberAndWord parts a number from the word stuck to it, and corrects that word.
+type numberAndWord struct {
+	near  shortlist
+	meant []byte
+}
+
+func (g *numberAndWord) propose(b *builder) {
+	typed := b.span.typed
+	leading := alphabet.IsDigit(typed[0])
+	cut := slices.IndexFunc(typed, func(code byte) bool { return alphabet.IsDigit(code) != leading })
+	if cut < 0 {
+		return
+	}
+	digits, rest := typed[cut:], typed[:cut]
+	if leading {
+		digits, rest = rest, digits
+	}
+	if slices.ContainsFunc(digits, alphabet.IsLetter) || slices.ContainsFunc(rest, alphabet.IsDigit) {
+		return
+	}
+	number := Word{b.dict.Term(lexicon.Number, nil), digits}
+	offer := func(word Word, by Generator) {
+		switch {
+		case !leading:
+			b.offerPair(word, number, proposal{by: by})
+		case b.dict.Pack.IsUnit(word.Codes):
+			b.offerPair(number, word, proposal{by: by | Unit})
+		default:
+			b.offerPair(number, word, proposal{by: by})
+		}
+	}
+	if word, ok := b.known(rest); ok {
+		if !leading && len(digits) == 1 && b.enabled(Stray) && endsInSlip(b, word, digits[0]) {
+			return // the two readings would share the probability, and neither pass
+		}
+		offer(word, Split)
+		if word.Term.Prior >= rarePrior {
+			return
+		}
+	}
+	// The letter between a name and a number belongs to the model: galaxys7.
+	if name := typed[:cut-1]; !leading && isCommonWord(b, name) {
+		g.meant = append(append(append(g.meant[:0], name...), ' '), typed[cut-1:]...)
+		word, _ := b.known(name)
+		b.offer(g.meant, []Word{word, {number.Term, typed[cut-1:]}}, proposal{by: Split})
+		return
+	}
+	for _, near := range g.near.likeliestNear(b, rest) {
+		offer(b.word(near.id), Split|EditDistance)
+	}
 }

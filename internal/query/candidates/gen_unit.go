@@ -9,27 +9,15 @@ import (
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
-// UnitSettings tune the correction of units of measure.
-type UnitSettings struct {
-	// Shortest is the shortest word: shorter ones are abbreviations, each an edit from the next.
-	Shortest int `json:"shortest" range:"1,64"`
-	// A unit may be an edit away for each LettersPerEdit typed letters, and MostEdits at most.
-	// The number vouches for it, so this is further than the index looks.
-	LettersPerEdit int `json:"letters_per_edit" range:"1,64"`
-	MostEdits      int `json:"most_edits" range:"0,8"`
-	// DimensionCost is that of the missing space in `4in.x 4in.`. It is small, since the pattern leaves no doubt.
-	DimensionCost float32 `json:"dimension_cost" range:"0,100"`
-}
-
 // units proposes units of measure for the word after a number.
 type units struct{}
 
 func (units) propose(b *builder) {
-	s, typed := &b.settings.Unit, b.span.typed
-	if b.span.left.Term.ID != lexicon.Number || len(typed) < s.Shortest {
+	typed := b.span.typed
+	if b.span.left.Term.ID != lexicon.Number || len(typed) < shortestPart {
 		return
 	}
-	mostEdits := min(len(typed)/s.LettersPerEdit, s.MostEdits)
+	mostEdits := min(len(typed)/vouchedLettersPerEdit, mostVouchedEdits)
 	for _, unit := range b.dict.Pack.Units() {
 		lengthGap := max(len(unit)-len(typed), len(typed)-len(unit))
 		if lengthGap <= mostEdits && distance.Damerau(typed, unit) <= mostEdits {
@@ -42,6 +30,7 @@ func (units) propose(b *builder) {
 type dimensions struct{ meant []byte }
 
 func (g *dimensions) propose(b *builder) {
+	const cost = 1 // the pattern leaves no doubt
 	i, slots := b.slot, b.lattice.Slots
 	if i == 0 || i+1 >= len(slots) || string(slots[i].Codes) != "x" || slots[i].Protected {
 		return
@@ -52,6 +41,6 @@ func (g *dimensions) propose(b *builder) {
 	if stuckToUnit && after.Gap == text.GapSpace && alphabet.IsDigit(after.Codes[0]) {
 		b.openSlot(i)
 		g.meant = append(append(g.meant[:0], ' '), x.Codes...)
-		b.offer(g.meant, []Word{x.Typed()}, proposal{by: Unit | Split, maxCost: b.settings.Unit.DimensionCost})
+		b.offer(g.meant, []Word{x.Typed()}, proposal{by: Unit | Split, maxCost: cost})
 	}
 }

@@ -5,7 +5,7 @@
 // grows with the length of a query, not with the number of its readings.
 //
 // A Finder reads a query into slots, and runs the tiers of the registry on them. Each generator is in a file gen_*.go,
-// with its settings and its scratch memory. It offers edits to the builder, which scores them by the noisy channel
+// with its constants and its scratch memory. It offers edits to the builder, which scores them by the noisy channel
 // and keeps the best. See docs/extending.md.
 package candidates
 

@@ -56,18 +56,14 @@ const (
 	middle                     // the same, while it is explained badly
 	costly                     // the same, while it is explained very badly
 
-	beforeCommon       // * a common word that has not been seen beside both its neighbours
-	common             // that word
+	common             // a common word that has not been seen beside both its neighbours
 	unlikelyCommon     // the same, if it is unlikely where it stands
-	unlikelyConfused   // that tier's stand-in for a word with a confusion set
 	veryUnlikelyCommon // the same, if it is very unlikely there
-	afterCommon        // * any common word
 
-	anySlot    // * any slot, also a frozen one
-	phrase     // two words or more that worthOpening lets through
-	wordPair   // two such words
-	startsHere // * any word in the language's script that may be edited
-	afterAll   // * any slot, once all have had the other tiers
+	phrase   // two words or more that worthOpening lets through
+	wordPair // two such words
+	anySlot  // * any slot, also a frozen one
+	afterAll // * any slot, once all have had the other tiers
 
 	tiers
 )
@@ -103,8 +99,6 @@ var ungated gated
 // registry lists the proposers. Within a tier they run in this order, which shapes answers: each edit found raises
 // the bar for the next.
 var registry = []registration{
-	{beforeDoubtful, Keyboard | Stray, fresh[leadingSign], ungated},
-	{beforeDoubtful, Keyboard | Stray, fresh[followingSign], ungated},
 	{beforeDoubtful, Layout, fresh[otherLayout], ungated},
 
 	{withDigit, Rewrite, fresh[rewrites], ungated},
@@ -115,8 +109,7 @@ var registry = []registration{
 	{cheap, Accents, fresh[accentedForms], ungated},
 	{cheap, Rewrite, fresh[rewrites], ungated},
 	{cheap, Layout, fresh[lookalikes], ungated},
-	{cheap, Keyboard, fresh[heldKeys], ungated},
-	{cheap, DoubledKey, fresh[doubledKey], ungated},
+	{cheap, Keyboard | DoubledKey, fresh[repeatedKeys], ungated},
 	{cheap, always, fresh[addedWords], ungated},
 	{cheap, EditDistance, fresh[oneEditAway], gated{name: "one_edit", cost: 6}},
 	{cheap, Phonetic, fresh[sameSound], gated{name: "same_sound", cost: 5}},
@@ -132,33 +125,26 @@ var registry = []registration{
 	{middle, Context, fresh[seenInContext], gated{name: "context", cost: 10}},
 
 	{costly, WordForms, fresh[farForms], gated{name: "far_forms", cost: 150}},
-	{costly, Split, fresh[twoWordsWithTypo], gated{name: "two_words_typo", cost: 10}},
-	{costly, Split, fresh[manyWordsWithTypo], gated{name: "many_words_typo", cost: 10}},
+	{costly, Split, fresh[wordsWithTypo], gated{name: "two_words_typo", cost: 14}},
 	{costly, Inflection, fresh[inflections], gated{name: "inflections", cost: 6}},
 	{costly, TrieSearch, fresh[trieSearch], gated{name: "trie_search", cost: 100}},
 	{costly, Phonetic, fresh[similarSound], gated{name: "similar_sound", cost: 40}},
 	{costly, Soundex, fresh[sameSoundex], ungated},
 	{costly, LetterPairs, fresh[sharedLetterPairs], ungated},
 
-	{beforeCommon, Keyboard | Stray, fresh[leadingSign], ungated},
 	{common, Accents, fresh[accents], ungated},
 	{common, Rewrite, fresh[rewrites], ungated},
 	{common, Homophone, fresh[homophones], ungated},
-	{unlikelyCommon, EditDistance, fresh[oneEditAway], gated{name: "common_one_edit", cost: 5}},
-	{unlikelyCommon, DoubledKey, fresh[doubledKey], ungated},
-	{unlikelyCommon, Split, fresh[twoWords], gated{name: "common_two_words", cost: 2.5}},
-	{unlikelyConfused, EditDistance | Split, fresh[confusionSet], gated{name: "confusions", cost: 1.5}},
-	{unlikelyConfused, DoubledKey, fresh[doubledKey], ungated},
+	{unlikelyCommon, EditDistance | Split, fresh[confusions], gated{name: "confusions", cost: 2}},
+	{unlikelyCommon, DoubledKey, fresh[repeatedKeys], ungated},
 	{veryUnlikelyCommon, Context, fresh[seenInContext], gated{name: "common_context", cost: 10}},
 	{veryUnlikelyCommon, Phonetic, fresh[sameSound], gated{name: "common_same_sound", cost: 4}},
-	{afterCommon, Keyboard | Stray, fresh[followingSign], ungated},
 
-	{anySlot, Unit, fresh[dimensions], ungated},
 	{phrase, Rewrite, fresh[rewrites], ungated},
 	{wordPair, Join, fresh[joinedPair], gated{name: "joined_pair", cost: 2.5}},
 	{wordPair, Hyphen, fresh[hyphens], ungated},
-	{startsHere, Join, fresh[joinedPieces], ungated},
-	{startsHere, BrokenWord, fresh[brokenWord], ungated},
+	{anySlot, Unit, fresh[dimensions], ungated},
+	{anySlot, Join | BrokenWord | wrongKey, fresh[pieces], ungated},
 	{afterAll, Phrase, fresh[nearPhrases], gated{name: "phrases", cost: 6, asks: true}},
 }
 

@@ -10,17 +10,13 @@ import (
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
-// RomanisedSettings tune the reading of Latin letters as the language's own: tverskaya ulitsa.
-type RomanisedSettings struct {
-	// Cost is that of writing a query so at all. It keeps a Latin name from being read as a word by chance.
-	Cost float32 `json:"cost" range:"0,100"`
-	// RankCost is that of each step down the pack's list of ways to write a letter.
-	RankCost float32 `json:"rank_cost" range:"0,100"`
-	// FewestLetters is how many Latin letters must spell words. Fewer are mostly an abbreviation.
-	FewestLetters int `json:"fewest_letters" range:"0,1000"`
-	// Steps bounds the search of one query.
-	Steps int `json:"steps" range:"0,100000"`
-}
+const (
+	// romanisedCost is that of writing a query in Latin letters at all: tverskaya ulitsa. It keeps a Latin name from being
+	// read as a word by chance. rankCost is that of each step down the pack's list of ways to write a letter.
+	romanisedCost, rankCost = 6, 1
+	// Fewer than fewestRomanised letters are mostly an abbreviation. romanisingSteps bounds the search of one query.
+	fewestRomanised, romanisingSteps = 5, 20000
+)
 
 // romaniser finds the likeliest word that some Latin letters stand for.
 type romaniser struct {
@@ -32,11 +28,11 @@ type romaniser struct {
 // Romanised returns the edits that spell the last lattice's Latin words in the language's script, and their log odds
 // against the query as typed. A word that is likelier as it stands, such as a brand, is left. There may be no edits.
 func (f *Finder) Romanised() (edits []text.Edit, odds float32) {
-	b, s := &f.builder, &f.builder.settings.Romanised
+	b := &f.builder
 	if !b.dict.Pack.TwoScripts() {
 		return nil, 0
 	}
-	r, letters := romaniser{steps: s.Steps}, 0
+	r, letters := romaniser{steps: romanisingSteps}, 0
 	for i := range b.lattice.Slots {
 		slot := &b.lattice.Slots[i]
 		if slot.Protected || slot.HasDigit || b.overlay.adds(slot.Codes) ||
@@ -55,10 +51,10 @@ func (f *Finder) Romanised() (edits []text.Edit, odds float32) {
 			}
 		}
 	}
-	if letters < s.FewestLetters {
+	if letters < fewestRomanised {
 		return nil, 0
 	}
-	return edits, odds - s.Cost
+	return edits, odds - romanisedCost
 }
 
 func (r *romaniser) follow(b *builder, node uint32, rest []byte, cost float32) {
@@ -79,7 +75,7 @@ func (r *romaniser) follow(b *builder, node uint32, rest []byte, cost float32) {
 				next = trie.Child(next, way.Meant[i])
 			}
 			if fits && next != 0 {
-				r.follow(b, next, after, cost+b.settings.Romanised.RankCost*float32(way.Rank))
+				r.follow(b, next, after, cost+rankCost*float32(way.Rank))
 			}
 		}
 	}
@@ -87,7 +83,6 @@ func (r *romaniser) follow(b *builder, node uint32, rest []byte, cost float32) {
 
 // isInitials reports whether a word is a few capitals that stand out in its query, or are all of it.
 func isInitials(word, query string) bool {
-	const longest = 5
-	return len(word) <= longest && !strings.ContainsFunc(word, unicode.IsLower) &&
+	return len(word) <= longestAcronym && !strings.ContainsFunc(word, unicode.IsLower) &&
 		(strings.ContainsFunc(query, unicode.IsLower) || len(strings.TrimSpace(query)) == len(word))
 }

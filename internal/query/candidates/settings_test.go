@@ -78,10 +78,8 @@ func TestAnyValidSettingsAreSafe(t *testing.T) {
 
 func TestSettingsOutOfRangeAreRefusedByName(t *testing.T) {
 	for header, want := range map[string]string{
-		`{"per_word":0}`:                       "beam width",
-		`{"margin":-1}`:                        "candidates.margin is -1",
-		`{"unit":{"letters_per_edit":0}}`:      "candidates.unit.letters_per_edit is 0",
-		`{"trie_search":{"proposed":9999999}}`: "candidates.trie_search.proposed",
+		`{"per_word":0}`: "beam width",
+		`{"margin":-1}`:  "candidates.margin is -1",
 	} {
 		s := candidates.DefaultSettings()
 		err := errors.Join(json.Unmarshal([]byte(header), &s), s.Validate())

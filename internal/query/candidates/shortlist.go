@@ -37,7 +37,8 @@ func (s *shortlist) offer(b *builder, p proposal) {
 
 // likeliestNear lists the few most probable words one edit from codes, and returns them.
 func (s *shortlist) likeliestNear(b *builder, codes []byte) []listed {
-	s.reset(b.settings.Pruning.NearWords)
+	const few = 4 // each is tried at every cut of a split
+	s.reset(few)
 	for _, match := range b.searcher.Near(b.dict.Lexicon, codes, 1) {
 		if b.offerable(match.ID) && sameNumbers(codes, b.dict.Lexicon.Word(match.ID)) {
 			s.add(match.ID, b.rarity(match.ID))

@@ -12,20 +12,15 @@ import (
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
-// WordSettings say how far a typed word is believed.
-type WordSettings struct {
-	// RarePrior is the prior under which a known word gets the generators of an unknown one: word lists hold typos.
-	RarePrior float32 `json:"rare_prior" range:"0,1"`
-	// RareLogCount does the same for a word that no trusted source holds, by ln(1 + its count in the query log).
-	RareLogCount float32 `json:"rare_log_count" range:"0,100"`
-	// ForeignPrior stands for any word that cannot be spelt in the model's alphabet.
-	ForeignPrior float32 `json:"foreign_prior" range:"1e-30,1"`
-	// ShortestBorrowed is the shortest word with foreign accents that is corrected. Shorter ones are near some word by
-	// chance.
-	ShortestBorrowed int `json:"shortest_borrowed" range:"0,64"`
-	// LookalikeShare is how probable a word is with a letter of another script in it, against the word itself.
-	LookalikeShare float32 `json:"lookalike_share" range:"0,1"`
-}
+const (
+	// Word lists hold typos, so a known word under rarePrior gets the generators of an unknown one. So does one that no
+	// trusted source holds, under rareLogCount, which is ln(1 + its count in the query log).
+	rarePrior, rareLogCount = 1e-6, 2
+	// foreignPrior stands for any word that cannot be spelt in the model's alphabet.
+	foreignPrior = 1e-8
+	// lookalikeShare is how probable a word is with a letter of another script in it, against the word itself.
+	lookalikeShare = 1e-5
+)
 
 // slotReader looks up the tokens of a query.
 type slotReader struct{ plain []byte }
@@ -57,10 +52,9 @@ func (r *slotReader) read(b *builder, tokens []text.Token) (doubtful int) {
 
 // identify finds out what word a slot holds, and whether it may be edited.
 func (r *slotReader) identify(b *builder, slot *Slot) {
-	s := &b.settings.Words
 	slot.Frozen = slot.Protected
 	if slot.Foreign || len(slot.Codes) > text.MaxTokenLength {
-		slot.Term = lm.Term{ID: lexicon.Unknown, Prior: s.ForeignPrior}
+		slot.Term = lm.Term{ID: lexicon.Unknown, Prior: foreignPrior}
 		return
 	}
 	if b.overlay.adds(slot.Codes) {
@@ -84,12 +78,12 @@ func (r *slotReader) identify(b *builder, slot *Slot) {
 	}
 	switch {
 	case slot.Reading&alphabet.Lookalike != 0 && b.offerable(id):
-		slot.Term, slot.Band = lm.Term{ID: lexicon.Unknown, Prior: max(slot.Term.Prior*s.LookalikeShare, 1e-30)}, Unknown
+		slot.Term, slot.Band = lm.Term{ID: lexicon.Unknown, Prior: max(slot.Term.Prior*lookalikeShare, 1e-30)}, Unknown
 	case id == lexicon.Unknown && b.dict.Form(slot.Codes).Kind == wordforms.Simple:
 		slot.Band = Rare
 	case id == lexicon.Unknown || word.Flags&lm.Noise != 0:
 		slot.Band = Unknown
-	case slot.Term.Prior < s.RarePrior || !word.Trusted() && word.LogCount(lm.Log) < s.RareLogCount:
+	case slot.Term.Prior < rarePrior || !word.Trusted() && word.LogCount(lm.Log) < rareLogCount:
 		slot.Band = Rare
 	}
 	slot.Disguised = slot.Reading&alphabet.Lookalike != 0 && slot.Band == Unknown

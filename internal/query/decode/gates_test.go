@@ -73,9 +73,9 @@ func TestATraceNamesTheSearchThatFoundEachEdit(t *testing.T) {
 
 func TestGatesThatThisVersionCannotReadAreRefused(t *testing.T) {
 	for stored, want := range map[string]string{
-		`{"searches": {"telepathy": {"weights": [1]}}}`:                "telepathy",
-		`{"edits": {"weights": [` + strings.Repeat("1,", 500) + `1]}}`: "upgrade",
-		`{"edits": {"weights": [1e30]}}`:                               "weight",
+		`{"searches": {"one_edit": {"weights": [` + strings.Repeat("1,", 500) + `1]}}}`: "one_edit",
+		`{"edits": {"weights": [` + strings.Repeat("1,", 500) + `1]}}`:                  "upgrade",
+		`{"edits": {"weights": [1e30]}}`:                                                "weight",
 	} {
 		if err := json.Unmarshal([]byte(stored), new(candidates.Gates)); err == nil ||
 			!strings.Contains(err.Error(), want) {
