@@ -482,7 +482,7 @@ class Miner:
         may_find_nothing = typed.hits == 0 or typed.hits == meant.hits == UNKNOWN_HITS
         suspect = any(self.words[w, "changed"] >= self.share * self.words[w, "typed"] for w in own_words(query, answer))
         if suspect and (rescued or added >= max(MIN_LEAD * dropped, 1)):
-            return votes > 1 or may_find_nothing
+            return votes > 1 or typed.hits <= 0
         sure = votes - 2 * votes**0.5 >= self.share * typed.visitors
         if votes >= MIN_AGREEING and may_find_nothing and (suspect or sure):
             return True

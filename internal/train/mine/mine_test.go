@@ -82,7 +82,7 @@ func TestWhatCountsAsEvidence(t *testing.T) {
 			times(40, "belt sander,9,1")), "belt cutter", ""},
 		"a typo after a typo":   {times(1, "gardn hose,0", "gardn hoze,0"), "gardn hose", ""},
 		"a change of mind":      {times(8, "bolt,7", "belt,9,1"), "bolt", ""},
-		"its hits not recorded": {times(3, "hose bolt", "hose belt,9"), "hose bolt", ""},
+		"its hits not recorded": {times(3, "bolt cutter", "boat cutter,9"), "bolt cutter", ""},
 		"after a click":         {times(1, "garden hoes,2,1", "garden hose,9"), "garden hoes", ""},
 		"a word less":           {times(2, "a garden hose,0", "garden hose,9"), "a garden hose", ""},
 		"typing on":             {times(2, "garden hos,0", "garden hose,9"), "garden hos", ""},

@@ -183,7 +183,7 @@ func (l *Log) isTypo(c change, s support, words map[string]*wordUse) bool {
 	switch {
 	case suspect && (rescued || added >= max(leastLead*dropped, 1)):
 		// One visitor's word counts only against a query that found nothing, or whose results are not known.
-		return votes > 1 || mayFindNothing
+		return votes > 1 || typed.hits <= 0
 	case votes >= leastAgreeing && mayFindNothing && (suspect || surelyAbove(leastShare, votes, typed.visitors())):
 		return true
 	case votes == 1:
