@@ -179,9 +179,7 @@ func (s *server) answers(status int, request, body string) string {
 	return string(data)
 }
 
-func (s *server) call(request, body string, parts ...string) string {
+func (s *server) call(request, body string, parts ...string) {
 	s.Helper()
-	reply := s.answers(http.StatusOK, request, body)
-	s.expect(reply, parts...)
-	return reply
+	s.expect(s.answers(http.StatusOK, request, body), parts...)
 }
