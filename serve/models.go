@@ -13,8 +13,8 @@ import (
 
 type tenantFlags struct {
 	Models       string   `placeholder:"FOLDER" help:"Serve each NAME.spellrank in it as NAME, with NAME.rules."`
-	IndexModel   []string `placeholder:"PATTERN=MODEL" help:"Model for matching indexes, as in shop_*=shop; repeat it."`
-	UnknownIndex string   `placeholder:"default|none" help:"Model for other indexes (none with --models, else default)."`
+	IndexModel   []string `placeholder:"PATTERN=MODEL" help:"Model or _default for indexes, as shop_*=shop; repeat it."`
+	UnknownIndex string   `placeholder:"default|none" help:"For other indexes: default, or none (with --models)."`
 }
 
 // liveConfig says what to serve. Its error is one of usage.

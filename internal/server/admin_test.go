@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/feedback"
 	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 const (

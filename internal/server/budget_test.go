@@ -12,9 +12,9 @@ import (
 	"time"
 	"weak"
 
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/live"
 	"github.com/spellrank/spellrank/internal/server/wire"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 func eventually(t *testing.T, what string, holds func() bool) {

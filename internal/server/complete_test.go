@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 func TestComplete(t *testing.T) {

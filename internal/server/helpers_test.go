@@ -13,8 +13,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 const token = "s3cret"

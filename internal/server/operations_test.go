@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 // stalling gives models in which the query "wait" reports on entered, and then waits for release to close.

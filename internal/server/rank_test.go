@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/live"
 	"github.com/spellrank/spellrank/internal/server/wire"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 func TestRankReply(t *testing.T) {
@@ -172,7 +172,7 @@ func TestPanicIsAnError(t *testing.T) {
 	if strings.Contains(reply.Body.String(), "inner cause") {
 		t.Error("the reply leaks the cause")
 	}
-	// The gate and the models were both given back, or these would be refused and hang.
+	// The load and the models were both given back, or these would be refused and hang.
 	wantAt(t, call(s, "GET /rank?q=hoze", ""), "correction", `"hose"`)
 	if err := s.Reload(); err != nil {
 		t.Error(err)

@@ -52,7 +52,8 @@ type logQuota struct {
 }
 
 func newLogQuota(logBytes int64) *logQuota {
-	return &logQuota{logBytes: logBytes, restored: otter.Must(&otter.Options[writer, time.Time]{MaximumSize: mostWriters})}
+	restored := otter.Must(&otter.Options[writer, time.Time]{MaximumSize: mostWriters})
+	return &logQuota{logBytes: logBytes, restored: restored}
 }
 
 // admit charges a line to all its writers, or to none if one of them has no room for it.

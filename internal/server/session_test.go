@@ -31,6 +31,8 @@ func TestWhatTheSearchLogHolds(t *testing.T) {
 		{"POST /_msearch", "{}\n" + twice + "\n{\"index\":\"shop\"}\n" + twice + "\n",
 			[]string{"msearch main hoze suggest hose header", "msearch shop hoze suggest hose header"}},
 		{"GET /solr/shop/spell?q=hoze&visit=7", "", []string{"solr shop hoze suggest hose 7"}},
+		{"POST /patients/_search", twice, nil},
+		{"GET /solr/patients/spell?q=hoze", "", nil},
 		{"GET /rank?q=hoze&partial", "", nil},
 		{"GET /rank?q=hoze&explain", "", nil},
 		{"GET /complete?q=gard", "", nil},

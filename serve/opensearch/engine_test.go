@@ -19,11 +19,11 @@ import (
 
 	"github.com/spellrank/spellrank/internal/server"
 	"github.com/spellrank/spellrank/internal/server/elastic"
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/live"
 	"github.com/spellrank/spellrank/internal/server/wire"
 	"github.com/spellrank/spellrank/internal/testenv"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 	node "github.com/spellrank/spellrank/internal/testenv/opensearch"
 )
 
@@ -138,7 +138,7 @@ func waitFor(t *testing.T, what string, done func() bool) {
 
 func startGateway(t *testing.T, url string, rescue bool) string {
 	var indexes wire.Indexes
-	for _, given := range []string{"app-*=main", "py*=main"} {
+	for _, given := range []string{"app-*=main", "client-*=main"} {
 		pattern, _ := wire.ParseIndexPattern(given)
 		indexes.Patterns = append(indexes.Patterns, pattern)
 	}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/server/cache"
-	"github.com/spellrank/spellrank/internal/server/fake"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 func TestCacheAnswersAsTheCorrectorDoes(t *testing.T) {

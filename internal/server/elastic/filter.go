@@ -2,8 +2,9 @@ package elastic
 
 import (
 	"path"
-	"slices"
 	"strings"
+
+	"github.com/tidwall/gjson"
 )
 
 // maxFilterLength bounds the work that filter_path asks for at each member of a reply.
@@ -13,13 +14,9 @@ const maxFilterLength = 1000
 type filterPath []string
 
 // filter trims a reply to the paths that spec names, less those that it names with a minus.
-func filter(body []byte, spec string) ([]byte, error) {
+func filter(body, spec string) (string, error) {
 	if len(spec) > maxFilterLength {
-		return nil, illegalArgument("[filter_path] is longer than the limit of %d bytes", maxFilterLength)
-	}
-	root, err := parseJSON(body)
-	if err != nil {
-		return nil, err
+		return "", illegalArgument("[filter_path] is longer than the limit of %d bytes", maxFilterLength)
 	}
 	var wanted, unwanted []filterPath
 	for item := range strings.SplitSeq(spec, ",") {
@@ -30,30 +27,39 @@ func filter(body []byte, spec string) ([]byte, error) {
 		}
 	}
 	if unwanted != nil {
-		root.prune(unwanted, false)
+		body, _ = prune(gjson.Parse(body), unwanted, false)
 	}
 	if wanted != nil {
-		root.prune(wanted, true)
+		body, _ = prune(gjson.Parse(body), wanted, true)
 	}
-	return root.appendTo(nil), nil
+	return body, nil
 }
 
-// prune keeps either the members that paths match or the others, and reports whether anything is left of n.
-func (n *node) prune(paths []filterPath, keepMatches bool) bool {
-	if len(paths) == 0 || !n.isObject() && !n.isArray() {
-		return !keepMatches
+// prune keeps either the members of a value that paths match or the others, and reports whether anything is left.
+func prune(value gjson.Result, paths []filterPath, keepMatches bool) (left string, remains bool) {
+	if len(paths) == 0 || value.Type != gjson.JSON {
+		return value.Raw, !keepMatches
 	}
-	n.children = slices.DeleteFunc(n.children, func(child *node) bool {
-		if n.isArray() {
-			return !child.prune(paths, keepMatches)
+	var kept []string
+	for name, child := range value.All() {
+		rest, matched, label := paths, false, ""
+		if value.IsObject() {
+			rest, matched = descend(paths, name.Str)
+			label = name.Raw + ":"
 		}
-		rest, matched := descend(paths, child.key)
 		if matched {
-			return !keepMatches
+			left, remains = child.Raw, keepMatches
+		} else {
+			left, remains = prune(child, rest, keepMatches)
 		}
-		return !child.prune(rest, keepMatches)
-	})
-	return len(n.children) > 0
+		if remains {
+			kept = append(kept, label+left)
+		}
+	}
+	if value.IsArray() {
+		return "[" + strings.Join(kept, ",") + "]", kept != nil
+	}
+	return "{" + strings.Join(kept, ",") + "}", kept != nil
 }
 
 // descend gives what remains of paths below the member key, or reports that one of them ends there.

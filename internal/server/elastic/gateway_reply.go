@@ -64,15 +64,12 @@ func totalHits(response gjson.Result) int64 {
 // filtered trims a part of a response as the caller's filter_path would. It is absent if nothing is left.
 func (c *call) filtered(response string) (gjson.Result, error) {
 	spec := c.params.Get("filter_path")
-	if spec == "" {
-		return gjson.Parse(response), nil
-	}
 	if !c.multi {
-		left, err := filter([]byte(response), spec)
-		return gjson.ParseBytes(left), err
+		left, err := filter(response, spec)
+		return gjson.Parse(left), err
 	}
-	left, err := filter([]byte(`{"responses":`+response+"}"), spec)
-	return gjson.GetBytes(left, "responses"), err
+	left, err := filter(`{"responses":`+response+"}", spec)
+	return gjson.Get(left, "responses"), err
 }
 
 // shows reports whether the caller's filter_path leaves anything of such a response.

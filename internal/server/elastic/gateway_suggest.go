@@ -107,8 +107,8 @@ func (p *proxied) readSuggester(name string, member gjson.Result) (read suggesti
 	}
 	tree.key = name
 	read.suggester, err = parseSuggester(tree)
-	if err == nil && read.collate != nil {
-		read.check, err = readCollation(gjson.ParseBytes(read.collate.appendTo(nil)), gjson.Parse(p.body))
+	if err == nil && read.collates {
+		read.check, err = readCollation(member.Get("phrase.collate"), gjson.Parse(p.body))
 	}
 	return read, err
 }

@@ -130,7 +130,7 @@ func (w *rewriter) text(text string, hasSyntax bool, in gateway.Text) (changed s
 
 // mayBeFullText is false for the usual names of fields of exact values.
 func mayBeFullText(field string) bool {
-	return !slices.Contains([]string{"_id", "_exists_"}, field) && path.Ext(field) != ".keyword" && path.Ext(field) != ".raw"
+	return field != "_id" && field != "_exists_" && path.Ext(field) != ".keyword" && path.Ext(field) != ".raw"
 }
 
 var fullTextTypes = []string{"text", "match_only_text", "search_as_you_type", "annotated_text", "semantic_text"}

@@ -14,7 +14,7 @@ import (
 const maxDepth = 64
 
 // node is a JSON value that remembers the order of its members and where it stood,
-// which the error bodies and filter_path need and a Go map would lose.
+// which the error bodies need and a Go map would lose.
 type node struct {
 	// key is the node's name in its parent, if that is an object.
 	key string
@@ -121,31 +121,4 @@ func (n *node) parsingException(format string, args ...any) *exception {
 	e, before := newException("parsing_exception", format, args...), n.source[:n.offset]
 	e.Line, e.Col = 1+bytes.Count(before, []byte("\n")), len(before)-bytes.LastIndexByte(before, '\n')-1
 	return e
-}
-
-// appendTo writes the node as JSON.
-func (n *node) appendTo(out []byte) []byte {
-	if !n.isObject() && !n.isArray() {
-		return appendScalar(out, n.value)
-	}
-	brackets := "[]"
-	if n.isObject() {
-		brackets = "{}"
-	}
-	out = append(out, brackets[0])
-	for i, child := range n.children {
-		if i > 0 {
-			out = append(out, ',')
-		}
-		if n.isObject() {
-			out = append(appendScalar(out, child.key), ':')
-		}
-		out = child.appendTo(out)
-	}
-	return append(out, brackets[1])
-}
-
-func appendScalar(out []byte, value any) []byte {
-	encoded, _ := json.Marshal(value) // cannot fail on what a decoder gave
-	return append(out, encoded...)
 }

@@ -78,7 +78,9 @@ func (s *search) applyParams(params url.Values) error {
 func finish(params url.Values, value any) (wire.Reply, error) {
 	reply, err := wire.JSON(http.StatusOK, value)
 	if err == nil && params.Get("filter_path") != "" {
-		reply.Body, err = filter(reply.Body, params.Get("filter_path"))
+		var left string
+		left, err = filter(string(reply.Body), params.Get("filter_path"))
+		reply.Body = []byte(left)
 	}
 	if err == nil && isOn(params, "pretty") {
 		var indented bytes.Buffer

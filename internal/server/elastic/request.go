@@ -46,8 +46,8 @@ type suggester struct {
 	// unfiltered (a confidence of 0) and tags belong to phrase suggesters.
 	unfiltered bool
 	tags       *tags
-	// collate belongs to them too. Only the gateway has an index to run it on.
-	collate *node
+	// collates is true if it has a collate, which only the gateway has an index to run on.
+	collates bool
 	// field belongs to completion suggesters.
 	field string
 }
@@ -129,7 +129,7 @@ func (s *search) parseSuggest(suggest *node) error {
 		if err != nil {
 			return err
 		}
-		if parsed.collate != nil {
+		if parsed.collates {
 			return wire.Unsupported("Spellrank holds no documents and cannot run [collate]; remove it, or use the gateway")
 		}
 		s.suggesters = append(s.suggesters, parsed)
@@ -220,7 +220,7 @@ func (s *suggester) parseOption(option *node) (err error) {
 			err = option.parsingException("suggester[phrase] needs an array in [direct_generator]")
 		}
 	case "phrase.collate":
-		s.collate = option
+		s.collates = true
 	default:
 		if !slices.Contains(ignoredOptions[s.kind], option.key) {
 			err = option.parsingException("suggester[%s] doesn't support field [%s]", s.kind, option.key)

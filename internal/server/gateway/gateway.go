@@ -92,12 +92,12 @@ type exchange struct {
 	// raw is what has been read of the body, as it came.
 	raw   []byte
 	visit string
-	// repeatable is true once the request is known to change nothing.
-	repeatable bool
+	// repeatable is true once the request is known to change nothing, and changed if it was sent in another form.
+	repeatable, changed bool
 	// These are the exchange's parts of Gateway.memory.
 	requestShare, replyShare wire.Share
 
-	// first is the engine's reply to the search, which can still be read from its start. unreachable is why there is none.
+	// first is the engine's reply to the search, and can still be read whole. unreachable is why there is none.
 	first       *http.Response
 	unreachable error
 	// left is what remains of Config.Timeout, and models are those that have answered.

@@ -21,10 +21,10 @@ import (
 	"github.com/prometheus/common/expfmt"
 
 	"github.com/spellrank/spellrank/internal/server/elastic"
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/solr"
 	"github.com/spellrank/spellrank/internal/server/wire"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 // patience is far more than any step takes on a busy machine.

@@ -46,6 +46,12 @@ func (x *exchange) search() (*http.Response, error) {
 	if err != nil {
 		x.fallBack(err)
 	}
+	// The reply to a changed request lacks the engine's own suggestions. It has to do only if there can be no other.
+	if err != nil && x.changed && x.repeatable && x.first != nil {
+		x.first.Body.Close()
+		x.first = nil
+		x.replyShare.Release()
+	}
 	switch {
 	case edited != nil:
 		x.first.Body.Close()
@@ -62,7 +68,7 @@ func (x *exchange) fallBack(cause error) {
 }
 
 // answer gives no reply if the caller is to get x.first, or without that the reply to the request as it came.
-func (x *exchange) answer() (edited *http.Response, err error) {
+func (x *exchange) answer() (*http.Response, error) {
 	call, searches, err := x.read()
 	if err != nil {
 		return nil, err
@@ -72,25 +78,10 @@ func (x *exchange) answer() (edited *http.Response, err error) {
 		return nil, nil
 	}
 	changed := suggests || call.Opaque()
-	done := false
-	defer func() {
-		// The reply to a changed request lacks the engine's own suggestions. It has to do only if there can be no other.
-		if !done && changed && x.repeatable && x.first != nil {
-			x.first.Body.Close()
-			x.first = nil
-			x.replyShare.Release()
-		}
-	}()
-	edited, err = x.run(call, searches, suggests, changed)
-	done = err == nil
-	return edited, err
-}
-
-func (x *exchange) run(call Call, searches []*search, suggests, changed bool) (*http.Response, error) {
 	out, limit := outgoing{Request: x.request, repeatable: x.repeatable}, maxForwardedSize
 	out.Header, out.Body = readableHeader(out.Header), x.raw
 	if changed {
-		out.Request, limit = plainRequest(call.Request(call.Searches())), maxReplySize
+		out.Request, limit, x.changed = plainRequest(call.Request(call.Searches())), maxReplySize, true
 	}
 	suggested := func() error { return nil }
 	if suggests {
@@ -155,7 +146,8 @@ func (x *exchange) read() (call Call, searches []*search, err error) {
 		}
 		searches = append(searches, s)
 	}
-	x.repeatable = x.kind == KnownSearch && !slices.ContainsFunc(searches, func(s *search) bool { return s.about.Stateful })
+	x.repeatable = x.kind == KnownSearch &&
+		!slices.ContainsFunc(searches, func(s *search) bool { return s.about.Stateful })
 	return call, searches, nil
 }
 

@@ -35,7 +35,7 @@ func usersTexts(s *search) (texts []Text) {
 }
 
 func wordsOf(text string) []string {
-	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsPunct(r) })
+	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return unicode.In(r, unicode.Space, unicode.P) })
 }
 
 // ambiguous reports whether there are different texts, and nothing tells which of them is the user's.

@@ -149,7 +149,8 @@ func (u *Upstream) send(ctx context.Context, out outgoing) (*http.Response, erro
 		target.Path, _ = url.PathUnescape(target.Opaque) // net/http has checked it
 		target.RawPath, target.Opaque = target.Opaque, ""
 	}
-	r := &http.Request{Method: out.Method, URL: target, Header: maps.Clone(out.Header), ContentLength: int64(len(out.Body))}
+	r := &http.Request{Method: out.Method, URL: target, Header: maps.Clone(out.Header)}
+	r.ContentLength = int64(len(out.Body))
 	body := func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(out.Body)), nil }
 	hasKey := r.Header["Idempotency-Key"] != nil || r.Header["X-Idempotency-Key"] != nil
 	switch {

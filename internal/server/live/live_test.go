@@ -9,8 +9,8 @@ import (
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/query/rules"
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 func servedID(l *live.Live) string {

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/spellrank/spellrank"
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/lucene"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 func correctWords(t testing.TB, query string) string {

@@ -10,10 +10,10 @@ import (
 	"testing"
 
 	"github.com/spellrank/spellrank/internal/server"
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/live"
 	"github.com/spellrank/spellrank/internal/testenv"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 	solrtest "github.com/spellrank/spellrank/internal/testenv/solr"
 )
 

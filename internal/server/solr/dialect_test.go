@@ -16,10 +16,10 @@ import (
 	"time"
 
 	"github.com/spellrank/spellrank/internal/input/searchlog"
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/solr"
 	"github.com/spellrank/spellrank/internal/server/wire"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 // mock is an engine that notes each request, as its parameters without escapes and then its body.

@@ -14,10 +14,10 @@ import (
 
 	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/server/elastic"
-	"github.com/spellrank/spellrank/internal/server/fake"
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/solr"
 	"github.com/spellrank/spellrank/internal/server/wire"
+	"github.com/spellrank/spellrank/internal/testenv/fake"
 )
 
 // rewrites bring syntax into corrections.

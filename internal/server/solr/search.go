@@ -3,9 +3,9 @@ package solr
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"mime"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -18,53 +18,18 @@ import (
 // search is a request to a search handler. Its parameters may be in the URL, in a form, and in a document of the
 // JSON Request API. A method that changes it gives a copy, in which all else is as the client wrote it.
 type search struct {
-	original    gateway.Request
-	query, form []param
+	original gateway.Request
+	// query and form are encoded. inForm is true if the body is the form.
+	query, form string
+	inForm      bool
 	// document is the body or, if inParam, the parameter "json".
 	document string
 	inParam  bool
 }
 
-type param struct{ name, value, encoded string }
-
-func newParam(name, value string) param {
-	return param{name, value, url.QueryEscape(name) + "=" + url.QueryEscape(value)}
-}
-
-func splitParams(encoded string) (params []param, err error) {
-	for pair := range strings.SplitSeq(encoded, "&") {
-		if pair == "" {
-			continue
-		}
-		name, value, _ := strings.Cut(pair, "=")
-		p := param{encoded: pair}
-		p.name, err = url.QueryUnescape(name)
-		if err == nil {
-			p.value, err = url.QueryUnescape(value)
-		}
-		if err != nil {
-			return nil, gateway.ErrNotUnderstood
-		}
-		params = append(params, p)
-	}
-	return params, nil
-}
-
-func joinParams(params []param) string {
-	pairs := make([]string, len(params))
-	for i, p := range params {
-		pairs[i] = p.encoded
-	}
-	return strings.Join(pairs, "&")
-}
-
 // readSearch gives what it has read even with an error.
 func readSearch(r gateway.Request) (s search, err error) {
-	s.original = r
-	s.query, err = splitParams(r.Query)
-	if err != nil {
-		return s, err
-	}
+	s.original, s.query = r, r.Query
 	kind, attributes, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	switch body := bytes.TrimSpace(r.Body); {
 	case len(body) == 0:
@@ -73,23 +38,24 @@ func readSearch(r gateway.Request) (s search, err error) {
 	case body[0] == '{': // Solr takes this for JSON even under curl's default type
 		s.document = string(r.Body)
 	case kind == formType:
-		s.form, err = splitParams(string(r.Body))
+		s.form, s.inForm = string(r.Body), true
 	default:
 		err = gateway.ErrNotUnderstood
 	}
-	for _, p := range slices.Concat(s.query, s.form) {
+	params, malformed := wire.ParseParams(s.query + "&" + s.form)
+	for name, values := range params {
 		switch {
-		case p.name == "json" && s.document == "" && p.value != "":
-			s.document, s.inParam = p.value, true
-		case p.name == "json", strings.HasPrefix(p.name, "json.query"), strings.HasPrefix(p.name, "json.params"),
-			p.name == "ie" && !isUTF8(p.value):
+		case name == "json" && s.document == "" && len(values) == 1 && values[0] != "":
+			s.document, s.inParam = values[0], true
+		case name == "json", strings.HasPrefix(name, "json.query"), strings.HasPrefix(name, "json.params"),
+			name == "ie" && !isUTF8(values[0]):
 			err = gateway.ErrNotUnderstood
 		}
 	}
 	if s.document != "" && (!json.Valid([]byte(s.document)) || !gjson.Parse(s.document).IsObject()) {
 		s.document, err = "", gateway.ErrNotUnderstood
 	}
-	return s, err
+	return s, errors.Join(err, malformed)
 }
 
 func isUTF8(charset string) bool { return charset == "" || strings.EqualFold(charset, "utf-8") }
@@ -98,9 +64,9 @@ func (s search) get(path string) gjson.Result { return gjson.Get(s.document, pat
 
 // params ranks the sources as Solr does. q is empty for a query in the JSON Query DSL.
 func (s search) params() url.Values {
-	params := url.Values{}
-	for _, p := range slices.Concat(s.query, s.form) {
-		params.Add(p.name, p.value)
+	params, err := wire.ParseParams(s.query + "&" + s.form)
+	if err != nil {
+		return nil
 	}
 	for name, value := range s.get("params").Map() {
 		if !params.Has(name) {
@@ -125,13 +91,12 @@ var documentKeys = map[string]string{
 
 // without takes out the parameters that drop picks, however they were given.
 func (s search) without(drop func(name string) bool) search {
-	dropParam := func(p param) bool {
-		key, isKey := strings.CutPrefix(p.name, "json.")
+	dropParam := func(name string) bool {
+		key, isKey := strings.CutPrefix(name, "json.")
 		key, _, _ = strings.Cut(key, ".")
-		return drop(p.name) || isKey && drop(documentKeys[key])
+		return drop(name) || isKey && drop(documentKeys[key])
 	}
-	s.query = slices.DeleteFunc(slices.Clone(s.query), dropParam)
-	s.form = slices.DeleteFunc(slices.Clone(s.form), dropParam)
+	s.query, s.form = gateway.DropParams(s.query, dropParam), gateway.DropParams(s.form, dropParam)
 	if s.document == "" {
 		return s
 	}
@@ -144,17 +109,14 @@ func (s search) without(drop func(name string) bool) search {
 
 // with sets a parameter, or with no values takes it out.
 func (s search) with(name string, values ...string) search {
-	inForm := s.form != nil
 	s = s.without(func(other string) bool { return other == name })
-	for _, value := range values {
-		switch {
-		case name == "q" && s.document != "": // it may be too long for a URL
-			s.document = wire.Extend(s.document, `"query":`+wire.Quote(value))
-		case inForm:
-			s.form = append(s.form, newParam(name, value))
-		default:
-			s.query = append(s.query, newParam(name, value))
-		}
+	switch {
+	case name == "q" && s.document != "" && len(values) == 1: // it may be too long for a URL
+		s.document = wire.Extend(s.document, `"query":`+wire.Quote(values[0]))
+	case s.inForm:
+		s.form = gateway.WithParam(s.form, name, values...)
+	default:
+		s.query = gateway.WithParam(s.query, name, values...)
 	}
 	return s
 }
@@ -167,12 +129,12 @@ func (s search) request() gateway.Request {
 		return s.with("json", document).request()
 	}
 	r := s.original
-	r.Query = joinParams(s.query)
+	r.Query = s.query
 	switch {
 	case s.document != "":
 		r.Body = []byte(s.document)
-	case s.form != nil:
-		r.Body = []byte(joinParams(s.form))
+	case s.inForm:
+		r.Body = []byte(s.form)
 	}
 	return r
 }
@@ -192,13 +154,9 @@ const nameCharacters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123
 
 // withoutSpelling turns the engine's own spellcheck off, even where its handler turns it on.
 func (s search) withoutSpelling() search {
-	var texts strings.Builder
-	for _, p := range slices.Concat(s.query, s.form) {
-		texts.WriteString(p.value + " ")
-	}
-	texts.WriteString(s.document)
+	texts, _ := url.QueryUnescape(s.query + "&" + s.form) // readSearch has checked them
 	// The one that holds the typed text is the one that a query may use.
-	keepText := refersTo(texts.String(), "spellcheck.q")
+	keepText := refersTo(texts+" "+s.document, "spellcheck.q")
 	return s.without(func(name string) bool {
 		return strings.HasPrefix(name, "spellcheck.") && (name != "spellcheck.q" || !keepText)
 	}).with("spellcheck", "false")

@@ -70,7 +70,7 @@ func (s *Session) Rank(query string, o spellrank.Options) (spellrank.Result, err
 		s.Observe(result.Model, result.Action)
 	}
 	// A keystroke is no search, nor is a look at the reasons, which the playground takes at each key.
-	if s.KeepSearches && !o.Partial && !o.Explain && result.Model != NoModel {
+	if s.KeepSearches && !o.Partial && !o.Explain && s.mayLog(result.Model) {
 		search := SearchOf(&result)
 		search.Time, search.Index = s.Start, s.index
 		s.Searches = append(s.Searches, search)
@@ -82,6 +82,12 @@ func (s *Session) Rank(query string, o spellrank.Options) (spellrank.Result, err
 func (s *Session) Words(query string, o spellrank.Options) ([]spellrank.Word, error) {
 	o.MinCount = s.MinCount
 	return s.Corrector.Words(query, o)
+}
+
+// mayLog keeps the searches of other indexes from a site's model, which would learn them. The starter is never
+// trained again, and stands in for any index.
+func (s *Session) mayLog(model string) bool {
+	return model != NoModel && (s.index == "" || model == "starter" || s.Indexes.Owned(s.index, s.Corrector.Models()))
 }
 
 // Complete answers one unfinished query of the request.

@@ -4,10 +4,11 @@ package wire
 
 import (
 	"bytes"
-	"encoding/json"
 	"net/http"
 	"net/url"
 	"strings"
+
+	"github.com/goccy/go-json"
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/features"
