@@ -4,6 +4,7 @@ package solr_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -24,7 +25,7 @@ func testCatalog(t *testing.T, engine *solrtest.Server) {
 	read, different := 0, map[string]bool{}
 	options := input.Options{Columns: []string{"title", "tags_ss"}}
 	err := input.Items(engine.URL+"/solr/bare?fq=kind_s:catalog", options, func(texts []string) error {
-		if text := strings.Join(texts, " "); strings.HasPrefix(text, "a b item ") {
+		if text := strings.Join(slices.Sorted(slices.Values(texts)), " "); strings.HasPrefix(text, "a b item ") {
 			read, different[text] = read+1, true
 		}
 		return nil
