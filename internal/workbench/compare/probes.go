@@ -59,16 +59,30 @@ func catalogTypos(older, newer *models.Model, t *traffic.Traffic) (typos []strin
 	return slices.Compact(slices.Sorted(slices.Values(typos)))
 }
 
-// isSwap reports whether the new model gives up an answer that still finds something, for a newly taught word that
-// finds nothing.
-func isSwap(engine *decode.Engine, older, newer *models.Model, query, was, is string) bool {
+// swaps returns the changes that give up an answer which still finds something, for a newly taught word that finds
+// nothing. A word that the old model knew may win a single close call fairly, so it counts only if it takes several.
+func swaps(older, newer *models.Model, changes []Flip) []Flip {
+	var engine decode.Engine
 	finds := func(s string) bool {
 		hits := engine.Hits(&decode.Request{}, newer, s)
 		return hits != nil && *hits > 0
 	}
-	isTaught := func(word string) bool {
-		return !finds(word) && !slices.Contains(strings.Fields(text.Plain(query)), word) &&
-			assess.WordOf(newer.Dictionary, word).Prior() > leastGain*assess.WordOf(older.Dictionary, word).Prior()
+	prior := func(m *models.Model, word string) float32 { return assess.WordOf(m.Dictionary, word).Prior() }
+	taught, taken := map[Flip]string{}, map[string]int{}
+	for _, change := range changes {
+		if !finds(change.Old) || finds(change.New) {
+			continue
+		}
+		for word := range strings.FieldsSeq(text.Plain(change.New)) {
+			if !finds(word) && !slices.Contains(strings.Fields(text.Plain(change.Query)), word) &&
+				prior(newer, word) > leastGain*prior(older, word) {
+				taught[change] = word
+				taken[word]++
+			}
+		}
 	}
-	return was != is && finds(was) && !finds(is) && slices.ContainsFunc(strings.Fields(text.Plain(is)), isTaught)
+	return slices.DeleteFunc(changes, func(change Flip) bool {
+		word := taught[change]
+		return word == "" || taken[word] == 1 && prior(older, word) > 0
+	})
 }

@@ -116,18 +116,18 @@ func Traffic(older, newer *models.Model, liveRules *rules.Set, t *traffic.Traffi
 		queries = append(queries, catalogTypos(older, newer, t)...)
 	}
 	before, after := answers(older, liveRules, queries), answers(newer, liveRules, queries)
-	r, asked := TrafficResult{Probes: len(queries) - searched, Swapped: []Flip{}}, newRequests(t, labels, limits.MinVisitors)
-	var engine decode.Engine
+	r, asked := TrafficResult{Probes: len(queries) - searched}, newRequests(t, labels, limits.MinVisitors)
+	changes := []Flip{}
 	for i, query := range queries {
 		if i >= searched {
 			r.ProbesFound.add(100/float64(r.Probes), before[i].finds(), after[i].finds())
 		}
-		// Visitors cannot ask for a swap: their ids may be forged.
-		if was, is := before[i].text, after[i].text; was != is && isSwap(&engine, older, newer, query, was, is) &&
-			!asked.byLabel(query, is) {
-			r.Swapped = append(r.Swapped, Flip{Query: query, Expected: was, Old: was, New: is, Kind: "swapped"})
+		// Only a label can ask for a swap, since visitors' ids may be forged.
+		if was, is := before[i].text, after[i].text; was != is && !asked.byLabel(query, is) {
+			changes = append(changes, Flip{Query: query, Expected: was, Old: was, New: is, Kind: "swapped"})
 		}
 	}
+	r.Swapped = swaps(older, newer, changes)
 	return limits.judge(r, t, before, after, asked)
 }
 
