@@ -21,7 +21,8 @@ type nearPhrases struct {
 }
 
 func (g *nearPhrases) propose(b *builder) {
-	// A phrase must be lead times as frequent as the stretch, and that again for each edit past the first. Spaces are free.
+	// A phrase must be lead times as frequent as the stretch, and that again for each edit past the first.
+	// Spaces are free.
 	const longest, lettersPerEdit, mostEdits, lead = 4, 4, 3, 3
 	index, slots := &b.dict.Phrases, b.lattice.Slots[b.slot:]
 	if index.Len() == 0 || b.beam.longText {

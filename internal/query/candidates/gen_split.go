@@ -127,8 +127,8 @@ func (g *manyWords) propose(b *builder) {
 	}
 }
 
-// wordsWithTypo proposes readings of which one word is mistyped: `black leather belt` for `blackletherbelt`. It looks up
-// the stretches that leave the best readings on either side.
+// wordsWithTypo proposes readings of which one word is mistyped: `black leather belt` for `blackletherbelt`.
+// It looks up the stretches that leave the best readings on either side.
 type wordsWithTypo struct {
 	segmenter
 	stretches, near shortlist

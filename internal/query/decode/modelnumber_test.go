@@ -17,6 +17,7 @@ RTX4075 Graphics Card
 GTX 1650 Graphics Card
 A4 Paper
 N01 Brush
+T1-11 Siding
 M1.5 Tap
 AB100 Adapter
 Bolt 48-22-8426
@@ -30,7 +31,8 @@ func TestAModelNumberGetsTheSignsOfTheCatalog(t *testing.T) {
 	var engine decode.Engine
 	r := request(byChannel(t, partsShop, fixedPoint))
 	for query, want := range map[string]string{
-		"tn2480 toner": "tn-2480 toner", "TN2480": "TN-2480", "hll2390dw": "hl-l2390dw", "hl-l-2390-dw": "hl-l2390dw",
+		"tn2480 toner": "tn-2480 toner", "TN2480": "TN-2480", "t111": "t1-11",
+		"hll2390dw": "hl-l2390dw", "hl-l-2390-dw": "hl-l2390dw",
 		"cr 2032 battery": "cr2032 battery", "CR2O32": "CR2032", "cr-2025": "cr2025", "rtx 4075 toner": "rtx4075 toner",
 		"gtx1650": "gtx 1650", "a 4 paper": "a4 paper", "48228426": "48-22-8426", "m 1.5 tap": "m1.5 tap",
 		"brothr tn248o tonner": "brother tn-2480 toner", "a 4 papre": "a4 paper", "cr 2032, tn2480": "cr2032, tn-2480",
@@ -65,6 +67,7 @@ func TestWhatIsNoModelNumberOrMustStayKeepsItsSigns(t *testing.T) {
 	check(r, "tn 2480", "tn2481", "tn248", "cr 20 32", "m15 tap", "no 1 brush", "a 4 person tent", "ab 100 ml", "2 x 4",
 		"18 v", "3 in 1", "1/2 in", "5001000", "cr 2032.5", "cr 2032,5", `"tn2480"`, "sku:tn2480", "tn2480.pdf",
 		"x.org/tn2480", "tn2480*", "#tn2480", "toner -tn2480", "NOT cr 2032")
+	check(r, "t-111 siding", "gtx1650 toner")
 	r.Partial = true
 	check(r, "toner tn2480", "cr 2032")
 	r.Partial, r.Overlay = false, candidates.NewOverlay([]string{"tn2480"}, []string{"cr2032"})

@@ -38,6 +38,8 @@ func (f *Finder) Respell(d *dictionary.Dictionary, query string, tokens []text.T
 		spelling := f.lookUp(d, query[start:end], stretch)
 		switch {
 		case spelling == nil:
+		case first < last && countNumbers(spelling) > countNumbers(f.typed):
+			// Whoever typed signs has grouped the digits: t-111 is not t1-11.
 		case bytes.Equal(spelling, f.typed):
 			for i := range stretch {
 				stretch[i].Protected = true
@@ -46,7 +48,9 @@ func (f *Finder) Respell(d *dictionary.Dictionary, query string, tokens []text.T
 		case f.counter.Text(d, query[start:end], false, 1) == 0:
 			to := text.Respell(d.Pack, query[start:end], d.Pack.Alphabet.Decode(spelling))
 			edit := text.Edit{Start: start, End: end, To: to, Kind: Kind}
-			if !mayBeChance(d, tokens, first, last) || f.counter.Text(d, text.Apply(query, []text.Edit{edit}), false, 1) > 0 {
+			// Where either side is several words, it may take a whole query that finds something to be sure.
+			sure := !bytes.ContainsRune(spelling, ' ') && !mayBeChance(d, tokens, first, last)
+			if sure || f.counter.Text(d, text.Apply(query, []text.Edit{edit}), false, 1) > 0 {
 				edits, done = append(edits, edit), last+1
 			}
 		}
@@ -84,7 +88,6 @@ func (f *Finder) lookUp(d *dictionary.Dictionary, typed string, stretch []text.T
 }
 
 // mayBeChance reports whether several words may mean something else: they have few digits, or are part of a size.
-// They are respelt only if the whole query then finds something.
 func mayBeChance(d *dictionary.Dictionary, tokens []text.Token, first, last int) bool {
 	measures := func(i int) bool {
 		if i < 0 || i >= len(tokens) {

@@ -77,3 +77,13 @@ func countDigits(codes []byte) (count int) {
 	}
 	return count
 }
+
+// countNumbers counts the runs of digits.
+func countNumbers(codes []byte) (count int) {
+	for at, code := range codes {
+		if alphabet.IsDigit(code) && (at == 0 || !alphabet.IsDigit(codes[at-1])) {
+			count++
+		}
+	}
+	return count
+}

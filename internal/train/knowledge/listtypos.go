@@ -114,7 +114,8 @@ func (b *Base) accentSlips(typed, meant uint32) float64 {
 	const mostBareShare, seldom = 1.5, 0.05
 	c, reference := b.Corpus, b.Corpus.Tallies[lm.Reference]
 	accents := func(id uint32) int {
-		return len(slices.DeleteFunc(slices.Clone(c.Lexicon.Word(id)), func(code byte) bool { return !c.Pack.IsAccented(code) }))
+		word := c.Lexicon.Word(id)
+		return len(word) - len(slices.DeleteFunc(slices.Clone(word), c.Pack.IsAccented))
 	}
 	switch {
 	case typed == meant || b.flags[meant] != 0 || reference.Count(typed) > seldom*reference.Count(meant)+1:
@@ -171,8 +172,8 @@ func (b *Base) WithoutTypos(tally ngram.Tally) ngram.Tally {
 	return tally
 }
 
-// ListTypos returns the typos that the count files hold, in the order of their words. They are real, and synthetic pairs
-// need some: else the ranker never meets a typo that a source knows.
+// ListTypos returns the typos that the count files hold, in the order of their words. They are real, and synthetic
+// pairs need some: else the ranker never meets a typo that a source knows.
 func (b *Base) ListTypos() (typos []errormodel.Typo) {
 	for _, id := range slices.Sorted(maps.Keys(b.listTypos)) {
 		words := b.Corpus.Lexicon

@@ -20,7 +20,7 @@ import (
 const (
 	// typoRate is the share of words in a log that are mistyped, and nameRate that of names which no other source holds.
 	typoRate, nameRate = 0.04, 0.02
-	// nameDiscount leans to marking a typo: the ranker can still leave a marked name alone, but it trusts an unmarked typo.
+	// nameDiscount leans to marking a typo: the ranker can leave a marked name alone, but it trusts an unmarked typo.
 	nameDiscount = 0.223
 	// A typo is at most this frequent, relative to its word.
 	mostTypoShare = 0.25
@@ -153,7 +153,8 @@ func (j *judge) inCatalog(s *scratch, id uint32) Reading {
 	catalog, typed := j.Corpus.Tallies[lm.Catalog], j.dict.Lexicon.Word(id)
 	asMeant := catalog.Count(id) * chance(float32(min(len(typed), mostLength)-evenLength))
 	return j.likeliest(s, typed, 1+min(len(typed)/longEnoughForTwo, 1), func(match lexicon.Match, meant []byte) float32 {
-		if len(typed) < shortestTypo || catalog.Count(match.ID) < leastCatalogLead*catalog.Count(id) || j.sameStem(typed, meant) {
+		if len(typed) < shortestTypo || catalog.Count(match.ID) < leastCatalogLead*catalog.Count(id) ||
+			j.sameStem(typed, meant) {
 			return noTypo
 		}
 		bond := j.contextBond(id, match.ID, match.ID)
