@@ -35,7 +35,8 @@ func (r rotation) Write(lines []byte) (written int, err error) {
 			return written, err
 		}
 		if info, err := os.Lstat(r.Filename); err == nil && !info.Mode().IsRegular() {
-			return written, fmt.Errorf("%s is full, and is a link, which cannot be rotated; name the file itself", r.Filename)
+			return written, fmt.Errorf("%s is full, and is a link, which cannot be rotated; name the file itself",
+				r.Filename)
 		}
 		time.Sleep(time.Millisecond) // two files of one millisecond would get one name
 		if err := errors.Join(r.Rotate(), r.Close()); err != nil {

@@ -19,7 +19,8 @@ func (r Report) WriteText(w io.Writer) error {
 	fmt.Fprintf(&b, "candidate recall  %.1f%%  (MRR %.3f)\n", r.CandidateRecall, r.MRR)
 	fmt.Fprintf(&b, "changed again     %d\n\n%s\n", r.Unstable, strings.TrimRight(r.Confusion.String(), "\n"))
 	if r.OtherAnswers > 0 {
-		fmt.Fprintf(&b, "The first row has %d that were right as typed, and became another accepted answer.\n", r.OtherAnswers)
+		fmt.Fprintf(&b, "The first row has %d that were right as typed, and became another accepted answer.\n",
+			r.OtherAnswers)
 	}
 	fmt.Fprintf(&b, "\n%-16s %7s %9s\n", "kind of query", "pairs", "accuracy")
 	for _, kind := range r.Kinds {

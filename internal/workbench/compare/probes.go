@@ -53,7 +53,8 @@ func catalogTypos(older, newer *models.Model, t *traffic.Traffic) (typos []strin
 		}
 		for i := 1; i < len(letters); i++ {
 			rest := string(letters[i+1:])
-			typos = append(typos, string(letters[:i])+rest, string(letters[:i-1])+string(letters[i])+string(letters[i-1])+rest)
+			typos = append(typos, string(letters[:i])+rest,
+				string(letters[:i-1])+string(letters[i])+string(letters[i-1])+rest)
 		}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(typos)))

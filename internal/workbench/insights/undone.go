@@ -47,7 +47,8 @@ func countVerdicts(t *traffic.Traffic) map[string]verdicts {
 // disputed returns the words that a query's visitors most likely wanted back. An undo does not say which edit it is
 // about, so where other queries do not tell either, it returns the phrase that spans them.
 func disputed(q *traffic.Query, all map[string]verdicts) string {
-	edits := slices.DeleteFunc(text.QuickDiff(q.Text, q.Correction), func(e text.Edit) bool { return all[keyOf(q, e)].isTypo() })
+	edits := slices.DeleteFunc(text.QuickDiff(q.Text, q.Correction),
+		func(e text.Edit) bool { return all[keyOf(q, e)].isTypo() })
 	if len(edits) == 0 {
 		return traffic.Key(q.Text)
 	}

@@ -19,7 +19,8 @@ func KeepProtected(newer, older []string, labels []input.Pair) []string {
 	}
 	kept := slices.DeleteFunc(slices.Clone(older), func(name string) bool {
 		name = text.Plain(name)
-		return corrected[name] || slices.ContainsFunc(strings.Fields(name), func(word string) bool { return corrected[word] })
+		return corrected[name] ||
+			slices.ContainsFunc(strings.Fields(name), func(word string) bool { return corrected[word] })
 	})
 	return slices.Compact(slices.Sorted(slices.Values(append(kept, newer...))))
 }
