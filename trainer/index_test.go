@@ -26,7 +26,7 @@ func TestTrainingFromAnIndexRecordsNoPassword(t *testing.T) {
 	model := filepath.Join(t.TempDir(), "shop.spellrank")
 	stdout, stderr, code := execute("", "train", "--lang", "en", "--no-general-counts", "--out", model, "--catalog", url)
 	content, _ := os.ReadFile(model)
-	if code != 0 || !strings.Contains(stderr, "reading text, title_t of") ||
+	if code != 0 || !strings.Contains(stderr, `reading the columns "text", "title_t"`) ||
 		!strings.Contains(string(content), "zentrovia") {
 		t.Fatalf("exit code %d: %s", code, stderr)
 	}
