@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -116,19 +117,25 @@ func TestTenantsHaveNoDefaultModel(t *testing.T) {
 	}
 }
 
-func TestEveryFlagIsDocumented(t *testing.T) {
+// The help is the reference for the flags, and the manual's commands must keep to it.
+func TestHelpHasEveryFlag(t *testing.T) {
 	help, err := command(t, nil, "--help").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
-	manual, names := string(read(t, "../docs/deployment.md")),
-		regexp.MustCompile(`--[a-z-]+`).FindAllString(string(help), -1)
+	flag := regexp.MustCompile(`--[a-z-]+`)
+	names := flag.FindAllString(string(help), -1)
 	if len(names) < reflect.TypeFor[flags]().NumField() {
 		t.Errorf("the help names only %q", names)
 	}
-	for _, name := range names {
-		if !strings.Contains(manual, "`"+name) {
-			t.Errorf("%s is not in docs/deployment.md", name)
+	pages, _ := filepath.Glob("../docs/*.md")
+	for _, page := range append(pages, "../README.md") {
+		for _, line := range regexp.MustCompile(`(?m)^serve --.*`).FindAllString(string(read(t, page)), -1) {
+			for _, name := range flag.FindAllString(line, -1) {
+				if !slices.Contains(names, name) {
+					t.Errorf("%s uses %s, which the help lacks", page, name)
+				}
+			}
 		}
 	}
 }

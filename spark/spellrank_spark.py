@@ -1,7 +1,7 @@
 """Spellrank on Spark: count a log's queries, mine pairs from it, or correct a table.
 
 Run it with spark-submit, on Python 3.10 or later. It is one file, so that nothing else has to be sent to the cluster.
-docs/big-logs.md is its manual.
+docs/train.md shows its use.
 """
 
 import sys

@@ -1,5 +1,5 @@
 // Package searchlog holds the lines of serve's search log and feedback file, and writes the search log.
-// docs/search-log.md describes the format.
+// docs/learn.md describes the format.
 package searchlog
 
 import "time"

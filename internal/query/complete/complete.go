@@ -2,7 +2,7 @@
 //
 // The corrector reads the finished words, and each of its readings is a lead. The error model says which prefixes the
 // last word may stand for. The words with those prefixes are ranked after each lead, together with the popular queries
-// that start so. docs/completion.md gives the method and its figures.
+// that start so.
 package complete
 
 import (

@@ -36,7 +36,8 @@ const (
 	featureCount
 )
 
-// weights were fitted on queries that the models had not seen: docs/completion.md says how. They serve every model.
+// weights serve every model. They were fitted by maximum likelihood on queries cut at random places: 2,200 of a shop
+// and 700 of a games log, each held out of its model, and some of the former on the starter.
 var weights = [featureCount]float32{
 	reading: 0.79, unknownWords: -1.00, isSplit: -4.55, isJoined: -5.70, slipCost: -0.64, slipped: -3.61,
 	wordFit: 0.28, wordPrior: 0.34, ending: 0.29, repeated: -1.30, catalogCount: -0.09, searchCount: 0.09,

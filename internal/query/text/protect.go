@@ -11,7 +11,7 @@ import (
 )
 
 // SplitQuery is Split, and then marks as Protected what is not a typo: numbers, part numbers,
-// addresses, identifiers and search syntax. An escape is no token. docs/text.md lists the rules.
+// addresses, identifiers and search syntax. An escape is no token. docs/api.md gives examples.
 func (t *Tokenizer) SplitQuery(s string) []Token { return t.splitQuery(s, true) }
 
 // SplitSyntax is SplitQuery, but it leaves numbers and part numbers unprotected.

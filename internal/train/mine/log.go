@@ -1,4 +1,4 @@
-// Package mine infers pairs from what searchers did. docs/events.md gives the rules.
+// Package mine infers pairs from what searchers did. docs/learn.md outlines the rules.
 //
 // It needs no dictionary, so that the Spark job can follow the same rules: change both together.
 package mine
