@@ -1,9 +1,12 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net"
+	"slices"
 	"time"
 
 	"github.com/spellrank/spellrank/internal/server"
@@ -49,22 +52,47 @@ func (f *gatewayFlags) checkGateway() (err error) {
 }
 
 var errNoIndex = errors.New("the gateway rescues and logs only the searches of an index that a model is for, " +
-	"and there is none; name it with --index-model INDEX=MODEL, such as --index-model products=starter")
+	"and there is none; name it with --index-model INDEX=MODEL")
+
+// indexCheckTimeout is how long an engine that is slow or down may hold up the start.
+const indexCheckTimeout = 5 * time.Second
 
 // checkScope refuses a gateway that would have nothing to rescue or log. A model file is for the index of its name, and
 // for those that it was trained from. The starter is for none.
-func (f *flags) checkScope(source *live.Live) error {
-	if f.upstream == nil || !f.Rescue && f.SearchLog == "" || len(f.Model) > 0 || f.Models != "" {
+func (f *flags) checkScope(source *live.Live, log *slog.Logger) error {
+	if f.upstream == nil || !f.Rescue && f.SearchLog == "" {
 		return nil
 	}
 	snapshot := source.Acquire()
 	defer snapshot.Release()
-	for _, pattern := range snapshot.Indexes.Patterns {
-		if pattern.Serves(snapshot.Corrector.Models()) {
+	models := snapshot.Corrector.Models()
+	if snapshot.Indexes.GivesAny(models) {
+		return nil
+	}
+	if len(f.Model) == 0 && f.Models == "" {
+		return fmt.Errorf("%w, such as --index-model products=starter", errNoIndex)
+	}
+	// A tenant whose files have a fault may be mended while the server runs.
+	names := slices.Clone(snapshot.Indexes.Failed)
+	for _, model := range models {
+		names = append(names, model.Name)
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), indexCheckTimeout)
+	defer cancel()
+	for _, dialect := range f.dialects() {
+		if has, sure := dialect.HasAnyIndex(f.upstream.Getter(ctx), names); has {
 			return nil
+		} else if sure {
+			return fmt.Errorf("%s has no index, alias or core named like a model, %q: %w", f.upstream, names, errNoIndex)
 		}
 	}
-	return errNoIndex
+	log.Warn("the engine did not tell whether it has an index named like a model; if it has none, "+
+		"nothing is rescued or logged without --index-model INDEX=MODEL", "models", names)
+	return nil
+}
+
+func (f *flags) dialects() []gateway.Dialect {
+	return []gateway.Dialect{elastic.Dialect{}, solr.Dialect{Defaults: f.solrDefaults}}
 }
 
 // openGateway gives the gateway's port, or none if the flags ask for none.
@@ -77,7 +105,6 @@ func (f *flags) openGateway(s *server.Server) ([]server.Port, error) {
 		return nil, err
 	}
 	return []server.Port{s.Gateway(listener, gateway.Config{
-		Upstream: f.upstream, Rescue: f.Rescue, Timeout: f.GatewayTimeout,
-		Dialects: []gateway.Dialect{elastic.Dialect{}, solr.Dialect{Defaults: f.solrDefaults}},
+		Upstream: f.upstream, Rescue: f.Rescue, Timeout: f.GatewayTimeout, Dialects: f.dialects(),
 	})}, nil
 }

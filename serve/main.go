@@ -47,10 +47,10 @@ func serve(f *flags) error {
 	if err != nil {
 		return err
 	}
-	if err := f.checkScope(source); err != nil {
+	config := f.serverConfig(os.Stderr)
+	if err := f.checkScope(source, config.Logger); err != nil {
 		return err
 	}
-	config := f.serverConfig(os.Stderr)
 	if err := f.openLogs(&config); err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package elastic
 
 import (
 	"net/http"
+	"net/url"
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/server/gateway"
@@ -37,3 +38,15 @@ func splitPath(path string) (base, endpoint string) {
 
 // Refuse words the gateway's own failure as OpenSearch would.
 func (Dialect) Refuse(_ *gateway.Request, err *wire.Error) wire.Reply { return Refuse(err) }
+
+// HasAnyIndex asks for _field_caps, which knows aliases and data streams too.
+func (Dialect) HasAnyIndex(get gateway.Getter, names []string) (has, sure bool) {
+	for _, name := range names {
+		_, reply := get("/"+url.PathEscape(name)+"/_field_caps", "fields=_id")
+		if reply.Get("error.type").Str != "index_not_found_exception" {
+			has = reply.Get("fields").IsObject()
+			return has, has
+		}
+	}
+	return false, true
+}

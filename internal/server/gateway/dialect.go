@@ -25,6 +25,9 @@ type Dialect interface {
 	Read(Request) (Call, error)
 	// Refuse words the gateway's own failure as the engine would. The request may lack its body.
 	Refuse(*Request, *wire.Error) wire.Reply
+	// HasAnyIndex asks whether the engine has an index, alias or core of one of the names. The answer is sure only if
+	// an engine of this dialect gave it.
+	HasAnyIndex(get Getter, names []string) (has, sure bool)
 }
 
 // Kind is what a dialect makes of a request. The dialect that gives the highest gets it, and the first of equals.

@@ -18,6 +18,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
@@ -188,4 +190,21 @@ func describe(err error) string {
 		return "it closed the connection; is http or https right?"
 	}
 	return "its reply is not HTTP, or came too late; is http or https right?"
+}
+
+// Getter sends the engine a GET that has no client behind it, and so no credentials. The status is 0 if no reply came.
+type Getter func(path, query string) (status int, reply gjson.Result)
+
+// Getter gives one that works until ctx ends.
+func (u *Upstream) Getter(ctx context.Context) Getter {
+	return func(path, query string) (int, gjson.Result) {
+		r := Request{Method: http.MethodGet, Path: path, Query: query, Header: http.Header{}}
+		response, err := u.send(ctx, outgoing{Request: r, repeatable: true})
+		if err != nil {
+			return 0, gjson.Result{}
+		}
+		defer response.Body.Close()
+		body, _ := io.ReadAll(io.LimitReader(response.Body, maxForwardedSize)) // a part of it proves no less
+		return response.StatusCode, gjson.ParseBytes(body)
+	}
 }

@@ -2,6 +2,7 @@ package solr
 
 import (
 	"cmp"
+	"net/http"
 	"net/url"
 	"path"
 	"slices"
@@ -120,4 +121,20 @@ func (c *call) Join(engine gateway.Engine, shown []gateway.Search) ([]byte, erro
 		return reply.Body, nil
 	}
 	return reply.Put(format.Entry{Name: "spellcheck", Value: c.check(engine)})
+}
+
+// HasAnyIndex first makes sure where Solr's root is, since any web server can answer 404.
+func (Dialect) HasAnyIndex(get gateway.Getter, names []string) (has, sure bool) {
+	for _, root := range []string{"/solr/", "/"} {
+		if _, info := get(root+"admin/info/system", "wt=json"); !info.Get("lucene.solr-spec-version").Exists() {
+			continue
+		}
+		for _, name := range names {
+			if status, _ := get(root+url.PathEscape(name)+"/schema/name", "wt=json"); status != http.StatusNotFound {
+				return status == http.StatusOK, status == http.StatusOK
+			}
+		}
+		return false, true
+	}
+	return false, false
 }

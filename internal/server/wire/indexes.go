@@ -2,6 +2,7 @@ package wire
 
 import (
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -143,4 +144,10 @@ func ParseIndexPattern(given string) (IndexPattern, error) {
 func (p IndexPattern) Serves(models []spellrank.ModelInfo) bool {
 	return len(p.model) > 1 || p.model[0] == DefaultModel ||
 		slices.ContainsFunc(models, func(m spellrank.ModelInfo) bool { return m.Name == p.model[0] })
+}
+
+// GivesAny reports whether a pattern or a training gives some index to one of the models.
+func (x *Indexes) GivesAny(models []spellrank.ModelInfo) bool {
+	return slices.ContainsFunc(x.Patterns, func(p IndexPattern) bool { return p.Serves(models) }) ||
+		slices.ContainsFunc(slices.Collect(maps.Values(x.Trained)), func(model string) bool { return model != NoModel })
 }
