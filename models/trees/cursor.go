@@ -32,26 +32,21 @@ func (c *cursor) records(count, size int) *cursor {
 	return &cursor{rest: c.take(count * size)}
 }
 
-func (c *cursor) uint32() uint32 {
-	if b := c.take(4); b != nil {
-		return binary.LittleEndian.Uint32(b)
-	}
-	return 0
+// unsigned reads a number of up to eight bytes.
+func (c *cursor) unsigned(size int) uint64 {
+	var wide [8]byte
+	copy(wide[:], c.take(size))
+	return binary.LittleEndian.Uint64(wide[:])
 }
 
-func (c *cursor) uint64() uint64 {
-	if b := c.take(8); b != nil {
-		return binary.LittleEndian.Uint64(b)
-	}
-	return 0
-}
-
+func (c *cursor) uint16() uint16   { return uint16(c.unsigned(2)) }
+func (c *cursor) uint32() uint32   { return uint32(c.unsigned(4)) }
 func (c *cursor) int32() int       { return int(int32(c.uint32())) }
 func (c *cursor) float32() float32 { return math.Float32frombits(c.uint32()) }
-func (c *cursor) float64() float64 { return math.Float64frombits(c.uint64()) }
+func (c *cursor) float64() float64 { return math.Float64frombits(c.unsigned(8)) }
 
 // length reads a 64-bit count. One too large for any file is cut to one that is still too large.
-func (c *cursor) length() int { return int(min(c.uint64(), math.MaxInt32)) }
+func (c *cursor) length() int { return int(min(c.unsigned(8), math.MaxInt32)) }
 
 // text reads a string that follows its length.
 func (c *cursor) text() string { return string(c.take(c.length())) }

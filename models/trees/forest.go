@@ -1,6 +1,9 @@
 package trees
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// maxFeatures leaves room for a missingRule in a stored node's 16-bit tag.
@@ -63,6 +66,14 @@ func (t tree) child(i int, x float32) int {
 		return i + 1
 	}
 	return int(n.right)
+}
+
+// nodesOf lists either the leaves of some trees or their splits.
+func nodesOf(trees []tree, leaves bool) (nodes []node) {
+	for _, t := range trees {
+		nodes = append(nodes, t.nodes...)
+	}
+	return slices.DeleteFunc(nodes, func(n node) bool { return n.isLeaf() != leaves })
 }
 
 // below and above return the float32 next to x.

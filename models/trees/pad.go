@@ -118,12 +118,8 @@ func newBlock(trees []tree, depth int, columns []uint16) block {
 // chooseColumns lists the columns that the trees use, and returns each one's place in the list.
 func (p *padded) chooseColumns(trees []tree) []uint16 {
 	used := make([]bool, p.features*int(missingRules))
-	for _, t := range trees {
-		for _, n := range t.nodes {
-			if !n.isLeaf() {
-				used[n.column()] = true
-			}
-		}
+	for _, split := range nodesOf(trees, false) {
+		used[split.column()] = true
 	}
 	numbers := make([]uint16, len(used))
 	for i := range used {

@@ -2,6 +2,7 @@ package trees
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -38,11 +39,7 @@ func readSource(data []byte) (*source, error) {
 		return readXGBoostBinary(data)
 	}
 	if isUBJSON(data) {
-		document, err := decodeUBJSON(data)
-		if err != nil {
-			return nil, err
-		}
-		return readXGBoostDocument(document)
+		return readXGBoostUBJSON(data)
 	}
 	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
 	if err != nil {
@@ -54,11 +51,7 @@ func readSource(data []byte) (*source, error) {
 	case len(text) == 0:
 		return nil, damaged("the file is empty")
 	case startsWith("{"):
-		document, err := decodeJSON(text)
-		if err != nil {
-			return nil, err
-		}
-		return readXGBoostDocument(document)
+		return readXGBoostJSON(text)
 	case startsWith("tree\n"), startsWith("tree\r\n"):
 		return readLightGBM(string(text))
 	case startsWith("booster["), startsWith("[") && bytes.Contains(text, []byte("nodeid")):
@@ -75,21 +68,19 @@ func (s *source) checkFeatures(want []string) error {
 	if len(s.names) > 0 && len(s.names) != s.features {
 		return damaged("%d feature names for %d features", len(s.names), s.features)
 	}
-	named := !defaultNames(s.names)
+	var names []string
+	var detail string
+	if !defaultNames(s.names) {
+		names = s.names
+		detail = firstAbsent("; it lacks %q", want, names) + firstAbsent("; %.80q is not a feature", names, want)
+	}
 	if s.features != len(want) {
-		detail := ""
-		if named {
-			detail = nameDifference(s.names, want)
-		}
 		return fmt.Errorf("%w: it has %d features, want %d%s", ErrFeatures, s.features, len(want), detail)
 	}
-	for i, name := range s.names {
-		if named && plainName(name) != plainName(want[i]) {
-			detail := nameDifference(s.names, want)
-			if detail == "" {
-				detail = "; the columns are in another order"
-			}
-			return fmt.Errorf("%w: feature %d is %.80q, want %q%s", ErrFeatures, i, name, want[i], detail)
+	for i, name := range names {
+		if plainName(name) != plainName(want[i]) {
+			return fmt.Errorf("%w: feature %d is %.80q, want %q%s", ErrFeatures, i, name, want[i],
+				cmp.Or(detail, "; the columns are in another order"))
 		}
 	}
 	return nil
@@ -108,26 +99,12 @@ func defaultNames(names []string) bool {
 	return true
 }
 
-// nameDifference names the first feature that the model lacks and the first that it should not have.
-func nameDifference(have, want []string) string {
-	detail := ""
-	if name, ok := firstAbsent(want, have); ok {
-		detail += fmt.Sprintf("; it lacks %q", name)
+// firstAbsent words the first of the names that the other list lacks, if there is one.
+func firstAbsent(format string, names, others []string) string {
+	for _, name := range names {
+		if !slices.ContainsFunc(others, func(other string) bool { return plainName(other) == plainName(name) }) {
+			return fmt.Sprintf(format, name)
+		}
 	}
-	if name, ok := firstAbsent(have, want); ok {
-		detail += fmt.Sprintf("; %.80q is not a feature", name)
-	}
-	return detail
-}
-
-func firstAbsent(names, from []string) (string, bool) {
-	present := make(map[string]bool)
-	for _, name := range from {
-		present[plainName(name)] = true
-	}
-	i := slices.IndexFunc(names, func(name string) bool { return !present[plainName(name)] })
-	if i < 0 {
-		return "", false
-	}
-	return names[i], true
+	return ""
 }

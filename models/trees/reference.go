@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"strconv"
 	"strings"
 	"sync"
 
@@ -39,39 +38,30 @@ func newReference(trees []tree, features int) (*reference, error) {
 }
 
 func appendLightGBMTree(text []byte, t tree) []byte {
-	numbers := make([]int64, len(t.nodes))
-	var splitCount, leafCount int64
+	// Splits are numbered from 0, and leaves from -1 down.
+	numbers, splitCount := make([]int, len(t.nodes)), 0
+	for i, n := range t.nodes {
+		if numbers[i] = ^(i - splitCount); !n.isLeaf() {
+			numbers[i], splitCount = splitCount, splitCount+1
+		}
+	}
+	lists := map[string][]string{}
+	add := func(key string, value any) { lists[key] = append(lists[key], fmt.Sprint(value)) }
 	for i, n := range t.nodes {
 		if n.isLeaf() {
-			numbers[i] = ^leafCount
-			leafCount++
-		} else {
-			numbers[i] = splitCount
-			splitCount++
+			add("leaf_value", widen(n.value))
+			continue
 		}
+		add("threshold", widen(n.value))
+		add("split_feature", n.feature)
+		add("left_child", numbers[i+1])
+		add("right_child", numbers[n.right])
+		add("decision_type", decisionTypes[n.missing])
 	}
-	list := func(key string, ofLeaves bool, item func(i int, n node) []byte) {
-		text = append(text, key...)
-		separator := byte('=')
-		for i, n := range t.nodes {
-			if n.isLeaf() == ofLeaves {
-				text, separator = append(text, separator), ' '
-				text = item(i, n)
-			}
-		}
-		text = append(text, '\n')
+	for key, list := range lists {
+		text = fmt.Appendf(text, "%s=%s\n", key, strings.Join(list, " "))
 	}
-	integer := func(x int64) []byte { return strconv.AppendInt(text, x, 10) }
-	value := func(_ int, n node) []byte { return strconv.AppendFloat(text, widen(n.value), 'x', -1, 64) }
-
-	text = fmt.Appendf(text, "num_leaves=%d\nnum_cat=0\n", leafCount)
-	list("leaf_value", true, value)
-	list("threshold", false, value)
-	list("split_feature", false, func(_ int, n node) []byte { return integer(int64(n.feature)) })
-	list("left_child", false, func(i int, _ node) []byte { return integer(numbers[i+1]) })
-	list("right_child", false, func(_ int, n node) []byte { return integer(numbers[n.right]) })
-	list("decision_type", false, func(_ int, n node) []byte { return integer(decisionTypes[n.missing]) })
-	return append(text, '\n')
+	return fmt.Appendf(text, "num_leaves=%d\nnum_cat=0\n\n", len(t.nodes)-splitCount)
 }
 
 var decisionTypes = [missingRules]int64{
@@ -136,12 +126,8 @@ func (p *padded) checkBlock(b block) error {
 	p.score([]block{b}, 0, rows, got[:])
 	r.add(rows, want[:])
 	var largest float32
-	for _, t := range b.trees {
-		for _, n := range t.nodes {
-			if n.isLeaf() {
-				largest = max(largest, n.value, -n.value)
-			}
-		}
+	for _, leaf := range nodesOf(b.trees, true) {
+		largest = max(largest, leaf.value, -leaf.value)
 	}
 	const rounding = lanes * 1e-6 // of float32 sums, in units of the largest leaf
 	for j := range got {
@@ -160,15 +146,7 @@ func probeRows(trees []tree, features int) []float32 {
 	for j := range features {
 		rows[features+j] = missing
 	}
-	var splits []node
-	for _, t := range trees {
-		for _, n := range t.nodes {
-			if !n.isLeaf() {
-				splits = append(splits, n)
-			}
-		}
-	}
-	random := rand.NewPCG(1, 1)
+	splits, random := nodesOf(trees, false), rand.NewPCG(1, 1)
 	for i := 2; i < probeCount; i++ {
 		for range min(len(splits), 2*features) {
 			draw := random.Uint64()

@@ -1,8 +1,10 @@
 package trees
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // source is a model as a file describes it. Nothing in it is trusted until forest has checked it.
@@ -26,10 +28,7 @@ type sourceNode struct {
 
 // forest validates the trees and renumbers their nodes. Nodes that pruning cut off are dropped.
 func (s *source) forest() (*forest, error) {
-	if err := checkFeatureCount(s.features); err != nil {
-		return nil, err
-	}
-	if err := checkTreeCount(len(s.trees)); err != nil {
+	if err := cmp.Or(checkFeatureCount(s.features), checkTreeCount(len(s.trees))); err != nil {
 		return nil, err
 	}
 	if !isScore(s.base) {
@@ -44,12 +43,9 @@ func (s *source) forest() (*forest, error) {
 		}
 		f.trees = append(f.trees, c.to)
 	}
-	for _, gain := range f.gains {
-		if gain > 0 {
-			return f, nil
-		}
+	if slices.Max(f.gains) == 0 {
+		f.gains = splits
 	}
-	f.gains = splits
 	return f, nil
 }
 

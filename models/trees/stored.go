@@ -2,6 +2,7 @@ package trees
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -75,10 +76,7 @@ func Unmarshal(data []byte, features int) (*Ensemble, error) {
 	case count < 0 || !isScore(f.base):
 		return nil, damaged("stored trees have a count of %d and a base score of %v", count, f.base)
 	}
-	if err := checkFeatureCount(features); err != nil {
-		return nil, err
-	}
-	if err := checkTreeCount(count); err != nil {
+	if err := cmp.Or(checkFeatureCount(features), checkTreeCount(count)); err != nil {
 		return nil, err
 	}
 	for range features {
@@ -88,56 +86,37 @@ func Unmarshal(data []byte, features int) (*Ensemble, error) {
 		}
 		f.gains = append(f.gains, gain)
 	}
-	if err := f.readStoredTrees(c.rest, count); err != nil {
-		return nil, err
+	f.trees = make([]tree, count)
+	for i := range f.trees {
+		if err := f.trees[i].readStored(&c, 0, features); err != nil {
+			return nil, fmt.Errorf("%w, in stored tree %d", err, i)
+		}
+	}
+	if len(c.rest) > 0 {
+		return nil, damaged("%d bytes follow the stored trees", len(c.rest))
 	}
 	return newEnsemble(f, setsCheckedAtLoad)
 }
 
-func (f *forest) readStoredTrees(data []byte, count int) error {
-	room := make([]node, len(data)/storedNodeSize)
-	for i := range count {
-		t, err := readStoredTree(data, room, f.features)
-		if err != nil {
-			return fmt.Errorf("%w, in stored tree %d", err, i)
-		}
-		f.trees = append(f.trees, t)
-		data, room = data[len(t.nodes)*storedNodeSize:], room[len(t.nodes):]
+// readStored appends the next subtree, which stands below so many splits.
+func (t *tree) readStored(c *cursor, depth, features int) error {
+	at, tag, value := len(t.nodes), c.uint16(), c.float32()
+	n := node{value: value, feature: tag / uint16(missingRules), missing: missingRule(tag) % missingRules}
+	switch {
+	case c.short:
+		return damaged("the nodes end early")
+	case tag == leafTag && !isScore(float64(value)):
+		return damaged("a leaf has the value %v", value)
+	case tag == leafTag:
+		t.nodes, t.depth = append(t.nodes, node{value: value}), max(t.depth, depth)
+		return nil
+	case int(n.feature) >= features || math.IsNaN(float64(value)) || depth == maxDepth:
+		return damaged("node %d, at depth %d, splits feature %d at %v", at, depth, n.feature, value)
 	}
-	if len(data) > 0 {
-		return damaged("%d bytes follow the stored trees", len(data))
+	t.nodes = append(t.nodes, n)
+	if err := t.readStored(c, depth+1, features); err != nil {
+		return err
 	}
-	return nil
-}
-
-// readStoredTree decodes the first tree in data into the start of nodes, which has room for all of data.
-func readStoredTree(data []byte, nodes []node, features int) (tree, error) {
-	type split struct{ index, depth int }
-	open := make([]split, 0, 32) // splits whose right child is still to come
-	depth, deepest := 0, 0
-	for i := range nodes {
-		record := data[i*storedNodeSize:][:storedNodeSize]
-		tag, value := binary.LittleEndian.Uint16(record), math.Float32frombits(binary.LittleEndian.Uint32(record[2:]))
-		if tag != leafTag {
-			feature := tag / uint16(missingRules)
-			if int(feature) >= features || math.IsNaN(float64(value)) || depth == maxDepth {
-				return tree{}, damaged("node %d, at depth %d, splits feature %d at %v", i, depth, feature, value)
-			}
-			nodes[i] = node{value: value, feature: feature, missing: missingRule(tag) % missingRules}
-			depth++
-			open = append(open, split{i, depth})
-			continue
-		}
-		if !isScore(float64(value)) {
-			return tree{}, damaged("a leaf has the value %v", value)
-		}
-		nodes[i].value, deepest = value, max(deepest, depth)
-		if len(open) == 0 {
-			return tree{nodes: nodes[:i+1], depth: deepest}, nil
-		}
-		parent := open[len(open)-1]
-		open, depth = open[:len(open)-1], parent.depth
-		nodes[parent.index].right = int32(i + 1)
-	}
-	return tree{}, damaged("the nodes end early")
+	t.nodes[at].right = int32(len(t.nodes))
+	return t.readStored(c, depth+1, features)
 }

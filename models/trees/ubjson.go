@@ -1,10 +1,13 @@
 package trees
 
 import (
-	"encoding/binary"
+	"bytes"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
+
+	"github.com/tidwall/gjson"
 )
 
 // maxNesting bounds recursion. An XGBoost model nests 8 deep.
@@ -15,11 +18,10 @@ func isUBJSON(data []byte) bool {
 	return len(data) > 1 && data[0] == '{' && strings.IndexByte("iUIlL#$", data[1]) >= 0
 }
 
-// decodeUBJSON decodes Universal Binary JSON into the types that encoding/json uses, except that a
-// typed array of numbers becomes a []float64.
-func decodeUBJSON(data []byte) (any, error) {
+// readXGBoostUBJSON translates Universal Binary JSON into JSON, and reads that.
+func readXGBoostUBJSON(data []byte) (*source, error) {
 	d := ubjsonDecoder{cursor: cursor{rest: data}, size: len(data)}
-	document := d.value(d.marker(), 0)
+	d.value(d.marker(), 0)
 	switch {
 	case d.short:
 		return nil, damaged("UBJSON ends early")
@@ -28,13 +30,14 @@ func decodeUBJSON(data []byte) (any, error) {
 	case len(d.rest) > 0:
 		return nil, damaged("UBJSON has %d bytes after its end", len(d.rest))
 	}
-	return document, nil
+	return readXGBoostJSON(d.json)
 }
 
 type ubjsonDecoder struct {
 	cursor
 	size    int
 	problem string
+	json    []byte
 }
 
 func (d *ubjsonDecoder) ok() bool { return !d.short && d.problem == "" }
@@ -61,53 +64,45 @@ func (d *ubjsonDecoder) skip(marker byte) bool {
 	return true
 }
 
-func (d *ubjsonDecoder) value(marker byte, depth int) any {
+var literals = map[byte]string{'Z': "null", 'T': "true", 'F': "false"}
+
+func (d *ubjsonDecoder) value(marker byte, depth int) {
 	switch marker {
-	case 'Z':
-		return nil
-	case 'T', 'F':
-		return marker == 'T'
+	case 'Z', 'T', 'F':
+		d.json = append(d.json, literals[marker]...)
 	case 'C':
-		return string(d.take(1))
+		d.json = gjson.AppendJSONString(d.json, string(d.take(1)))
 	case 'S', 'H':
-		return string(d.take(d.count()))
-	case '[', '{':
-		if depth == maxNesting {
-			d.fail("nested more than %d deep", maxNesting)
-			return nil
-		}
-		if marker == '[' {
-			return d.array(depth + 1)
-		}
-		return d.object(depth + 1)
+		d.json = gjson.AppendJSONString(d.json, string(d.take(d.count())))
+	case '[':
+		d.container(marker, ']', depth+1)
+	case '{':
+		d.container(marker, '}', depth+1)
+	default: // in quotes, since it may be NaN
+		d.json = append(strconv.AppendFloat(append(d.json, '"'), d.number(marker), 'g', -1, 64), '"')
 	}
-	return d.number(marker)
 }
 
 // numberSizes gives the width in bytes that follows each numeric marker.
 var numberSizes = [256]int{'i': 1, 'U': 1, 'I': 2, 'l': 4, 'L': 8, 'd': 4, 'D': 8}
 
 func (d *ubjsonDecoder) number(marker byte) float64 {
-	b := d.take(numberSizes[marker])
-	if len(b) == 0 {
+	b, bits := d.take(numberSizes[marker]), uint64(0)
+	for _, part := range b {
+		bits = bits<<8 | uint64(part)
+	}
+	switch {
+	case len(b) == 0:
 		d.fail("unexpected marker %q", marker)
-		return 0
+	case marker == 'd':
+		return float64(math.Float32frombits(uint32(bits)))
+	case marker == 'D':
+		return math.Float64frombits(bits)
+	case marker == 'U':
+		return float64(bits)
 	}
-	switch marker {
-	case 'i':
-		return float64(int8(b[0]))
-	case 'U':
-		return float64(b[0])
-	case 'I':
-		return float64(int16(binary.BigEndian.Uint16(b)))
-	case 'l':
-		return float64(int32(binary.BigEndian.Uint32(b)))
-	case 'L':
-		return float64(int64(binary.BigEndian.Uint64(b)))
-	case 'd':
-		return float64(math.Float32frombits(binary.BigEndian.Uint32(b)))
-	}
-	return math.Float64frombits(binary.BigEndian.Uint64(b))
+	unused := 64 - 8*len(b) // shifting them out and back in extends the sign
+	return float64(int64(bits<<unused) >> unused)
 }
 
 // count reads a length. Every element takes at least a byte, so none exceeds what is left.
@@ -120,58 +115,32 @@ func (d *ubjsonDecoder) count() int {
 	return 0
 }
 
-// header reads a container's optional element type (0 if absent) and count (-1 if absent).
-func (d *ubjsonDecoder) header() (element byte, count int) {
+// container reads an array or an object. It may start with the type of all its elements, and with their count, which
+// then takes the place of the closer.
+func (d *ubjsonDecoder) container(opener, closer byte, depth int) {
+	next, count := d.marker, -1
+	if depth > maxNesting {
+		d.fail("nested more than %d deep", maxNesting)
+	}
 	if d.skip('$') {
+		element := d.marker()
 		// Elements of no width would let a few bytes ask for any amount of memory.
-		element = d.marker()
-		if element == 'Z' || element == 'T' || element == 'F' {
+		if literals[element] != "" {
 			d.fail("a container of type %q", element)
 		}
+		next = func() byte { return element }
 	}
 	if d.skip('#') {
-		return element, d.count()
+		count = d.count()
 	}
-	return element, -1
-}
-
-// more reports whether a container that has given n elements has another.
-func (d *ubjsonDecoder) more(n, count int, closer byte) bool {
-	if count < 0 {
-		return d.ok() && !d.skip(closer)
-	}
-	return d.ok() && n < count
-}
-
-func (d *ubjsonDecoder) element(marker byte, depth int) any {
-	if marker == 0 {
-		marker = d.marker()
-	}
-	return d.value(marker, depth)
-}
-
-func (d *ubjsonDecoder) array(depth int) any {
-	element, count := d.header()
-	if numberSizes[element] > 0 {
-		var numbers []float64
-		for d.more(len(numbers), count, ']') {
-			numbers = append(numbers, d.number(element))
+	d.json = append(d.json, opener)
+	for n := 0; d.ok() && (n < count || count < 0 && !d.skip(closer)); n++ {
+		if opener == '{' {
+			d.value('S', depth)
+			d.json = append(d.json, ':')
 		}
-		return numbers
+		d.value(next(), depth)
+		d.json = append(d.json, ',')
 	}
-	var values []any
-	for d.more(len(values), count, ']') {
-		values = append(values, d.element(element, depth))
-	}
-	return values
-}
-
-func (d *ubjsonDecoder) object(depth int) any {
-	element, count := d.header()
-	members := make(map[string]any)
-	for n := 0; d.more(n, count, '}'); n++ {
-		name := string(d.take(d.count()))
-		members[name] = d.element(element, depth)
-	}
-	return members
+	d.json = append(bytes.TrimSuffix(d.json, []byte(",")), closer)
 }

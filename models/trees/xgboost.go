@@ -7,9 +7,9 @@ import (
 
 // xgboostModel holds what XGBoost's three formats have in common.
 type xgboostModel struct {
-	source                  // base is still on the scale of the predictions
-	objective     string    // empty if base is a margin already
-	dropWeights   []float64 // DART's weight for each tree
+	source                 // base is still on the scale of the predictions
+	objective     string   // empty if base is a margin already
+	dropWeights   []number // DART's weight for each tree
 	treesPerRound int
 	bestIteration string // empty without early stopping
 }
@@ -49,7 +49,7 @@ func (m *xgboostModel) finish() (*source, error) {
 	}
 	for i, weight := range m.dropWeights {
 		for j := range m.trees[i] {
-			m.trees[i][j].value *= weight
+			m.trees[i][j].value *= float64(weight)
 		}
 	}
 	if m.bestIteration != "" {

@@ -64,7 +64,7 @@ func readXGBoostBinary(data []byte) (*source, error) {
 	}
 	if booster == "dart" && count > 0 {
 		for weights := c.records(c.length(), 4); len(weights.rest) > 0; {
-			m.dropWeights = append(m.dropWeights, float64(weights.float32()))
+			m.dropWeights = append(m.dropWeights, number(weights.float32()))
 		}
 	}
 	if hasAttributes {

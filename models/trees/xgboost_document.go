@@ -1,124 +1,132 @@
 package trees
 
 import (
-	"fmt"
+	"cmp"
+	"encoding/json"
+	"reflect"
 	"strconv"
 	"strings"
 )
 
-// readXGBoostDocument reads the schema that XGBoost's JSON and UBJSON share.
-func readXGBoostDocument(document any) (*source, error) {
-	root := newField(document)
-	if root.has("Model") { // a checkpoint: the model beside its training settings
-		root = root.get("Model")
+// xgboostDocument is the schema that XGBoost's JSON and UBJSON share.
+type xgboostDocument struct {
+	// Model is set in a checkpoint, which has the model beside its training settings.
+	Model *xgboostDocument
+	// LightGBMTrees marks another library's dump.
+	LightGBMTrees json.RawMessage `json:"tree_info"`
+	Learner       *struct {
+		Params struct {
+			BaseScore string `json:"base_score"`
+			Features  count  `json:"num_feature"`
+			Classes   count  `json:"num_class"`
+			Targets   count  `json:"num_target"`
+		} `json:"learner_model_param"`
+		Attributes struct {
+			BestIteration string `json:"best_iteration"`
+		}
+		Objective struct{ Name string }
+		Names     []string        `json:"feature_names"`
+		Booster   documentBooster `json:"gradient_booster"`
 	}
-	switch {
-	case root.has("tree_info") && root.has("max_feature_idx"):
-		return nil, unsupported("this is LightGBM's JSON dump; %s", saveHint)
-	case !root.has("learner"):
-		return nil, damaged(`the document has no "learner", so it is not an XGBoost model`)
-	}
-	learner := root.get("learner")
-	params, booster := learner.get("learner_model_param"), learner.get("gradient_booster")
-	name, classes, targets := booster.get("name").text(), params.integerOr("num_class", 0),
-		params.integerOr("num_target", 1)
-	if err := root.err(); err != nil {
-		return nil, err
-	}
-	if err := checkXGBoostKind(name, classes, targets); err != nil {
-		return nil, err
-	}
+}
 
-	m := xgboostModel{objective: learner.get("objective").get("name").text()}
-	m.features = params.get("num_feature").integer()
-	m.base = readBaseScore(params.get("base_score"))
-	if learner.has("feature_names") {
-		for _, item := range learner.get("feature_names").items() {
-			m.names = append(m.names, item.text())
-		}
+// documentBooster has DART's weights where each version put them: in a wrapper around a gbtree, beside the model, or
+// inside it.
+type documentBooster struct {
+	Name        string
+	Gbtree      *documentBooster
+	DropWeights []number `json:"weight_drop"`
+	Model       struct {
+		Params struct {
+			Trees    count `json:"num_trees"`
+			PerRound count `json:"num_parallel_tree"`
+		} `json:"gbtree_model_param"`
+		DropWeights []number `json:"weight_drop"`
+		Trees       []documentTree
 	}
-	if learner.has("attributes") && learner.get("attributes").has("best_iteration") {
-		m.bestIteration = learner.get("attributes").get("best_iteration").text()
-	}
-	// DART has been a wrapper around gbtree, a gbtree with weights beside its model, and one with weights inside.
-	holders := []field{booster}
-	if booster.has("gbtree") {
-		booster = booster.get("gbtree")
-	}
-	model := booster.get("model")
-	for _, holder := range append(holders, model) {
-		if holder.has("weight_drop") {
-			m.dropWeights = holder.get("weight_drop").numbers()
-		}
-	}
-	if err := m.readTrees(model); err != nil {
+}
+
+type documentTree struct {
+	Params struct {
+		Nodes   count `json:"num_nodes"`
+		Outputs count `json:"size_leaf_vector"`
+	} `json:"tree_param"`
+	Left        []number `json:"left_children"`
+	Right       []number `json:"right_children"`
+	Features    []number `json:"split_indices"`
+	Conditions  []number `json:"split_conditions"`
+	DefaultLeft []number `json:"default_left"`
+	Gains       []number `json:"loss_changes"`
+	SplitTypes  []number `json:"split_type"`
+}
+
+func readXGBoostJSON(text []byte) (*source, error) {
+	var document xgboostDocument
+	if err := decodeJSON(text, &document); err != nil {
 		return nil, err
+	}
+	learner := cmp.Or(document.Model, &document).Learner
+	switch {
+	case document.LightGBMTrees != nil:
+		return nil, unsupported("this is LightGBM's JSON dump; %s", saveHint)
+	case learner == nil || learner.Booster.Name == "" || learner.Objective.Name == "":
+		return nil, damaged(`it has no "learner" with a booster and an objective, so it is not an XGBoost model`)
+	}
+	params, booster := learner.Params, learner.Booster
+	if err := checkXGBoostKind(booster.Name, int(params.Classes), int(params.Targets)); err != nil {
+		return nil, err
+	}
+	base, err := strconv.ParseFloat(strings.Trim(params.BaseScore, "[] "), 32) // XGBoost 3.1 added the brackets
+	model := cmp.Or(booster.Gbtree, &booster).Model
+	switch {
+	case err != nil:
+		return nil, damaged("base_score is %.40q, and not one number", params.BaseScore)
+	case int(model.Params.Trees) != len(model.Trees):
+		return nil, damaged("num_trees does not match the %d trees", len(model.Trees))
+	}
+	m := xgboostModel{
+		source:    source{features: int(params.Features), names: learner.Names, base: base},
+		objective: learner.Objective.Name, bestIteration: learner.Attributes.BestIteration,
+		treesPerRound: int(model.Params.PerRound), dropWeights: model.DropWeights,
+	}
+	if m.dropWeights == nil {
+		m.dropWeights = booster.DropWeights
+	}
+	for i, tree := range model.Trees {
+		nodes, err := tree.nodes(i)
+		if err != nil {
+			return nil, err
+		}
+		m.trees = append(m.trees, nodes)
 	}
 	return m.finish()
 }
 
-// readBaseScore reads a number in a string, which XGBoost 3.1 and later put in brackets.
-func readBaseScore(f field) float64 {
-	base, err := strconv.ParseFloat(strings.Trim(f.text(), "[] "), 32)
-	if err != nil {
-		f.fail("is not one number")
-	}
-	return base
-}
-
-func (m *xgboostModel) readTrees(model field) error {
-	params, trees := model.get("gbtree_model_param"), model.get("trees").items()
-	m.treesPerRound = params.integerOr("num_parallel_tree", 1)
-	if count := params.get("num_trees"); count.integer() != len(trees) {
-		count.fail(fmt.Sprintf("does not match the %d trees", len(trees)))
-	}
-	for i, tree := range trees {
-		nodes, err := readDocumentTree(tree, i)
-		if err != nil {
-			return err
-		}
-		m.trees = append(m.trees, nodes)
-	}
-	return model.err()
-}
-
-func readDocumentTree(tree field, index int) ([]sourceNode, error) {
-	params := tree.get("tree_param")
-	if size := params.integerOr("size_leaf_vector", 1); size > 1 {
-		return nil, checkXGBoostKind("gbtree", 0, size)
-	}
-	count := params.get("num_nodes").integer()
-	column := func(name string) []float64 {
-		f := tree.get(name)
-		values := f.numbers()
-		if len(values) != count {
-			f.fail(fmt.Sprintf("has %d values for %d nodes", len(values), count))
-		}
-		return values
-	}
-	optional := func(name string) []float64 {
-		if !tree.has(name) {
-			return nil
-		}
-		return column(name)
-	}
-	left, right, features := column("left_children"), column("right_children"), column("split_indices")
-	conditions, defaultLeft := column("split_conditions"), column("default_left")
-	gains, splitTypes := optional("loss_changes"), optional("split_type")
-	if err := tree.err(); err != nil {
+func (t documentTree) nodes(index int) ([]sourceNode, error) {
+	if err := checkXGBoostKind("gbtree", 0, int(t.Params.Outputs)); err != nil {
 		return nil, err
 	}
-	nodes := make([]sourceNode, count)
+	for field, column := range reflect.ValueOf(t).Fields() {
+		name := field.Tag.Get("json")
+		switch values, isColumn := column.Interface().([]number); {
+		case !isColumn, len(values) == int(t.Params.Nodes), values == nil && (name == "loss_changes" || name == "split_type"):
+		case values == nil:
+			return nil, damaged("/trees/%d/%s is missing", index, name)
+		default:
+			return nil, damaged("/trees/%d/%s has %d values for %d nodes", index, name, len(values), t.Params.Nodes)
+		}
+	}
+	nodes := make([]sourceNode, t.Params.Nodes)
 	for i := range nodes {
-		if splitTypes != nil && splitTypes[i] != 0 && left[i] != -1 {
-			return nil, categorical(index, asIndex(features[i]))
+		if t.SplitTypes != nil && t.SplitTypes[i] != 0 && t.Left[i] != -1 {
+			return nil, categorical(index, asIndex(t.Features[i]))
 		}
-		gain := 0.0
-		if gains != nil {
-			gain = float64(float32(gains[i])) // the same from JSON's digits as from UBJSON's bits
+		var gain float32 // the same from JSON's digits as from UBJSON's bits
+		if t.Gains != nil {
+			gain = float32(t.Gains[i])
 		}
-		nodes[i] = xgboostNode(asIndex(left[i]), asIndex(right[i]), asIndex(features[i]), float32(conditions[i]),
-			defaultLeft[i] != 0, gain)
+		nodes[i] = xgboostNode(asIndex(t.Left[i]), asIndex(t.Right[i]), asIndex(t.Features[i]), float32(t.Conditions[i]),
+			t.DefaultLeft[i] != 0, float64(gain))
 	}
 	return nodes, nil
 }
