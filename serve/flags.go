@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/alecthomas/kong"
 
@@ -19,6 +18,7 @@ import (
 	"github.com/spellrank/spellrank/internal/input/searchlog"
 	"github.com/spellrank/spellrank/internal/server"
 	"github.com/spellrank/spellrank/internal/server/gateway"
+	"github.com/spellrank/spellrank/internal/server/solr"
 )
 
 // maxMiB keeps a size in bytes within an int.
@@ -38,14 +38,20 @@ type flags struct {
 	CORSOrigin []string `name:"cors-origin" placeholder:"ORIGIN" help:"Site whose pages may send queries, or *; repeat it."`
 	MinCount   *int     `placeholder:"N" help:"Raise the number of searches from which a log's text is offered. Training sets it, to ${min_count} by default."`
 
-	tenantFlags     `group:"Tenants"`
-	gatewayFlags    `group:"Gateway"`
-	spellcheckFlags `group:"Solr"`
-	changeFlags     `group:"Changes"`
-	logFlags        `group:"Logs"`
-	limitFlags      `group:"Limits"`
+	tenantFlags   `group:"Tenants"`
+	gatewayFlags  `group:"Gateway"`
+	solrFlags     `group:"Solr"`
+	changeFlags   `group:"Changes"`
+	logFlags      `group:"Logs"`
+	server.Limits `group:"Limits"`
 
 	Version kong.VersionFlag `env:"-" help:"Print the version and exit."`
+}
+
+type solrFlags struct {
+	SolrDefault []string `placeholder:"[/HANDLER?]NAME=VALUE" sep:"none" help:"Spellcheck default that solrconfig.xml sets, such as spellcheck.collate=true; repeat it, or join several with &."`
+
+	solrDefaults solr.Defaults
 }
 
 type changeFlags struct {
@@ -65,18 +71,6 @@ type logFlags struct {
 	VisitKey        string `placeholder:"SECRET" help:"Key for hashing visit ids (one that is kept beside the log)."`
 }
 
-type limitFlags struct {
-	MaxInFlight    int `default:"${in_flight}" help:"Requests worked on at once, plus one for each 4 KiB; more get 429."`
-	MaxConnections int `default:"${connections}" help:"Open connections of each port; further ones get 503."`
-
-	RequestTimeout  time.Duration `default:"${request}" help:"Time for all the queries of one request."`
-	ReadTimeout     time.Duration `default:"${read}" help:"Time for a client to send a request."`
-	WriteTimeout    time.Duration `default:"${write}" help:"Time for a client to take the reply."`
-	IdleTimeout     time.Duration `default:"${idle}" help:"Time that an unused connection stays open."`
-	DrainDelay      time.Duration `default:"0s" help:"Time to go on serving after SIGTERM while /readyz fails."`
-	ShutdownTimeout time.Duration `default:"${shutdown}" help:"Time for the last requests to finish."`
-}
-
 // parseFlags reads the arguments and the environment. It exits the process after --help or --version.
 func parseFlags(args []string) (*flags, error) {
 	unsetEmptyVariables()
@@ -84,17 +78,9 @@ func parseFlags(args []string) (*flags, error) {
 	parser := kong.Must(&f, kong.Name("serve"), kong.DefaultEnvars("SPELLRANK"),
 		kong.Description("Correct search queries over HTTP. SIGHUP reloads the models and rules."),
 		kong.Vars{
-			"version":      "spellrank " + spellrank.Version(),
-			"min_count":    strconv.Itoa(spellrank.DefaultMinCount),
-			"in_flight":    strconv.Itoa(server.DefaultMaxInFlight),
-			"connections":  strconv.Itoa(server.DefaultMaxConnections),
-			"request":      server.DefaultRequestTimeout.String(),
-			"read":         server.DefaultReadTimeout.String(),
-			"write":        server.DefaultWriteTimeout.String(),
-			"idle":         server.DefaultIdleTimeout.String(),
-			"gateway":      gateway.DefaultTimeout.String(),
-			"solr_default": solrDefaultHelp,
-			"shutdown":     server.DefaultShutdownTimeout.String(),
+			"version":   "spellrank " + spellrank.Version(),
+			"min_count": strconv.Itoa(spellrank.DefaultMinCount),
+			"gateway":   gateway.DefaultTimeout.String(),
 		})
 	if _, err := parser.Parse(args); err != nil {
 		return nil, err
@@ -168,8 +154,8 @@ func (f *flags) check() error {
 	case f.DrainDelay < 0:
 		return errors.New("--drain-delay must not be negative")
 	}
-	if err := f.checkSpellcheck(); err != nil {
-		return err
+	if f.solrDefaults, err = solr.ParseDefaults(f.SolrDefault); err != nil {
+		return fmt.Errorf("--solr-default: %w", err)
 	}
 	return f.checkGateway()
 }
@@ -183,8 +169,6 @@ func (f *flags) serverConfig(log io.Writer) server.Config {
 		Version: spellrank.Version(), Logger: slog.New(handler), LogRequests: f.LogRequests, LogQueries: f.LogQueries,
 		AdminToken: f.AdminToken, FeedbackToken: f.FeedbackToken, ElasticProduct: f.ElasticProduct,
 		CORSOrigins: f.CORSOrigin, MinCount: *cmp.Or(f.MinCount, new(0)), SolrDefaults: f.solrDefaults,
-		MaxInFlight: f.MaxInFlight, MaxConnections: f.MaxConnections, SearchLogBytes: int64(f.SearchLogMaxMiB) << 20,
-		RequestTimeout: f.RequestTimeout, ReadTimeout: f.ReadTimeout, WriteTimeout: f.WriteTimeout,
-		IdleTimeout: f.IdleTimeout, DrainDelay: f.DrainDelay, ShutdownTimeout: f.ShutdownTimeout,
+		SearchLogBytes: int64(f.SearchLogMaxMiB) << 20, Limits: f.Limits,
 	}
 }

@@ -41,7 +41,7 @@ func serveShop(s shop) *site {
 	key, quiet := searchlog.NewVisitKey("key"), slog.New(slog.DiscardHandler)
 	source, err := live.New(live.Config{Load: live.Files(s.model), CacheBytes: 1 << 20})
 	must(err)
-	config := server.Config{AdminToken: adminToken, Logger: quiet, RequestTimeout: time.Minute}
+	config := server.Config{AdminToken: adminToken, Logger: quiet, Limits: server.Limits{RequestTimeout: time.Minute}}
 	config.Feedback, err = feedback.Open(filepath.Join(s.folder, "feedback.jsonl"), roomForLogs, key)
 	must(err)
 	config.SearchLog, err = searchlog.Open(filepath.Join(s.folder, "searches.jsonl"), roomForLogs, key, quiet)

@@ -130,7 +130,7 @@ func (s *Server) changeRules(x *exchange, model string) error {
 		rules.Change
 		Model string `json:"model"`
 	}{}
-	if err := decodeJSON(x.body.Bytes(), &change); err != nil {
+	if err := decodeJSON(x.body, &change); err != nil {
 		return err
 	}
 	model = cmp.Or(change.Model, model)
@@ -162,7 +162,7 @@ func (s *Server) changeRules(x *exchange, model string) error {
 
 func (s *Server) answerFeedback(x *exchange) error {
 	var event feedback.Event
-	if err := decodeJSON(x.body.Bytes(), &event); err != nil {
+	if err := decodeJSON(x.body, &event); err != nil {
 		return err
 	}
 	event.Visit = cmp.Or(event.Visit, wire.Visit(wire.VisitOf(x.request)))

@@ -2,7 +2,7 @@ package server
 
 import (
 	"bytes"
-	"compress/gzip"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
@@ -27,25 +27,15 @@ var (
 
 // readBody fills x.body. Compressed bytes are received whole first, so that a stalled sender holds no more than it
 // sent.
-func (x *exchange) readBody() error {
+func (x *exchange) readBody() (err error) {
 	if x.request.ContentLength == 0 {
 		return nil
 	}
-	if x.request.ContentLength > wire.MaxBodySize {
-		return errBodyTooLarge
-	}
-	var err error
-	switch encoding := strings.ToLower(x.request.Header.Get("Content-Encoding")); encoding {
-	case "", "identity":
-		err = x.bodyShare.Receive(x.body, x.request.Body, wire.MaxBodySize)
-	case "gzip":
-		err = x.receiveZipped()
-	default:
-		return wire.Errorf(http.StatusUnsupportedMediaType, "unsupported",
-			"Content-Encoding %q is not supported; use gzip or none", encoding)
+	if x.body, err = x.bodyShare.Receive(x.request.Body, x.request.ContentLength, wire.MaxBodySize); err == nil {
+		x.body, err = x.bodyShare.Decode(x.body, x.request.Header, wire.MaxBodySize)
 	}
 	switch {
-	case err == nil, errors.Is(err, errReceivingTooMuch):
+	case err == nil, errors.As(err, new(*wire.Error)):
 		return err
 	case errors.Is(err, wire.ErrTooLarge):
 		return errBodyTooLarge
@@ -53,18 +43,6 @@ func (x *exchange) readBody() error {
 		return errSlowBody
 	}
 	return wire.Errorf(http.StatusBadRequest, "invalid_encoding", "the body cannot be read: %v", err)
-}
-
-func (x *exchange) receiveZipped() error {
-	var zipped bytes.Buffer
-	if err := x.bodyShare.Receive(&zipped, x.request.Body, wire.MaxBodySize); err != nil {
-		return err
-	}
-	unzipped, err := gzip.NewReader(&zipped)
-	if err != nil {
-		return err
-	}
-	return x.bodyShare.Receive(x.body, unzipped, wire.MaxBodySize)
 }
 
 // discardUnread lets a client finish sending a body that was refused for its size. Many read
@@ -100,11 +78,8 @@ func decodeJSON(body []byte, into any) error {
 		return nil
 	}
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		field := "the body"
-		if mismatch.Field != "" {
-			field = mismatch.Field[strings.LastIndexByte(mismatch.Field, '.')+1:]
-		}
-		return wire.Invalid("%s: found %s where %s belongs", field, mismatch.Value, jsonName(mismatch.Type))
+		field := cmp.Or(mismatch.Field[strings.LastIndexByte(mismatch.Field, '.')+1:], "the body")
+		return wire.Invalid("%s: found %s where %s belongs", field, mismatch.Value, jsonNames[mismatch.Type.Kind()])
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return malformed("the body is not JSON: %v, at byte %d", syntax, syntax.Offset)
@@ -115,19 +90,7 @@ func decodeJSON(body []byte, into any) error {
 	return wire.Invalid("%s", strings.TrimPrefix(err.Error(), "json: "))
 }
 
-func jsonName(t reflect.Type) string {
-	switch t.Kind() {
-	case reflect.String:
-		return "a string"
-	case reflect.Bool:
-		return "true or false"
-	case reflect.Int:
-		return "a whole number"
-	case reflect.Float64:
-		return "a number"
-	case reflect.Slice:
-		return "an array"
-	default:
-		return "an object"
-	}
+var jsonNames = map[reflect.Kind]string{
+	reflect.String: "a string", reflect.Bool: "true or false", reflect.Int: "a whole number",
+	reflect.Float64: "a number", reflect.Slice: "an array", reflect.Struct: "an object",
 }

@@ -49,7 +49,7 @@ func TestUnfinishedRequestsAreBounded(t *testing.T) {
 	}
 	for name, request := range requests {
 		t.Run(name, func(t *testing.T) {
-			s := newServer(t, Config{MaxInFlight: 4, ReadTimeout: time.Minute, AdminToken: token})
+			s := newServer(t, Config{Limits: Limits{MaxInFlight: 4, ReadTimeout: time.Minute}, AdminToken: token})
 			address, _ := listen(t, s)
 			const withheld = 8
 			stalled := send(t, address, request[:len(request)-withheld])
@@ -75,7 +75,7 @@ func TestUnfinishedRequestsAreBounded(t *testing.T) {
 }
 
 func TestRepliesAreBounded(t *testing.T) {
-	s := newServer(t, Config{MaxInFlight: 4})
+	s := newServer(t, Config{Limits: Limits{MaxInFlight: 4}})
 	batch := `{"queries":[` + strings.Repeat(`"gardn",`, 999) + `"a"]}`
 	unread := wire.Share{Budget: s.replyBytes}
 	if err := unread.GrowTo(5 * replyUnit); err != nil {

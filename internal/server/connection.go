@@ -62,7 +62,7 @@ func (c *meteredConn) refuse(cause error) {
 	c.metrics.count(reply.Status, reply.Failure, 0)
 	response := http.Response{
 		StatusCode: reply.Status, ProtoMajor: 1, ProtoMinor: 1, Close: true,
-		Header:        http.Header{"Content-Type": jsonType, "Retry-After": {retryAfter}},
+		Header:        http.Header{"Content-Type": {jsonType}, "Retry-After": {retryAfter}},
 		ContentLength: int64(len(reply.Body)), Body: io.NopCloser(bytes.NewReader(reply.Body)),
 	}
 	if errors.Join(c.SetDeadline(time.Now().Add(lingerTime)), response.Write(c.Conn), c.CloseWrite()) == nil {

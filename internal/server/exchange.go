@@ -12,7 +12,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -20,17 +19,10 @@ import (
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-// maxPooledBuffer keeps one large request from pinning its memory.
-const maxPooledBuffer = 64 << 10
-
 // retryAfter is in seconds, and the least that the header can say: an overload passes quickly.
 const retryAfter = "1"
 
-// Header values that every reply shares.
-var (
-	jsonType       = []string{"application/json; charset=utf-8"}
-	elasticProduct = []string{"Elasticsearch"}
-)
+const jsonType = "application/json; charset=utf-8"
 
 // exchange is one request and the reply that is being made for it.
 type exchange struct {
@@ -42,9 +34,10 @@ type exchange struct {
 	// withoutRules goes with the session's corrector. It may be nil.
 	withoutRules wire.Corrector
 
-	body, out   *bytes.Buffer
+	body        []byte
+	out         *bytes.Buffer
 	status      int
-	contentType []string
+	contentType string
 	failure     string
 	// These are what the request holds of the server's budgets.
 	load, bodyShare, replyShare wire.Share
@@ -52,18 +45,16 @@ type exchange struct {
 	unread bool
 }
 
-var exchanges = sync.Pool{New: func() any { return &exchange{body: new(bytes.Buffer), out: new(bytes.Buffer)} }}
-
 func (s *Server) handler(r route) echo.HandlerFunc {
 	if r.refuse == nil {
 		r.refuse = refuse
 	}
 	counters := s.metrics.forRoute(r.name)
 	return func(c echo.Context) error {
-		x := exchanges.Get().(*exchange)
-		x.context, x.request, x.header = c, c.Request(), c.Response().Header()
-		x.start, x.status, x.contentType = time.Now(), http.StatusOK, jsonType
-
+		x := &exchange{
+			context: c, request: c.Request(), header: c.Response().Header(), start: time.Now(),
+			out: new(bytes.Buffer), status: http.StatusOK, contentType: jsonType,
+		}
 		if err := s.answer(&r, x); err != nil {
 			reply := r.refuse(err)
 			if reply.Status == http.StatusInternalServerError {
@@ -71,7 +62,7 @@ func (s *Server) handler(r route) echo.HandlerFunc {
 			}
 			x.reply(reply)
 		}
-		empty(x.body)
+		x.body = nil
 		x.bodyShare.Release()
 		elapsed := time.Since(x.start)
 		counters.count(x.status, x.failure, elapsed)
@@ -81,10 +72,8 @@ func (s *Server) handler(r route) echo.HandlerFunc {
 		}
 		s.write(x)
 		x.load.Release()
-		empty(x.out)
 		x.replyShare.Release()
 		discardUnread(x)
-		x.recycle()
 		return nil
 	}
 }
@@ -128,7 +117,7 @@ func (s *Server) answer(r *route, x *exchange) (err error) {
 		return r.answer(x)
 	}
 	x.load.Budget, x.replyShare.Budget = s.load, s.replyBytes
-	if err := x.load.Add(1 + (x.body.Len()+len(x.request.URL.RawQuery))/bytesPerLoad); err != nil {
+	if err := x.load.Add(1 + (len(x.body)+len(x.request.URL.RawQuery))/bytesPerLoad); err != nil {
 		return err
 	}
 	if err := r.answer(x); err != nil {
@@ -145,10 +134,7 @@ func (s *Server) withSession(answer func(*exchange) error) func(*exchange) error
 	return func(x *exchange) error {
 		snapshot := s.live.Acquire()
 		defer snapshot.Release()
-		answered := x.session.Answered
-		x.session = s.newSession(x.request.Context(), snapshot, x.start)
-		x.session.Answered = answered
-		x.withoutRules = snapshot.WithoutRules
+		x.session, x.withoutRules = s.newSession(x.request.Context(), snapshot, x.start), snapshot.WithoutRules
 		return answer(x)
 	}
 }
@@ -167,28 +153,21 @@ func (s *Server) dropIn(answer func(*wire.Session, wire.Request) (wire.Reply, er
 		}
 		reply, err := answer(&x.session, wire.Request{
 			Path: x.request.URL.Path, Index: index, Params: params,
-			ContentType: x.request.Header.Get("Content-Type"), Body: x.body.Bytes(),
+			ContentType: x.request.Header.Get("Content-Type"), Body: x.body,
 		})
 		if err != nil {
 			return err
 		}
 		x.session.Searches = asOffers(x.session.Searches)
-		for _, model := range x.session.Answered {
-			x.header.Add("X-Spellrank-Model", url.PathEscape(model.Name))
-			x.header.Add("X-Spellrank-Model-Id", model.ID)
-		}
+		wire.NameModels(x.header, x.session.Answered)
 		x.reply(reply)
 		return nil
 	})
 }
 
 func (x *exchange) reply(reply wire.Reply) {
-	x.status, x.failure, x.contentType = reply.Status, reply.Failure, jsonType
-	if reply.ContentType != "" {
-		x.contentType = []string{reply.ContentType}
-	}
-	empty(x.out)
-	x.out.Write(reply.Body)
+	x.status, x.failure = reply.Status, reply.Failure
+	x.out, x.contentType = bytes.NewBuffer(reply.Body), cmp.Or(reply.ContentType, jsonType)
 }
 
 // refuse words an error in the form of /rank.
@@ -200,10 +179,10 @@ func refuse(err error) wire.Reply {
 }
 
 func (s *Server) write(x *exchange) {
-	x.header["Content-Type"] = x.contentType
-	x.header["Content-Length"] = []string{strconv.Itoa(x.out.Len())}
+	x.header.Set("Content-Type", x.contentType)
+	x.header.Set("Content-Length", strconv.Itoa(x.out.Len()))
 	if s.config.ElasticProduct {
-		x.header["X-Elastic-Product"] = elasticProduct
+		x.header.Set("X-Elastic-Product", "Elasticsearch")
 	}
 	if id := x.request.Header["X-Opaque-Id"]; id != nil {
 		x.header["X-Opaque-Id"] = id
@@ -244,17 +223,4 @@ func (s *Server) log(route string, x *exchange, elapsed time.Duration) {
 		}
 	}
 	s.config.Logger.LogAttrs(x.request.Context(), slog.LevelInfo, "request", attrs...)
-}
-
-// empty empties a buffer, and lets go of its memory if that is too much to keep.
-func empty(buffer *bytes.Buffer) {
-	buffer.Reset()
-	if buffer.Cap() > maxPooledBuffer {
-		*buffer = bytes.Buffer{}
-	}
-}
-
-func (x *exchange) recycle() {
-	*x = exchange{body: x.body, out: x.out, session: wire.Session{Answered: x.session.Answered[:0]}}
-	exchanges.Put(x)
 }

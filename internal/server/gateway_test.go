@@ -84,7 +84,7 @@ func TestTheGatewaysPortHasALimitOnConnections(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, address := newServer(t, Config{MaxConnections: 1}), listener.Addr().String()
+	s, address := newServer(t, Config{Limits: Limits{MaxConnections: 1}}), listener.Addr().String()
 	listen(t, s, s.Gateway(listener, gateway.Config{Upstream: upstream, Dialects: []gateway.Dialect{elastic.Dialect{}}}))
 	first := send(t, address, get("/"))
 	wantReply(t, first, 200, "engine")

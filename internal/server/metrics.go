@@ -10,7 +10,6 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/prometheus/common/expfmt"
 
-	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
@@ -19,18 +18,14 @@ var latencyBuckets = []float64{25e-6, 50e-6, 100e-6, 250e-6, 500e-6, .001, .0025
 
 // metrics has no label that a client can choose, so the number of series is bounded.
 type metrics struct {
-	registry                           *prometheus.Registry
-	requests, errors, queries, reloads *prometheus.CounterVec
-	completions                        *prometheus.CounterVec
-	latency                            *prometheus.HistogramVec
-	// onQuery and onCompletion are bound once, not for each request.
-	onQuery      func(model string, action spellrank.Action)
-	onCompletion func(model string, found bool)
+	registry                  *prometheus.Registry
+	requests, errors, reloads *prometheus.CounterVec
+	latency                   *prometheus.HistogramVec
+	onQuery, onCompletion     func(model, kind string)
 }
 
 func newMetrics(s *Server) *metrics {
 	m := &metrics{registry: prometheus.NewRegistry()}
-	m.onQuery, m.onCompletion = m.observe, m.observeCompletion
 	m.registry.MustRegister(collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), statusCollector{s})
 	factory := promauto.With(m.registry)
@@ -39,8 +34,9 @@ func newMetrics(s *Server) *metrics {
 	}
 	m.requests = counter("spellrank_requests_total", "Requests answered.", "route", "status")
 	m.errors = counter("spellrank_errors_total", "Requests refused or failed.", "route", "code")
-	m.queries = counter("spellrank_queries_total", "Queries ranked, in any protocol.", "model", "action")
-	m.completions = counter("spellrank_completions_total", "Queries completed, in any protocol.", "model", "result")
+	m.onQuery = byModel(counter("spellrank_queries_total", "Queries ranked, in any protocol.", "model", "action"))
+	m.onCompletion = byModel(
+		counter("spellrank_completions_total", "Queries completed, in any protocol.", "model", "result"))
 	m.reloads = counter("spellrank_reloads_total", "Reloads of the models and rules.", "result")
 	// An alert on an increase needs the series to exist before its first event.
 	m.reloads.WithLabelValues("ok")
@@ -74,20 +70,13 @@ func (m routeMetrics) count(status int, failure string, elapsed time.Duration) {
 	m.errors.WithLabelValues(m.route, failure).Inc()
 }
 
-func (m *metrics) observe(model string, action spellrank.Action) {
-	// This fails only for a file name that is not UTF-8, which must not fail the query.
-	if counter, err := m.queries.GetMetricWithLabelValues(model, string(action)); err == nil {
-		counter.Inc()
-	}
-}
-
-func (m *metrics) observeCompletion(model string, found bool) {
-	result := "empty"
-	if found {
-		result = "found"
-	}
-	if counter, err := m.completions.GetMetricWithLabelValues(model, result); err == nil {
-		counter.Inc()
+// byModel gives the function that counts a model's answers by their kind.
+func byModel(counters *prometheus.CounterVec) func(model, kind string) {
+	return func(model, kind string) {
+		// This fails only for a file name that is not UTF-8, which must not fail the query.
+		if counter, err := counters.GetMetricWithLabelValues(model, kind); err == nil {
+			counter.Inc()
+		}
 	}
 }
 
@@ -100,19 +89,12 @@ func (m *metrics) countReload(err error) {
 }
 
 func (m *metrics) answer(x *exchange) error {
+	x.contentType = string(expfmt.NewFormat(expfmt.TypeTextPlain))
 	families, err := m.registry.Gather()
-	if err != nil {
-		return err
+	for i := 0; i < len(families) && err == nil; i++ {
+		_, err = expfmt.MetricFamilyToText(x.out, families[i])
 	}
-	format := expfmt.NewFormat(expfmt.TypeTextPlain)
-	x.contentType = []string{string(format)}
-	encoder := expfmt.NewEncoder(x.out, format)
-	for _, family := range families {
-		if err := encoder.Encode(family); err != nil {
-			return err
-		}
-	}
-	return nil
+	return err
 }
 
 // statusCollector reads the server's state at each scrape, so a replaced model leaves no series behind.

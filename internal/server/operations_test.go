@@ -63,7 +63,7 @@ func wantReply(t *testing.T, conn net.Conn, status int, words string) {
 
 func TestOverloadIsRefusedAtOnce(t *testing.T) {
 	source, entered, release := stalling(t)
-	s := New(source, Config{MaxInFlight: 2})
+	s := New(source, Config{Limits: Limits{MaxInFlight: 2}})
 	done := make(chan int)
 	wait := func() {
 		go func() { done <- call(s, "GET /rank?q=wait", "").Code }()
@@ -92,7 +92,7 @@ func TestOverloadIsRefusedAtOnce(t *testing.T) {
 }
 
 func TestTooManyConnections(t *testing.T) {
-	address, _ := listen(t, newServer(t, Config{MaxConnections: 1}))
+	address, _ := listen(t, newServer(t, Config{Limits: Limits{MaxConnections: 1}}))
 	wantReply(t, send(t, address, get("/rank?q=a")), 200, "keep")
 	wantReply(t, send(t, address, get("/rank?q=a")), 503, "--max-connections")
 	wantReply(t, send(t, address, get("/healthz")), 200, "ok")
@@ -101,7 +101,7 @@ func TestTooManyConnections(t *testing.T) {
 func TestBatchStopsAtItsTimeout(t *testing.T) {
 	models := fake.New()
 	models.BeforeRank = func(string) { time.Sleep(2 * time.Millisecond) }
-	s := New(newLive(t, live.Config{Load: models.Load}), Config{RequestTimeout: time.Millisecond})
+	s := New(newLive(t, live.Config{Load: models.Load}), Config{Limits: Limits{RequestTimeout: time.Millisecond}})
 	wantRefusal(t, call(s, "POST /rank", `{"queries":["a","b","c"]}`), 503, "timeout", "--request-timeout")
 	if calls := models.Calls.Load(); calls != 1 {
 		t.Errorf("%d queries were ranked", calls)
@@ -109,7 +109,7 @@ func TestBatchStopsAtItsTimeout(t *testing.T) {
 }
 
 func TestSlowClientsAreCutOff(t *testing.T) {
-	address, _ := listen(t, newServer(t, Config{ReadTimeout: 500 * time.Millisecond}))
+	address, _ := listen(t, newServer(t, Config{Limits: Limits{ReadTimeout: 500 * time.Millisecond}}))
 	headers := send(t, address, "GET /rank?q=a HTTP/1.1\r\nHost: te")
 	body := send(t, address, "POST /rank HTTP/1.1\r\nHost: test\r\nContent-Length: 50\r\n\r\n{")
 	wantReply(t, body, 408, "--read-timeout")
@@ -121,7 +121,7 @@ func TestSlowClientsAreCutOff(t *testing.T) {
 func TestSlowWorkDoesNotUseUpTheClientsTime(t *testing.T) {
 	const timeout = 500 * time.Millisecond
 	source, entered, release := stalling(t)
-	address, _ := listen(t, New(source, Config{WriteTimeout: timeout}))
+	address, _ := listen(t, New(source, Config{Limits: Limits{WriteTimeout: timeout}}))
 	conn := send(t, address, get("/rank?q=wait"))
 	<-entered
 	time.Sleep(timeout + timeout/5)
@@ -168,7 +168,7 @@ func TestShutdownFinishesRequests(t *testing.T) {
 func TestShutdownGivesUp(t *testing.T) {
 	source, entered, release := stalling(t)
 	defer close(release)
-	address, stop := listen(t, New(source, Config{ShutdownTimeout: time.Millisecond}))
+	address, stop := listen(t, New(source, Config{Limits: Limits{ShutdownTimeout: time.Millisecond}}))
 	send(t, address, get("/rank?q=wait"))
 	<-entered
 	if err := stop(); err == nil || !strings.Contains(err.Error(), "--shutdown-timeout") {

@@ -166,7 +166,7 @@ func TestPanicIsAnError(t *testing.T) {
 			panic("the inner cause")
 		}
 	}
-	s := New(newLive(t, live.Config{Load: models.Load}), Config{MaxInFlight: 1})
+	s := New(newLive(t, live.Config{Load: models.Load}), Config{Limits: Limits{MaxInFlight: 1}})
 	reply := call(s, "GET /rank?q=boom", "")
 	wantRefusal(t, reply, 500, "internal", "log")
 	if strings.Contains(reply.Body.String(), "inner cause") {

@@ -25,8 +25,8 @@ func (x *exchange) read(request interface{ readParams(url.Values) error }, share
 	if err == nil {
 		err = request.readParams(params)
 	}
-	if err == nil && (x.body.Len() > 0 || x.request.Method != http.MethodGet && shared.Query == nil) {
-		err = decodeJSON(x.body.Bytes(), request)
+	if err == nil && (len(x.body) > 0 || x.request.Method != http.MethodGet && shared.Query == nil) {
+		err = decodeJSON(x.body, request)
 	}
 	switch {
 	case err != nil:

@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/alecthomas/kong"
 	"github.com/labstack/echo/v4"
 
 	"github.com/spellrank/spellrank/internal/input/searchlog"
@@ -25,16 +26,19 @@ import (
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-// Defaults for the fields of Config that are zero.
-const (
-	DefaultMaxInFlight     = 1024
-	DefaultMaxConnections  = 4096
-	DefaultRequestTimeout  = 10 * time.Second
-	DefaultReadTimeout     = 10 * time.Second
-	DefaultWriteTimeout    = 10 * time.Second
-	DefaultIdleTimeout     = 2 * time.Minute
-	DefaultShutdownTimeout = 20 * time.Second
-)
+// Limits bound the load and the time. The tags let a program embed them in its kong flags, and give each field that is
+// zero its default.
+type Limits struct {
+	MaxInFlight    int `default:"1024" help:"Requests worked on at once, plus one for each 4 KiB; more get 429."`
+	MaxConnections int `default:"4096" help:"Open connections of each port; further ones get 503."`
+
+	RequestTimeout  time.Duration `default:"10s" help:"Time for all the queries of one request."`
+	ReadTimeout     time.Duration `default:"10s" help:"Time for a client to send a request."`
+	WriteTimeout    time.Duration `default:"10s" help:"Time for a client to take the reply."`
+	IdleTimeout     time.Duration `default:"2m" help:"Time that an unused connection stays open."`
+	DrainDelay      time.Duration `default:"0s" help:"Time to go on serving after SIGTERM while /readyz fails."`
+	ShutdownTimeout time.Duration `default:"20s" help:"Time for the last requests to finish."`
+}
 
 // Config holds a server's settings. `serve --help` explains each beside its flag.
 type Config struct {
@@ -57,10 +61,7 @@ type Config struct {
 	CORSOrigins []string
 	// MinCount raises the models' number of searches from which a log's text is offered.
 	MinCount int
-
-	MaxInFlight, MaxConnections               int
-	RequestTimeout, ReadTimeout, WriteTimeout time.Duration
-	IdleTimeout, DrainDelay, ShutdownTimeout  time.Duration
+	Limits
 }
 
 // Server answers HTTP requests from the live models and rules.
@@ -82,13 +83,7 @@ type Server struct {
 // New makes a server.
 func New(source *live.Live, config Config) *Server {
 	config.Logger = cmp.Or(config.Logger, slog.New(slog.DiscardHandler))
-	config.MaxInFlight = cmp.Or(config.MaxInFlight, DefaultMaxInFlight)
-	config.MaxConnections = cmp.Or(config.MaxConnections, DefaultMaxConnections)
-	config.RequestTimeout = cmp.Or(config.RequestTimeout, DefaultRequestTimeout)
-	config.ReadTimeout = cmp.Or(config.ReadTimeout, DefaultReadTimeout)
-	config.WriteTimeout = cmp.Or(config.WriteTimeout, DefaultWriteTimeout)
-	config.IdleTimeout = cmp.Or(config.IdleTimeout, DefaultIdleTimeout)
-	config.ShutdownTimeout = cmp.Or(config.ShutdownTimeout, DefaultShutdownTimeout)
+	_ = kong.ApplyDefaults(&config.Limits) // the tags are valid
 	s := &Server{config: config, live: source, router: echo.New(), logQuota: newLogQuota(config.SearchLogBytes)}
 	s.load = &wire.Budget{Limit: int64(config.MaxInFlight), Refusal: errOverloaded}
 	s.requestBytes = newByteBudget(requestUnit, config.MaxInFlight, errReceivingTooMuch)

@@ -83,7 +83,7 @@ func TestAFloodLeavesRoomInTheSearchLog(t *testing.T) {
 	} {
 		var out bytes.Buffer
 		log := searchlog.NewWriter(&out, searchlog.NewVisitKey("0123456789abcdef"), slog.New(slog.DiscardHandler))
-		s := newServer(t, Config{SearchLog: log, SearchLogBytes: logBytes, RequestTimeout: time.Hour})
+		s := newServer(t, Config{SearchLog: log, SearchLogBytes: logBytes, Limits: Limits{RequestTimeout: time.Hour}})
 		for i := range requests {
 			c.flood(s, i)
 		}

@@ -69,7 +69,7 @@ func answerAsset(x *exchange) error {
 	x.header.Set("Content-Security-Policy", playground.Policy)
 	x.header.Set("X-Content-Type-Options", "nosniff")
 	x.header.Set("Cache-Control", "no-cache")
-	x.contentType = []string{contentType}
+	x.contentType = contentType
 	x.out.Write(content)
 	return nil
 }

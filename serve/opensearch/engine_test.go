@@ -157,7 +157,7 @@ func startGateway(t *testing.T, url string, rescue bool) string {
 			t.Fatal(err)
 		}
 	}
-	s := server.New(source, server.Config{ReadTimeout: patience, RequestTimeout: patience, ShutdownTimeout: patience})
+	s := server.New(source, server.Config{Limits: server.Limits{ReadTimeout: patience, RequestTimeout: patience, ShutdownTimeout: patience}})
 	port := s.Gateway(listeners[1], gateway.Config{
 		Upstream: upstream, Dialects: []gateway.Dialect{elastic.Dialect{}}, Rescue: rescue, Timeout: patience,
 	})

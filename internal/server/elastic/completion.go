@@ -9,14 +9,6 @@ import (
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-// completionEntry is the whole prefix with its options.
-type completionEntry struct {
-	Text    string             `json:"text"`
-	Offset  int                `json:"offset"`
-	Length  int                `json:"length"`
-	Options []completionOption `json:"options"`
-}
-
 // completionOption is a document in OpenSearch. Ours stands for one that holds the text in the suggester's field.
 type completionOption struct {
 	Text   string            `json:"text"`
@@ -26,7 +18,7 @@ type completionOption struct {
 	Source map[string]string `json:"_source,omitempty"`
 }
 
-func (s suggester) complete(session *wire.Session, model string, in *search) ([]completionEntry, error) {
+func (s suggester) complete(session *wire.Session, model string, in *search) ([]entry[completionOption], error) {
 	result, err := session.Complete(*s.text, spellrank.CompleteOptions{Model: model, Top: s.size, SkipHits: true})
 	if err != nil {
 		return nil, err
@@ -41,8 +33,7 @@ func (s suggester) complete(session *wire.Session, model string, in *search) ([]
 			options[i].Source = map[string]string{s.field: completion.Text}
 		}
 	}
-	offsets := wire.UTF16Offsets(result.Query)
-	return []completionEntry{{result.Query, 0, offsets[len(offsets)-1], options}}, nil
+	return wholeText(result.Query, options), nil
 }
 
 // maxFieldLength bounds what a field's name adds to a reply, since each option repeats it.

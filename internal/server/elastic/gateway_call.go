@@ -181,12 +181,12 @@ func (c *call) Opaque() bool {
 	}) && !c.shows(`{"status":200}`)
 }
 
-// question makes a request of our own to the caller's indices, with the caller's credentials.
-func (c *call) question(method, endpoint string) gateway.Request {
+// question makes a request of our own to the caller's indices, with the caller's credentials and more of its parameters.
+func (c *call) question(method, endpoint string, more ...string) gateway.Request {
 	r := gateway.Request{Method: method, Path: c.base + "/" + endpoint, Header: c.request.Header.Clone()}
 	r.Header.Set("Accept", "application/json")
 	r.Header.Del("Content-Type")
-	for _, name := range []string{"ignore_unavailable", "allow_no_indices", "expand_wildcards"} {
+	for _, name := range append([]string{"ignore_unavailable", "allow_no_indices", "expand_wildcards"}, more...) {
 		if c.params.Has(name) {
 			r.Query = gateway.WithParam(r.Query, name, c.params.Get(name))
 		}

@@ -1,9 +1,9 @@
 package elastic
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"net/http"
 	"regexp"
@@ -102,76 +102,52 @@ func (c *collation) search(option string) ([]byte, error) {
 
 // collate asks the engine, in one request, which options find a document.
 func (c *call) collate(engine gateway.Engine) error {
-	var checked []*suggestion
-	var lines bytes.Buffer
-	count := 0
+	var checked []*option
+	var lines []byte
 	for _, p := range c.searches {
-		for i := range p.suggestions {
-			s := &p.suggestions[i]
-			if p.failed || s.check == nil {
-				continue
-			}
-			checked = append(checked, s)
-			for _, option := range s.answer[0].Options {
-				line, err := s.check.search(option.Text)
+		for _, s := range p.suggestions {
+			for i := 0; !p.failed && s.check != nil && i < len(s.answer[0].Options); i++ {
+				line, err := s.check.search(s.answer[0].Options[i].Text)
 				if err != nil {
 					return err
 				}
-				count++
-				if count > wire.MaxBatch || lines.Len() > maxCheckBytes {
+				checked = append(checked, &s.answer[0].Options[i])
+				if len(checked) > wire.MaxBatch || len(lines) > maxCheckBytes {
 					return wire.ErrBatchTooLarge
 				}
-				lines.WriteString(cmp.Or(p.header, "{}") + "\n" + string(line) + "\n")
+				lines = fmt.Appendf(lines, "%s\n%s\n", cmp.Or(p.header, "{}"), line)
 			}
 		}
 	}
-	if count == 0 {
+	if checked == nil {
 		return nil
 	}
-	found, err := c.check(engine, lines.Bytes(), count)
-	if err != nil {
-		return err
+	r := c.question(http.MethodPost, "_msearch/template", "routing")
+	r.Header.Set("Content-Type", "application/x-ndjson")
+	r.Body = lines
+	reply, err := engine.Ask(r)
+	responses := gjson.GetBytes(reply, "responses").Array()
+	failed := slices.ContainsFunc(responses, func(r gjson.Result) bool { return totalHits(r) < 0 })
+	if failed || len(responses) != len(checked) {
+		return cmp.Or(err, gateway.ErrNotUnderstood)
 	}
-	for _, s := range checked {
-		found = s.keep(found)
+	for i, response := range responses {
+		checked[i].CollateMatch = new(totalHits(response) > 0)
 	}
 	return nil
 }
 
-// check runs a multi-search of templates, and tells which of them have a hit.
-func (c *call) check(engine gateway.Engine, lines []byte, count int) ([]bool, error) {
-	r := c.question(http.MethodPost, "_msearch/template")
-	r.Header.Set("Content-Type", "application/x-ndjson")
-	r.Body = lines
-	if c.params.Has("routing") {
-		r.Query = gateway.WithParam(r.Query, "routing", c.params.Get("routing"))
+// collated gives the answer without the options that find nothing, unless prune asks only to mark them.
+func (s suggestion) collated() []entry[option] {
+	if s.check == nil || s.check.prune {
+		return s.answer
 	}
-	reply, err := engine.Ask(r)
-	if err != nil {
-		return nil, err
-	}
-	responses := gjson.GetBytes(reply, "responses").Array()
-	if len(responses) != count || slices.ContainsFunc(responses, func(r gjson.Result) bool { return totalHits(r) < 0 }) {
-		return nil, gateway.ErrNotUnderstood
-	}
-	found := make([]bool, count)
-	for i, response := range responses {
-		found[i] = totalHits(response) > 0
-	}
-	return found, nil
-}
-
-// keep drops or marks the options by the first of the checks, and returns the rest.
-func (s *suggestion) keep(found []bool) []bool {
-	options, kept := s.answer[0].Options, []option{}
-	for i, option := range options {
-		if s.check.prune {
-			option.CollateMatch = &found[i]
-		}
-		if len(kept) < s.size && (found[i] || s.check.prune) {
-			kept = append(kept, option)
+	kept := []option{}
+	for _, o := range s.answer[0].Options {
+		if len(kept) < s.size && *o.CollateMatch {
+			o.CollateMatch = nil
+			kept = append(kept, o)
 		}
 	}
-	s.answer[0].Options = kept
-	return found[len(options):]
+	return wholeText(s.answer[0].Text, kept)
 }

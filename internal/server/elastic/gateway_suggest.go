@@ -19,7 +19,7 @@ type suggestion struct {
 	suggester
 	// check is nil without collate.
 	check  *collation
-	answer []entry
+	answer []entry[option]
 }
 
 // takeSuggesters takes the term and phrase suggesters out of the searches.
@@ -147,9 +147,9 @@ func (p *proxied) withSuggestions(response string) (string, error) {
 	if p.failed || p.suggestions == nil {
 		return response, nil
 	}
-	answers := map[string][]entry{}
+	answers := map[string][]entry[option]{}
 	for _, s := range p.suggestions {
-		answers[s.key(p.call.params)] = s.answer
+		answers[s.key(p.call.params)] = s.collated()
 	}
 	encoded, err := wire.JSON(0, map[string]any{"suggest": answers})
 	if err != nil {

@@ -66,29 +66,19 @@ func (s *search) parseHeader(line []byte) error {
 	if len(bytes.TrimSpace(line)) == 0 {
 		return nil
 	}
-	header, err := parseJSON(line)
-	if err != nil {
-		return err
-	}
-	if !header.isObject() {
-		return header.parsingException("Expected [START_OBJECT] at the start of a header")
-	}
-	for _, member := range header.children {
+	return parseObject(line, "a header", func(member *node) (err error) {
 		if member.key != "index" && member.key != "indices" {
-			continue
+			return nil
 		}
 		values := []*node{member}
 		if member.isArray() {
 			values = member.children
 		}
 		names := make([]string, len(values))
-		for i, value := range values {
-			names[i], err = value.text()
-			if err != nil {
-				return err
-			}
+		for i := 0; i < len(values) && err == nil; i++ {
+			names[i], err = values[i].text()
 		}
 		s.index = strings.Join(names, ",")
-	}
-	return nil
+		return err
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -84,25 +85,37 @@ func readNode(decoder *json.Decoder, source []byte, depth int) (*node, error) {
 func (n *node) isObject() bool { return n.value == json.Delim('{') }
 func (n *node) isArray() bool  { return n.value == json.Delim('[') }
 
-// members gives the members of a node that must be an object.
-func (n *node) members() ([]*node, error) {
+// each passes the members of a node, which must be an object, to read until that fails.
+func (n *node) each(read func(member *node) error) error {
 	if !n.isObject() {
-		return nil, n.parsingException("[%s] must be an object", n.key)
+		return n.parsingException("[%s] must be an object", n.key)
 	}
-	return n.children, nil
+	for _, member := range n.children {
+		if err := read(member); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// parseObject is each for a whole text, which is called what in an error.
+func parseObject(source []byte, what string, read func(member *node) error) error {
+	root, err := parseJSON(source)
+	if err != nil {
+		return err
+	}
+	if !root.isObject() {
+		return root.parsingException("Expected [START_OBJECT] at the start of %s", what)
+	}
+	return root.each(read)
 }
 
 // text reads any scalar as a string, as loosely as OpenSearch does.
 func (n *node) text() (string, error) {
-	switch v := n.value.(type) {
-	case string:
-		return v, nil
-	case json.Number:
-		return v.String(), nil
-	case bool:
-		return strconv.FormatBool(v), nil
+	if n.value == nil || n.isObject() || n.isArray() {
+		return "", n.parsingException("[%s] must be a string or a number", n.key)
 	}
-	return "", n.parsingException("[%s] must be a string or a number", n.key)
+	return fmt.Sprint(n.value), nil
 }
 
 func (n *node) number() (float64, error) {

@@ -1,6 +1,7 @@
 package elastic
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -55,37 +56,27 @@ type suggester struct {
 type tags struct{ before, after string }
 
 func (s *search) parse(body []byte) error {
-	root, err := parseJSON(body)
-	if err != nil {
-		return err
-	}
-	if !root.isObject() {
-		return root.parsingException("Expected [START_OBJECT] at the start of the body")
-	}
-	for _, member := range root.children {
+	return parseObject(body, "the body", func(member *node) error {
 		switch key := member.key; {
 		case key == "suggest":
-			err = s.parseSuggest(member)
+			return s.parseSuggest(member)
 		case key == "query":
-			err = s.parseQuery(member)
+			return s.parseQuery(member)
 		case key == "size":
-			var size float64
-			size, err = member.number()
+			size, err := member.number()
 			s.noHits = s.noHits || size == 0
+			return err
 		case key == "track_total_hits":
 			s.noTotal = member.value == false || member.value == "false"
 		case key == "_source":
 			s.noSource = member.value == false || member.value == "false"
 		case slices.Contains(searchingKeys, key):
-			err = cannotSearch("[" + key + "]")
+			return cannotSearch("[" + key + "]")
 		case !slices.Contains(ignoredSearchKeys, key):
-			err = member.parsingException("Unknown key in [%s].", key)
+			return member.parsingException("Unknown key in [%s].", key)
 		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+		return nil
+	})
 }
 
 func cannotSearch(what string) error {
@@ -96,98 +87,64 @@ func cannotSearch(what string) error {
 
 // parseQuery lets pass the two queries that clients add to a request for suggestions alone.
 func (s *search) parseQuery(query *node) error {
-	if !query.isObject() || len(query.children) != 1 {
+	if len(query.children) != 1 || query.children[0].key != "match_none" && query.children[0].key != "match_all" {
 		return cannotSearch("a [query]")
 	}
-	switch query.children[0].key {
-	case "match_none":
-		s.noHits = true
-	case "match_all":
-		s.matchAll = true
-	default:
-		return cannotSearch("a [query]")
-	}
+	s.matchAll = query.children[0].key == "match_all"
+	s.noHits = s.noHits || !s.matchAll
 	return nil
 }
 
 func (s *search) parseSuggest(suggest *node) error {
-	members, err := suggest.members()
-	if err != nil {
-		return err
-	}
 	var shared *string
-	for _, member := range members {
+	err := suggest.each(func(member *node) error {
 		if member.key == "text" && !member.isObject() {
 			text, err := member.text()
-			if err != nil {
-				return err
-			}
 			shared = &text
-			continue
-		}
-		parsed, err := parseSuggester(member)
-		if err != nil {
 			return err
 		}
-		if parsed.collates {
+		parsed, err := parseSuggester(member)
+		if s.suggesters = append(s.suggesters, parsed); err == nil && parsed.collates {
 			return wire.Unsupported("Spellrank holds no documents and cannot run [collate]; remove it, or use the gateway")
 		}
-		s.suggesters = append(s.suggesters, parsed)
-	}
+		return err
+	})
 	for i := range s.suggesters {
-		if s.suggesters[i].text == nil {
-			s.suggesters[i].text = shared
-		}
+		s.suggesters[i].text = cmp.Or(s.suggesters[i].text, shared)
 	}
-	return nil
+	return err
 }
 
 func parseSuggester(n *node) (suggester, error) {
 	s := suggester{name: n.key, size: defaultSize, mode: "missing"}
-	members, err := n.members()
-	if err != nil {
-		return s, err
-	}
-	for _, member := range members {
+	err := n.each(func(member *node) error {
 		switch member.key {
 		case "text", "prefix":
-			var text string
-			text, err = member.text()
+			text, err := member.text()
 			if s.text == nil || member.key == "text" { // which wins, as in OpenSearch
 				s.text = &text
 			}
+			return err
 		case "term", "phrase", "completion":
 			s.kind = member.key
-			err = s.parseOptions(member)
+			return s.parseOptions(member)
 		case "regex":
-			err = wire.Unsupported("Spellrank completes no [regex]; send a [prefix]")
-		default:
-			err = newException("named_object_not_found_exception", "unknown field [%s]", member.key)
+			return wire.Unsupported("Spellrank completes no [regex]; send a [prefix]")
 		}
-		if err != nil {
-			return s, err
-		}
+		return newException("named_object_not_found_exception", "unknown field [%s]", member.key)
+	})
+	if err == nil && s.kind == "" {
+		err = newException("parse_exception", "missing suggestion object")
 	}
-	if s.kind == "" {
-		return s, newException("parse_exception", "missing suggestion object")
-	}
-	return s, nil
+	return s, err
 }
 
 func (s *suggester) parseOptions(n *node) error {
-	options, err := n.members()
-	if err != nil {
-		return err
-	}
-	for _, option := range options {
-		if err := s.parseOption(option); err != nil {
-			return err
-		}
-	}
-	if !slices.ContainsFunc(options, func(option *node) bool { return option.key == "field" }) {
+	err := n.each(s.parseOption)
+	if err == nil && !slices.ContainsFunc(n.children, func(option *node) bool { return option.key == "field" }) {
 		return newException("parse_exception", "the required field option [field] is missing")
 	}
-	return nil
+	return err
 }
 
 func (s *suggester) parseOption(option *node) (err error) {
@@ -255,12 +212,8 @@ func oneOf(n *node, allowed ...string) (string, error) {
 const maxTagLength = 256
 
 func parseTags(highlight *node) (*tags, error) {
-	members, err := highlight.members()
-	if err != nil || len(members) == 0 {
-		return nil, err
-	}
 	var t tags
-	for _, member := range members {
+	err := highlight.each(func(member *node) (err error) {
 		switch member.key {
 		case "pre_tag":
 			t.before, err = member.text()
@@ -269,14 +222,14 @@ func parseTags(highlight *node) (*tags, error) {
 		default:
 			err = member.parsingException("suggester[phrase][highlight] doesn't support field [%s]", member.key)
 		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	if len(members) != 2 {
+		return err
+	})
+	switch {
+	case err != nil || len(highlight.children) == 0:
+		return nil, err
+	case len(highlight.children) != 2:
 		return nil, illegalArgument("Pre and post tag must both be null or both not be null.")
-	}
-	if max(len(t.before), len(t.after)) > maxTagLength {
+	case max(len(t.before), len(t.after)) > maxTagLength:
 		return nil, illegalArgument("a highlight tag is longer than the limit of %d bytes", maxTagLength)
 	}
 	return &t, nil

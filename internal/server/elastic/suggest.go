@@ -6,17 +6,23 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
 // entry is a stretch of the input, in UTF-16 code units, with its options.
-type entry struct {
-	Text    string   `json:"text"`
-	Offset  int      `json:"offset"`
-	Length  int      `json:"length"`
-	Options []option `json:"options"`
+type entry[O option | completionOption] struct {
+	Text    string `json:"text"`
+	Offset  int    `json:"offset"`
+	Length  int    `json:"length"`
+	Options []O    `json:"options"`
+}
+
+// wholeText gives the only entry of a suggester that does not go word by word.
+func wholeText[O option | completionOption](text string, options []O) []entry[O] {
+	return []entry[O]{{text, 0, len(utf16.Encode([]rune(text))), options}}
 }
 
 type option struct {
@@ -36,7 +42,7 @@ func (s suggester) key(params url.Values) string {
 	return s.name
 }
 
-func (s suggester) run(session *wire.Session, model string) ([]entry, error) {
+func (s suggester) run(session *wire.Session, model string) ([]entry[option], error) {
 	// A term suggester is ranked too: that picks its model, and counts it like any other query.
 	result, err := session.Rank(*s.text, spellrank.Options{Model: model, Top: wire.TopFor(s.size)})
 	if err != nil {
@@ -45,7 +51,7 @@ func (s suggester) run(session *wire.Session, model string) ([]entry, error) {
 	return s.entries(session, result)
 }
 
-func (s suggester) entries(session *wire.Session, result spellrank.Result) ([]entry, error) {
+func (s suggester) entries(session *wire.Session, result spellrank.Result) ([]entry[option], error) {
 	if s.kind == "phrase" {
 		return s.phrase(result), nil
 	}
@@ -53,10 +59,10 @@ func (s suggester) entries(session *wire.Session, result spellrank.Result) ([]en
 	if err != nil {
 		return nil, err
 	}
-	entries, offsets := make([]entry, len(words)), wire.UTF16Offsets(*s.text)
+	entries, offsets := make([]entry[option], len(words)), wire.UTF16Offsets(*s.text)
 	for i, word := range words {
 		start := offsets[word.Start]
-		entries[i] = entry{strings.ToLower(word.Text), start, offsets[word.End] - start, s.termOptions(word)}
+		entries[i] = entry[option]{strings.ToLower(word.Text), start, offsets[word.End] - start, s.termOptions(word)}
 	}
 	return entries, nil
 }
@@ -78,7 +84,7 @@ func (s suggester) termOptions(word spellrank.Word) []option {
 	return options[:min(len(options), s.size)]
 }
 
-func (s suggester) phrase(result spellrank.Result) []entry {
+func (s suggester) phrase(result spellrank.Result) []entry[option] {
 	offers := wire.Offers(result, s.size)
 	if s.unfiltered && strings.TrimSpace(result.Query) != "" {
 		offers = result.Candidates[:min(len(result.Candidates), s.size)]
@@ -90,8 +96,7 @@ func (s suggester) phrase(result spellrank.Result) []entry {
 			options[i].Highlighted = s.tags.highlight(result.Query, offer.Edits)
 		}
 	}
-	offsets := wire.UTF16Offsets(result.Query)
-	return []entry{{result.Query, 0, offsets[len(offsets)-1], options}}
+	return wholeText(result.Query, options)
 }
 
 var htmlEscaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "&quot;")

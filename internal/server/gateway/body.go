@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-
-	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
 const (
@@ -25,33 +23,6 @@ const (
 	maxForwardedSize = 4 << 20
 )
 
-// hold reads a body of the stated length, or -1, into memory. With an error, it returns what it has read.
-func hold(share *wire.Share, body io.Reader, length int64, limit int) ([]byte, error) {
-	if length > int64(limit) {
-		return nil, wire.ErrTooLarge
-	}
-	var data bytes.Buffer
-	data.Grow(min(max(int(length), 0), freeBytes) + bytes.MinRead)
-	err := share.Receive(&data, body, limit)
-	return data.Bytes(), err
-}
-
-func isGzip(header http.Header) bool {
-	return strings.EqualFold(header.Get("Content-Encoding"), "gzip")
-}
-
-// decode undoes a body's Content-Encoding.
-func decode(share *wire.Share, raw []byte, header http.Header, limit int) ([]byte, error) {
-	if encoding := header.Get("Content-Encoding"); len(raw) == 0 || encoding == "" || encoding == "identity" {
-		return raw, nil
-	}
-	reader, err := gzip.NewReader(bytes.NewReader(raw))
-	if err != nil || !isGzip(header) {
-		return nil, ErrNotUnderstood
-	}
-	return hold(share, reader, -1, limit)
-}
-
 // gzipWriters are kept, since a compressor's state is hundreds of kilobytes.
 var gzipWriters = sync.Pool{New: func() any {
 	w, _ := gzip.NewWriterLevel(nil, gzip.BestSpeed) // the level is valid
@@ -60,7 +31,7 @@ var gzipWriters = sync.Pool{New: func() any {
 
 // newResponse makes a whole reply, compressed if its header says so.
 func newResponse(status int, header http.Header, body []byte) *http.Response {
-	if isGzip(header) {
+	if strings.EqualFold(header.Get("Content-Encoding"), "gzip") {
 		var zipped bytes.Buffer
 		writer := gzipWriters.Get().(*gzip.Writer)
 		defer gzipWriters.Put(writer)

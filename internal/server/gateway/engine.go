@@ -51,9 +51,9 @@ func (x *exchange) sendFirst(out outgoing, limit int) ([]byte, error) {
 
 // readReply gives a reply's body as far as it was read, and the whole of it uncompressed.
 func (x *exchange) readReply(response *http.Response, limit int) (raw, body []byte, err error) {
-	raw, err = hold(&x.replyShare, response.Body, response.ContentLength, limit)
+	raw, err = x.replyShare.Receive(response.Body, response.ContentLength, limit)
 	if err == nil {
-		body, err = decode(&x.replyShare, raw, response.Header, limit)
+		body, err = x.replyShare.Decode(raw, response.Header, limit)
 	} else if !errors.Is(err, wire.ErrTooLarge) && !errors.Is(err, errBusy) {
 		err = engineError{err}
 	}

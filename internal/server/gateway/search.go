@@ -2,7 +2,6 @@ package gateway
 
 import (
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 
@@ -126,10 +125,10 @@ func (x *exchange) answer() (*http.Response, error) {
 
 // read reads the request, and decides which model each search gets and whether it is ours to watch.
 func (x *exchange) read() (call Call, searches []*search, err error) {
-	if x.raw, err = hold(&x.requestShare, x.client, x.incoming.ContentLength, wire.MaxBodySize); err != nil {
+	if x.raw, err = x.requestShare.Receive(x.client, x.incoming.ContentLength, wire.MaxBodySize); err != nil {
 		return nil, nil, err
 	}
-	if x.request.Body, err = decode(&x.requestShare, x.raw, x.request.Header, wire.MaxBodySize); err != nil {
+	if x.request.Body, err = x.requestShare.Decode(x.raw, x.request.Header, wire.MaxBodySize); err != nil {
 		return nil, nil, err
 	}
 	if call, err = x.dialect.Read(x.request); err != nil {
@@ -178,10 +177,8 @@ func (x *exchange) edited(body []byte, rescuedAs []string) *http.Response {
 	// An engine derives these from its index alone, so they would keep an old model's answer in caches.
 	header.Del("ETag")
 	header.Del("Last-Modified")
-	for _, model := range x.models {
+	if wire.NameModels(header, x.models); len(x.models) > 0 {
 		x.outcome = outcomeSpelled
-		header.Add("X-Spellrank-Model", url.PathEscape(model.Name))
-		header.Add("X-Spellrank-Model-Id", model.ID)
 	}
 	if strings.Join(rescuedAs, "") != "" {
 		x.outcome = outcomeRescued

@@ -2,8 +2,13 @@ package wire
 
 import (
 	"bytes"
+	"cmp"
+	"compress/gzip"
 	"errors"
 	"io"
+	"net/http"
+	"slices"
+	"strings"
 	"sync/atomic"
 )
 
@@ -46,27 +51,43 @@ func (s *Share) GrowTo(size int64) error {
 // Add grows the share by so much.
 func (s *Share) Add(more int) error { return s.GrowTo(s.size + int64(more)) }
 
-// Receive reads a body of at most limit bytes, and adds them to the share as they come.
-// After an error, the buffer holds all that was read.
-func (s *Share) Receive(into *bytes.Buffer, from io.Reader, limit int) error {
-	for {
-		into.Grow(bytes.MinRead)
-		room := into.AvailableBuffer()
-		n, err := from.Read(room[:cap(room)])
-		into.Write(room[:n])
-		if into.Len() > limit {
-			return ErrTooLarge
-		}
-		if refusal := s.Add(n); refusal != nil {
-			return refusal
-		}
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
+// Receive reads a body of at most limit bytes, whose stated length may be -1, and adds them to the share as they come.
+// With an error, it returns all that it has read.
+func (s *Share) Receive(from io.Reader, length int64, limit int) (body []byte, err error) {
+	if length > int64(limit) {
+		return nil, ErrTooLarge
 	}
+	const trustedLength = 16 << 10 // a sender that stalls must hold little more than it sent
+	body = make([]byte, 0, min(max(length, 0), trustedLength)+bytes.MinRead)
+	for err == nil {
+		var n int
+		body = slices.Grow(body, 1)
+		n, err = from.Read(body[len(body):cap(body)])
+		if body = body[:len(body)+n]; len(body) > limit {
+			return body, ErrTooLarge
+		}
+		err = cmp.Or(s.Add(n), err)
+	}
+	if errors.Is(err, io.EOF) {
+		return body, nil
+	}
+	return body, err
+}
+
+// Decode undoes a body's Content-Encoding, and receives the result.
+func (s *Share) Decode(raw []byte, header http.Header, limit int) ([]byte, error) {
+	switch encoding := strings.ToLower(header.Get("Content-Encoding")); {
+	case len(raw) == 0, encoding == "", encoding == "identity":
+		return raw, nil
+	case encoding != "gzip":
+		return nil, Errorf(http.StatusUnsupportedMediaType, "unsupported",
+			"Content-Encoding %q is not supported; use gzip or none", encoding)
+	}
+	unzipped, err := gzip.NewReader(bytes.NewReader(raw))
+	if err != nil {
+		return nil, err
+	}
+	return s.Receive(unzipped, -1, limit)
 }
 
 // Release gives the share back. It can then grow again.

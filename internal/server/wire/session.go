@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"net/url"
 	"runtime"
 	"slices"
 	"time"
@@ -21,10 +22,8 @@ type Session struct {
 	Indexes   Indexes
 	Start     time.Time
 	Timeout   time.Duration
-	// Observe is told of each ranked query.
-	Observe func(model string, action spellrank.Action)
-	// ObserveCompletion is told of each completed one.
-	ObserveCompletion func(model string, found bool)
+	// Observe is told the action for each ranked query, and ObserveCompletion "found" or "empty" for each completed one.
+	Observe, ObserveCompletion func(model, kind string)
 	// MinCount is the operator's spellrank.Options.MinCount, and that of completions.
 	MinCount int
 	// KeepSearches fills Searches.
@@ -44,6 +43,14 @@ type Session struct {
 
 // Answerer names a model.
 type Answerer struct{ Name, ID string }
+
+// NameModels tells of models in the headers of a reply whose body has no place for them.
+func NameModels(header http.Header, models []Answerer) {
+	for _, model := range models {
+		header.Add("X-Spellrank-Model", url.PathEscape(model.Name))
+		header.Add("X-Spellrank-Model-Id", model.ID)
+	}
+}
 
 // Took is the time since the request began, in whole milliseconds.
 func (s *Session) Took() int64 { return time.Since(s.Start).Milliseconds() }
@@ -65,10 +72,7 @@ func (s *Session) Rank(query string, o spellrank.Options) (spellrank.Result, err
 	if err != nil {
 		return result, err
 	}
-	s.note(Answerer{result.Model, result.ModelID})
-	if s.Observe != nil {
-		s.Observe(result.Model, result.Action)
-	}
+	s.note(Answerer{result.Model, result.ModelID}, s.Observe, string(result.Action))
 	// A keystroke is no search, nor is a look at the reasons, which the playground takes at each key.
 	if s.KeepSearches && !o.Partial && !o.Explain && s.mayLog(result.Model) {
 		search := SearchOf(&result)
@@ -100,10 +104,11 @@ func (s *Session) Complete(query string, o spellrank.CompleteOptions) (spellrank
 	if err != nil {
 		return result, err
 	}
-	s.note(Answerer{result.Model, result.ModelID})
-	if s.ObserveCompletion != nil {
-		s.ObserveCompletion(result.Model, len(result.Completions) > 0)
+	kind := "found"
+	if len(result.Completions) == 0 {
+		kind = "empty"
 	}
+	s.note(Answerer{result.Model, result.ModelID}, s.ObserveCompletion, kind)
 	return result, nil
 }
 
@@ -118,7 +123,10 @@ func (s *Session) admit(query string) error {
 	return CheckText("the query", query)
 }
 
-func (s *Session) note(model Answerer) {
+func (s *Session) note(model Answerer, observe func(model, kind string), kind string) {
+	if observe != nil {
+		observe(model.Name, kind)
+	}
 	if !slices.Contains(s.Answered, model) {
 		s.Answered = append(s.Answered, model)
 	}

@@ -3,6 +3,7 @@ package format
 
 import (
 	"bytes"
+	"encoding/xml"
 	"errors"
 	"net/url"
 	"slices"
@@ -40,17 +41,14 @@ type Format struct {
 	writer, lists, callback string
 }
 
-// listStyles are the values of json.nl. The first is the default.
-var listStyles = []string{"flat", "map", "arrarr", "arrmap", "arrntv"}
-
 // Of gives the format that a request asks for, or else JSON and an error.
 func Of(params url.Values) (Format, error) {
 	f := Format{writer: params.Get("wt"), lists: params.Get("json.nl"), callback: params.Get("json.wrf")}
 	switch {
 	case !slices.Contains([]string{"", "json", "xml", "javabin"}, f.writer):
 		return Format{}, wire.Unsupported("wt=%s is not supported; ask for json, xml or javabin", f.writer)
-	case f.lists != "" && !slices.Contains(listStyles, f.lists):
-		return Format{}, wire.Invalid("json.nl=%s is not one of %s", f.lists, strings.Join(listStyles, ", "))
+	case f.lists != "" && listStyles[f.lists] == "":
+		return Format{}, wire.Invalid("json.nl=%s is not one of flat, map, arrarr, arrmap, arrntv", f.lists)
 	}
 	return f, nil
 }
@@ -59,11 +57,20 @@ func Of(params url.Values) (Format, error) {
 func (f Format) Write(reply Map) (body []byte, contentType string) {
 	switch f.writer {
 	case "xml":
-		return writeXML(reply), "application/xml; charset=UTF-8"
+		return []byte(xml.Header + "<response>" + join(reply, "", namedXML) + "</response>\n"),
+			"application/xml; charset=UTF-8"
 	case "javabin":
 		return appendJavabin([]byte{javabin.Version}, reply), "application/octet-stream"
 	}
-	return append(f.appendJSON(nil, reply), '\n'), "application/json; charset=utf-8"
+	return []byte(f.json(reply) + "\n"), "application/json; charset=utf-8"
+}
+
+func join[T any](items []T, separator string, write func(T) string) string {
+	parts := make([]string, len(items))
+	for i, item := range items {
+		parts[i] = write(item)
+	}
+	return strings.Join(parts, separator)
 }
 
 // Uncounted is the Hits of a reply with no result, such as that of a handler that only checks spelling.

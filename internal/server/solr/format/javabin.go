@@ -1,38 +1,28 @@
 package format
 
-import (
-	"math"
-
-	"github.com/spellrank/spellrank/internal/server/solr/javabin"
-)
+import "github.com/spellrank/spellrank/internal/server/solr/javabin"
 
 func appendJavabin(out []byte, value any) []byte {
 	switch v := value.(type) {
-	case string:
-		return javabin.AppendString(out, v)
-	case bool:
-		return javabin.AppendBool(out, v)
-	case int:
-		return javabin.AppendInt(out, int32(min(v, math.MaxInt32)))
-	case int64:
-		return javabin.AppendLong(out, v)
 	case []any:
-		out = javabin.AppendArray(out, len(v))
+		out = javabin.Open(out, javabin.Array, len(v))
 		for _, item := range v {
 			out = appendJavabin(out, item)
 		}
 		return out
 	case Map:
-		return appendJavabinEntries(javabin.AppendOrderedMap(out, len(v)), v)
+		return appendJavabinEntries(javabin.Open(out, javabin.OrderedMap, len(v)), v)
 	case List:
-		return appendJavabinEntries(javabin.AppendNamedList(out, len(v)), v)
+		return appendJavabinEntries(javabin.Open(out, javabin.NamedList, len(v)), v)
+	case NoDocuments:
+		return append(out, javabin.NoDocuments...)
 	}
-	return javabin.AppendNoDocuments(out)
+	return javabin.Append(out, value)
 }
 
 func appendJavabinEntries(out []byte, entries []Entry) []byte {
 	for _, entry := range entries {
-		out = appendJavabin(javabin.AppendString(out, entry.Name), entry.Value)
+		out = appendJavabin(javabin.Append(out, entry.Name), entry.Value)
 	}
 	return out
 }

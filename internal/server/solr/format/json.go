@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -10,56 +11,36 @@ import (
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-func (f Format) appendJSON(out []byte, value any) []byte {
+func (f Format) json(value any) string {
 	switch v := value.(type) {
 	case string:
-		return append(out, wire.Quote(v)...)
+		return wire.Quote(v)
 	case []any:
-		out = append(out, '[')
-		for i, item := range v {
-			out = f.appendJSON(comma(out, i), item)
-		}
-		return append(out, ']')
+		return "[" + join(v, ",", f.json) + "]"
 	case Map:
-		return f.appendEntries(out, v, "map")
+		return f.jsonEntries(v, "map")
 	case List:
-		return f.appendEntries(out, v, f.lists)
+		return f.jsonEntries(v, cmp.Or(f.lists, "flat"))
 	case NoDocuments:
-		return append(out, `{"numFound":0,"start":0,"numFoundExact":true,"docs":[]}`...)
+		return `{"numFound":0,"start":0,"numFoundExact":true,"docs":[]}`
 	}
-	return fmt.Append(out, value)
+	return fmt.Sprint(value)
 }
 
-func comma(out []byte, index int) []byte {
-	if index > 0 {
-		return append(out, ',')
-	}
-	return out
+// listStyles gives, for each value of json.nl, how an entry's name, value and type are written.
+var listStyles = map[string]string{
+	"flat": "%[1]s,%[2]s", "map": "%[1]s:%[2]s", "arrarr": "[%[1]s,%[2]s]", "arrmap": "{%[1]s:%[2]s}",
+	"arrntv": `{"name":%[1]s,"type":%[3]q,"value":%[2]s}`,
 }
 
-func (f Format) appendEntries(out []byte, entries []Entry, style string) []byte {
-	brackets := "[]"
+func (f Format) jsonEntries(entries []Entry, style string) string {
+	inside := join(entries, ",", func(e Entry) string {
+		return fmt.Sprintf(listStyles[style], wire.Quote(e.Name), f.json(e.Value), typeName(e.Value))
+	})
 	if style == "map" {
-		brackets = "{}"
+		return "{" + inside + "}"
 	}
-	out = append(out, brackets[0])
-	for i, entry := range entries {
-		name, value := wire.Quote(entry.Name), f.appendJSON(nil, entry.Value)
-		out = comma(out, i)
-		switch style {
-		case "map":
-			out = fmt.Appendf(out, "%s:%s", name, value)
-		case "arrarr":
-			out = fmt.Appendf(out, "[%s,%s]", name, value)
-		case "arrmap":
-			out = fmt.Appendf(out, "{%s:%s}", name, value)
-		case "arrntv":
-			out = fmt.Appendf(out, `{"name":%s,"type":%q,"value":%s}`, name, typeName(entry.Value), value)
-		default:
-			out = fmt.Appendf(out, "%s,%s", name, value)
-		}
-	}
-	return append(out, brackets[1])
+	return "[" + inside + "]"
 }
 
 func (f Format) readJSON(body []byte) (Reply, error) {
@@ -81,7 +62,7 @@ func (f Format) readJSON(body []byte) (Reply, error) {
 	partial := gjson.Get(document, "responseHeader.partialResults")
 	reply.Partial = partial.Exists() && partial.String() != "false"
 	reply.Put = func(section Entry) ([]byte, error) {
-		value, edited := string(f.appendJSON(nil, section.Value)), ""
+		value, edited := f.json(section.Value), ""
 		if old := gjson.Get(document, section.Name); old.Exists() {
 			edited = wire.Replace(document, []wire.Replacement{{Old: old, New: value}})
 		} else {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // typeName is the element that holds a value.
@@ -27,45 +28,30 @@ func typeName(value any) string {
 	return "lst"
 }
 
-func writeXML(reply Map) []byte {
-	out := bytes.NewBufferString(xml.Header + "<response>")
-	writeElements(out, reply)
-	out.WriteString("</response>\n")
-	return out.Bytes()
-}
+// namedXML writes an entry as an element.
+func namedXML(e Entry) string { return element(` name="`+escapeXML(e.Name)+`"`, e.Value) }
 
-func writeElements(out *bytes.Buffer, entries []Entry) {
-	for _, entry := range entries {
-		writeElement(out, &entry.Name, entry.Value)
-	}
-}
-
-// writeElement takes a nil name for an item of an array.
-func writeElement(out *bytes.Buffer, name *string, value any) {
-	out.WriteString("<" + typeName(value))
-	if name != nil {
-		out.WriteString(` name="`)
-		xml.Escape(out, []byte(*name))
-		out.WriteByte('"')
-	}
-	if _, ok := value.(NoDocuments); ok {
-		out.WriteString(` numFound="0" start="0" numFoundExact="true"`)
-	}
-	out.WriteByte('>')
+func element(attributes string, value any) string {
+	var content string
 	switch v := value.(type) {
 	case []any:
-		for _, item := range v {
-			writeElement(out, nil, item)
-		}
+		content = join(v, "", func(item any) string { return element("", item) })
 	case Map:
-		writeElements(out, v)
+		content = join(v, "", namedXML)
 	case List:
-		writeElements(out, v)
+		content = join(v, "", namedXML)
 	case NoDocuments:
+		attributes += ` numFound="0" start="0" numFoundExact="true"`
 	default:
-		xml.Escape(out, fmt.Append(nil, v))
+		content = escapeXML(fmt.Sprint(v))
 	}
-	out.WriteString("</" + typeName(value) + ">")
+	return fmt.Sprintf("<%[1]s%[2]s>%[3]s</%[1]s>", typeName(value), attributes, content)
+}
+
+func escapeXML(text string) string {
+	var escaped strings.Builder
+	xml.Escape(&escaped, []byte(text))
+	return escaped.String()
 }
 
 // span is where something lies in a body.
@@ -132,12 +118,8 @@ func attribute(element xml.StartElement, name string) string {
 }
 
 func putXML(body []byte, sections map[string]span, end int64, section Entry) []byte {
-	var text bytes.Buffer
-	writeElement(&text, &section.Name, section.Value)
-	place, replaces := sections[section.Name]
-	if !replaces {
-		place = span{end, end}
-		text.WriteByte('\n')
+	if old, replaces := sections[section.Name]; replaces {
+		return slices.Concat(body[:old.start], []byte(namedXML(section)), body[old.end:])
 	}
-	return slices.Concat(body[:place.start], text.Bytes(), body[place.end:])
+	return slices.Concat(body[:end], []byte(namedXML(section)+"\n"), body[end:])
 }

@@ -7,7 +7,10 @@
 // reader builds as it goes. Bytes can therefore be added after it or between values, but not freely taken out.
 package javabin
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math"
+)
 
 // Version is the first byte of a message.
 const Version = 2
@@ -42,55 +45,39 @@ const (
 	tagString = (iota + 1) << 5
 	tagSmallInt
 	tagSmallLong
-	tagArray
-	tagOrderedMap
-	tagNamedList
+	Array
+	OrderedMap
+	NamedList
 	tagExtern
 
 	// sizeBits, if all set, say that the rest of the size follows.
 	sizeBits = 0x1f
 )
 
-func appendTag(out []byte, tag byte, size int) []byte {
+// Open starts an Array, whose items must follow, or an OrderedMap or NamedList, whose names and values must in turn.
+func Open(out []byte, tag byte, size int) []byte {
 	if size < sizeBits {
 		return append(out, tag|byte(size))
 	}
 	return binary.AppendUvarint(append(out, tag|sizeBits), uint64(size-sizeBits))
 }
 
-// AppendString writes a string. It will do for a name too, and leaves the table of extern strings alone.
-func AppendString(out []byte, text string) []byte {
-	return append(appendTag(out, tagString, len(text)), text...)
-}
-
-// AppendBool writes a boolean.
-func AppendBool(out []byte, value bool) []byte {
-	if value {
+// Append writes a string, a bool, an int as Java's Integer, or an int64 as its Long. A string will do for a name too,
+// and leaves the table of extern strings alone.
+func Append(out []byte, value any) []byte {
+	switch v := value.(type) {
+	case string:
+		return append(Open(out, tagString, len(v)), v...)
+	case int:
+		return binary.BigEndian.AppendUint32(append(out, tagInt), uint32(min(v, math.MaxInt32)))
+	case int64:
+		return binary.BigEndian.AppendUint64(append(out, tagLong), uint64(v))
+	}
+	if value == true {
 		return append(out, tagTrue)
 	}
 	return append(out, tagFalse)
 }
 
-// AppendInt writes what Java reads as an Integer.
-func AppendInt(out []byte, n int32) []byte {
-	return binary.BigEndian.AppendUint32(append(out, tagInt), uint32(n))
-}
-
-// AppendLong writes what Java reads as a Long.
-func AppendLong(out []byte, n int64) []byte {
-	return binary.BigEndian.AppendUint64(append(out, tagLong), uint64(n))
-}
-
-// AppendArray opens an array. Its items must follow.
-func AppendArray(out []byte, size int) []byte { return appendTag(out, tagArray, size) }
-
-// AppendOrderedMap opens a SimpleOrderedMap. Its names and values must follow, in turn.
-func AppendOrderedMap(out []byte, size int) []byte { return appendTag(out, tagOrderedMap, size) }
-
-// AppendNamedList opens a NamedList. Its names and values must follow, in turn.
-func AppendNamedList(out []byte, size int) []byte { return appendTag(out, tagNamedList, size) }
-
-// AppendNoDocuments writes a result that found nothing: numFound, start, maxScore and numFoundExact, then the list.
-func AppendNoDocuments(out []byte) []byte {
-	return append(out, tagDocuments, tagArray|4, tagSmallLong, tagSmallLong, tagNull, tagTrue, tagArray)
-}
+// NoDocuments is a result that found nothing: numFound, start, maxScore and numFoundExact, then the list.
+var NoDocuments = []byte{tagDocuments, Array | 4, tagSmallLong, tagSmallLong, tagNull, tagTrue, Array}

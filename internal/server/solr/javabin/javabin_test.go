@@ -20,7 +20,7 @@ func TestPut(t *testing.T) {
 		// From 31 entries on, the size takes a second byte.
 		"\x02\xbe" + strings.Repeat("\x20\x00", 30): "\x02\xbf\x00" + strings.Repeat("\x20\x00", 30) + added,
 	} {
-		if got, err := Put([]byte(message), "s", AppendBool(nil, true)); string(got) != want {
+		if got, err := Put([]byte(message), "s", Append(nil, true)); string(got) != want {
 			t.Errorf("%q: %v\n got %q\nwant %q", message, err, got, want)
 		}
 	}

@@ -16,7 +16,7 @@ func Put(message []byte, name string, value []byte) ([]byte, error) {
 	// The replaced entry may have added to the table, so what follows it must do without.
 	r.onExtern = func(start, end int, text []byte) {
 		if replaced {
-			entries, copied = AppendString(append(entries, message[copied:start]...), string(text)), end
+			entries, copied = Append(append(entries, message[copied:start]...), string(text)), end
 		}
 	}
 	r.repeat(size, func() {
@@ -34,9 +34,9 @@ func Put(message []byte, name string, value []byte) ([]byte, error) {
 	if err := r.Err(); err != nil {
 		return nil, err
 	}
-	entries = append(AppendString(entries, name), value...)
+	entries = append(Append(entries, name), value...)
 	if kind == tagMapIterator {
 		return slices.Concat([]byte{Version, kind}, entries, []byte{tagEnd}), nil
 	}
-	return append(appendTag([]byte{Version}, kind, kept+1), entries...), nil
+	return append(Open([]byte{Version}, kind, kept+1), entries...), nil
 }

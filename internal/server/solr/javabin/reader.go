@@ -179,7 +179,7 @@ func (r *Reader) Count() int64 {
 
 func (r *Reader) documents() int64 {
 	r.next()
-	if r.kind() != tagArray {
+	if r.kind() != Array {
 		r.fail()
 	}
 	var facts []int64
@@ -203,7 +203,7 @@ func (r *Reader) Entries(value func(name string)) {
 
 func (r *Reader) openMap() (size int, ok bool) {
 	switch r.kind() {
-	case tagOrderedMap, tagNamedList:
+	case OrderedMap, NamedList:
 		return r.size(), true
 	case tagMap:
 		r.next()
@@ -227,9 +227,9 @@ func (r *Reader) Skip() {
 		r.text()
 	case tagSmallInt, tagSmallLong, tagDocuments:
 		r.Count()
-	case tagArray:
+	case Array:
 		r.repeat(r.size(), r.Skip)
-	case tagOrderedMap, tagNamedList, tagMap, tagMapIterator:
+	case OrderedMap, NamedList, tagMap, tagMapIterator:
 		size, _ := r.openMap()
 		r.repeat(size, r.skipPair)
 	default:
