@@ -62,21 +62,21 @@ func (s *Server) reload(model string) error {
 	if errors.Is(err, spellrank.ErrUnknownModel) {
 		return err
 	}
-	s.metrics.countReload(err)
+	if err == nil {
+		s.metrics.reloads.WithLabelValues("ok").Inc()
+		status := s.status()
+		s.config.Logger.Info("reloaded", "models", status.Models, "rules", status.Rules)
+		return nil
+	}
+	s.metrics.reloads.WithLabelValues("refused").Inc()
 	if faults, partial := errors.AsType[live.Faults](err); partial {
 		s.logFaults()
 		s.config.Logger.Error("reload refused for some models, and done for the others", "failed", faults.Names())
 		return wire.Errorf(http.StatusUnprocessableEntity, "reload_refused",
 			"the other models were reloaded, but not %s: %v", strings.Join(faults.Names(), ", "), err)
 	}
-	if err != nil {
-		s.config.Logger.Error("reload refused; the old models and rules keep serving", "error", err)
-		return wire.Errorf(http.StatusUnprocessableEntity, "reload_refused",
-			"the old models and rules keep serving: %v", err)
-	}
-	status := s.status()
-	s.config.Logger.Info("reloaded", "models", status.Models, "rules", status.Rules)
-	return nil
+	s.config.Logger.Error("reload refused; the old models and rules keep serving", "error", err)
+	return wire.Errorf(http.StatusUnprocessableEntity, "reload_refused", "the old models and rules keep serving: %v", err)
 }
 
 func (s *Server) logFaults() {

@@ -80,14 +80,6 @@ func byModel(counters *prometheus.CounterVec) func(model, kind string) {
 	}
 }
 
-func (m *metrics) countReload(err error) {
-	result := "ok"
-	if err != nil {
-		result = "refused"
-	}
-	m.reloads.WithLabelValues(result).Inc()
-}
-
 func (m *metrics) answer(x *exchange) error {
 	x.contentType = string(expfmt.NewFormat(expfmt.TypeTextPlain))
 	families, err := m.registry.Gather()

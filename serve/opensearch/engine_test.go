@@ -47,6 +47,7 @@ func TestGatewayBeforeOpenSearch(t *testing.T) {
 		run  func(*testing.T)
 	}{
 		{"passing", e.testPassing}, {"suggesters", e.testSuggesters}, {"filter_path", e.testFilterPath},
+		{"has any index", e.testHasAnyIndex},
 		{"collate", e.testCollate}, {"rescue", e.testRescue}, {"rescue in msearch", e.testRescueInMultiSearch},
 		{"left alone", e.testLeftAlone}, {"applications", e.testApplications}, {"Python", e.testPython}, {"JavaScript", e.testJavaScript},
 		{"catalog", e.testCatalog}, {"restart", e.testRestart},
@@ -246,5 +247,20 @@ func want(t *testing.T, what, got, wanted string) {
 	t.Helper()
 	if got != wanted {
 		t.Errorf("%s:\n got %s\nwant %s", what, got, wanted)
+	}
+}
+
+func (e *engine) testHasAnyIndex(t *testing.T) {
+	mustSend(t, e.url, "PUT /tools-1", `{"settings":{"number_of_replicas":0},"aliases":{"tools":{}}}`)
+	defer mustSend(t, e.url, "DELETE /tools-1", "")
+	upstream, err := gateway.NewUpstream(e.url, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, wanted := range map[string]bool{"tools-1": true, "tools": true, "Books": false} {
+		has, sure := elastic.Dialect{}.HasAnyIndex(upstream.Getter(t.Context()), []string{"absent", name})
+		if has != wanted || !sure {
+			t.Errorf("%s: has %t, sure %t", name, has, sure)
+		}
 	}
 }

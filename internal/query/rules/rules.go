@@ -14,6 +14,7 @@
 package rules
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -40,37 +41,20 @@ type Set struct {
 	names phrases
 }
 
+// none stands in for a nil Set.
+var none Set
+
 // Rules lists the rules in the order of the file.
-func (s *Set) Rules() []Rule {
-	if s == nil {
-		return nil
-	}
-	return slices.Clone(s.rules)
-}
+func (s *Set) Rules() []Rule { return slices.Clone(cmp.Or(s, &none).rules) }
 
 // Len is the number of rules.
-func (s *Set) Len() int {
-	if s == nil {
-		return 0
-	}
-	return len(s.rules)
-}
+func (s *Set) Len() int { return len(cmp.Or(s, &none).rules) }
 
 // Words lists the added words, each one token in lower case.
-func (s *Set) Words() []string {
-	if s == nil {
-		return nil
-	}
-	return slices.Clone(s.words)
-}
+func (s *Set) Words() []string { return slices.Clone(cmp.Or(s, &none).words) }
 
 // Blocked lists the words that are never offered, each one token in lower case.
-func (s *Set) Blocked() []string {
-	if s == nil {
-		return nil
-	}
-	return slices.Clone(s.blocked)
-}
+func (s *Set) Blocked() []string { return slices.Clone(cmp.Or(s, &none).blocked) }
 
 // Rewrites returns the forced rewrites of a query, in order and without overlap. A rule matches whole
 // tokens in any letter case; the leftmost wins, then the longest. Protected tokens are left alone, except

@@ -104,14 +104,14 @@ type exchange struct {
 	left   time.Duration
 	models []wire.Answerer
 	// outcome is what becomes of the request if the engine replies.
-	outcome outcome
+	outcome string
 }
 
 // ServeHTTP answers one request.
 func (g *Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	c := &client{ResponseWriter: w, control: http.NewResponseController(w), stall: g.config.StallTimeout, body: r.Body}
 	c.ended.Store(r.ContentLength == 0)
-	x := &exchange{Gateway: g, incoming: r, context: r.Context(), client: c, left: g.config.Timeout}
+	x := &exchange{Gateway: g, incoming: r, context: r.Context(), client: c, left: g.config.Timeout, outcome: passed}
 	x.requestShare.Budget, x.replyShare.Budget = &g.memory, &g.memory
 	defer func() {
 		x.requestShare.Release()
@@ -150,13 +150,13 @@ func (x *exchange) RoundTrip(out *http.Request) (*http.Response, error) {
 	x.request = Request{Method: in.Method, Prefix: upstream.prefix, Path: rawPath(in), Query: in.URL.RawQuery,
 		Header: out.Header}
 	x.recognize()
-	defer func() { x.metrics.count(x.outcome) }()
+	defer func() { x.metrics.requests.WithLabelValues(x.outcome).Inc() }()
 	refusal := upstream.check(&x.request)
 	if refusal == nil && x.config.Admit != nil {
 		refusal = x.config.Admit(x.client.Header(), in)
 	}
 	if refusal != nil {
-		return x.refuse(outcomeRefused, refusal), nil
+		return x.refuse(refused, refusal), nil
 	}
 	send := x.pass
 	if x.kind >= MaySearch {
@@ -166,12 +166,12 @@ func (x *exchange) RoundTrip(out *http.Request) (*http.Response, error) {
 	case err == nil:
 		return response, nil
 	case x.client.broken.Load():
-		return x.refuse(outcomeRefused, errBrokenBody), nil
+		return x.refuse(refused, errBrokenBody), nil
 	case x.context.Err() != nil:
 		return nil, err
 	default:
 		x.warn("the upstream did not answer", describe(err))
-		return x.refuse(outcomeUnreachable, errNoEngine), nil
+		return x.refuse(unreachable, errNoEngine), nil
 	}
 }
 
@@ -203,7 +203,7 @@ func (x *exchange) pass() (*http.Response, error) {
 	return x.config.Upstream.send(x.context, out)
 }
 
-func (x *exchange) refuse(outcome outcome, refusal *wire.Error) *http.Response {
+func (x *exchange) refuse(outcome string, refusal *wire.Error) *http.Response {
 	x.outcome = outcome
 	reply := x.dialect.Refuse(&x.request, refusal)
 	contentType := cmp.Or(reply.ContentType, "application/json; charset=UTF-8")

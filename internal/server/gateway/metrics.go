@@ -10,27 +10,22 @@ import (
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-// outcome is what became of a request.
-type outcome int
-
+// What can become of a request.
 const (
-	outcomePassed outcome = iota
-	outcomeSpelled
-	outcomeRescued
-	outcomeFellBack
-	outcomeUnreachable
-	outcomeRefused
+	passed      = "passed"
+	spelled     = "spelled"
+	rescued     = "rescued"
+	fellBack    = "fell_back"
+	unreachable = "unreachable"
+	refused     = "refused"
 )
-
-var outcomeNames = [...]string{"passed", "spelled", "rescued", "fell_back", "unreachable", "refused"}
 
 // addedBuckets reach from a cached correction to the default time limit, in seconds.
 var addedBuckets = []float64{100e-6, 250e-6, 500e-6, .001, .0025, .005, .01, .025, .1, .5, 2}
 
 type metrics struct {
-	requests  [len(outcomeNames)]prometheus.Counter
-	fallbacks *prometheus.CounterVec
-	added     prometheus.Histogram
+	requests, fallbacks *prometheus.CounterVec
+	added               prometheus.Histogram
 }
 
 func newMetrics(registry prometheus.Registerer) *metrics {
@@ -44,16 +39,14 @@ func newMetrics(registry prometheus.Registerer) *metrics {
 			Help: "Time that the corrector and further questions to the engine added to a search.",
 		}),
 	}
-	requests := factory.NewCounterVec(prometheus.CounterOpts{
+	m.requests = factory.NewCounterVec(prometheus.CounterOpts{
 		Name: "spellrank_gateway_requests_total", Help: "Requests to the gateway's port.",
 	}, []string{"outcome"})
-	for i, name := range outcomeNames {
-		m.requests[i] = requests.WithLabelValues(name)
+	for _, outcome := range []string{passed, spelled, rescued, fellBack, unreachable, refused} {
+		m.requests.WithLabelValues(outcome) // an alert on an increase needs the series from the start
 	}
 	return m
 }
-
-func (m *metrics) count(o outcome) { m.requests[o].Inc() }
 
 func (m *metrics) countFallback(err error) {
 	reason := "not_understood"

@@ -58,14 +58,15 @@ func (x *exchange) rescue(call Call, searches []*search) error {
 		return err
 	}
 	counts, err := call.Split(reply, seconds)
+	if err != nil {
+		return err
+	}
 	for s, r := range rescues {
-		if err == nil {
-			if r.count = counts[slices.Index(seconds, r.search)]; r.count.Some && !r.count.Failed {
-				s.rescue = r
-			}
+		if r.count = counts[slices.Index(seconds, r.search)]; r.count.Some && !r.count.Failed {
+			s.rescue = r
 		}
 	}
-	return err
+	return nil
 }
 
 // correct asks the corrector about the texts of each search.

@@ -62,7 +62,7 @@ func (x *exchange) search() (*http.Response, error) {
 }
 
 func (x *exchange) fallBack(cause error) {
-	x.outcome = outcomeFellBack
+	x.outcome = fellBack
 	x.metrics.countFallback(cause)
 }
 
@@ -178,10 +178,10 @@ func (x *exchange) edited(body []byte, rescuedAs []string) *http.Response {
 	header.Del("ETag")
 	header.Del("Last-Modified")
 	if wire.NameModels(header, x.models); len(x.models) > 0 {
-		x.outcome = outcomeSpelled
+		x.outcome = spelled
 	}
 	if strings.Join(rescuedAs, "") != "" {
-		x.outcome = outcomeRescued
+		x.outcome = rescued
 		header.Set(RescuedHeader, strings.Join(rescuedAs, ","))
 	}
 	return newResponse(http.StatusOK, header, body)

@@ -41,56 +41,51 @@ func newRouter(defaults *tenant, tenants map[string]*tenant, indexes *wire.Index
 	return r
 }
 
-// route gives the corrector for a query, and the name of the model to ask it for.
-func (r *router) route(query, model, language string) (wire.Corrector, string, error) {
-	if model == "" && r.defaults != nil {
-		return r.defaults, "", nil
+// route gives the corrector for a query, and changes model to the name to ask it for.
+func (r *router) route(query string, model *string, language string) (wire.Corrector, error) {
+	if *model == "" && r.defaults != nil {
+		return r.defaults, nil
 	}
-	if model == "" {
-		model = r.indexes.ModelFor("", r.infos)
+	if *model == "" {
+		*model = r.indexes.ModelFor("", r.infos)
 	}
-	if model == "" && len(r.tenants) > 0 {
-		chosen, err := spellrank.Choose(r.tenants, query, spellrank.Options{Language: language})
-		return chosen, "", err
-	}
-	switch corrector, found := r.byName[model]; {
+	switch corrector, found := r.byName[*model]; {
+	case *model == "" && len(r.tenants) > 0:
+		return spellrank.Choose(r.tenants, query, spellrank.Options{Language: language})
+	case *model == "":
+		return none{}, nil
 	case found:
-		return corrector, model, nil
-	case model == "":
-		return none{}, "", nil
-	case slices.Contains(r.indexes.Failed, model):
-		return nil, "", fmt.Errorf("%w: the files of %q were refused; the server's log has the cause",
-			spellrank.ErrUnknownModel, model)
+		return corrector, nil
+	case slices.Contains(r.indexes.Failed, *model):
+		return nil, fmt.Errorf("%w: the files of %q were refused; the server's log has the cause",
+			spellrank.ErrUnknownModel, *model)
 	case len(r.tenants) == 0 && r.defaults != nil:
-		return r.defaults, model, nil // its refusal lists the models
+		return r.defaults, nil // its refusal lists the models
 	}
-	return nil, "", fmt.Errorf("%w: %.40q; /models lists those that are loaded", spellrank.ErrUnknownModel, model)
+	return nil, fmt.Errorf("%w: %.40q; /models lists those that are loaded", spellrank.ErrUnknownModel, *model)
 }
 
 func (r *router) Rank(query string, o spellrank.Options) (spellrank.Result, error) {
-	corrector, model, err := r.route(query, o.Model, o.Language)
+	corrector, err := r.route(query, &o.Model, o.Language)
 	if err != nil {
 		return spellrank.Result{}, err
 	}
-	o.Model = model
 	return corrector.Rank(query, o)
 }
 
 func (r *router) Words(query string, o spellrank.Options) ([]spellrank.Word, error) {
-	corrector, model, err := r.route(query, o.Model, o.Language)
+	corrector, err := r.route(query, &o.Model, o.Language)
 	if err != nil {
 		return nil, err
 	}
-	o.Model = model
 	return corrector.Words(query, o)
 }
 
 func (r *router) Complete(query string, o spellrank.CompleteOptions) (spellrank.CompleteResult, error) {
-	corrector, model, err := r.route(query, o.Model, o.Language)
+	corrector, err := r.route(query, &o.Model, o.Language)
 	if err != nil {
 		return spellrank.CompleteResult{}, err
 	}
-	o.Model = model
 	return corrector.Complete(query, o)
 }
 

@@ -14,7 +14,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/spellrank/spellrank/internal/server/elastic"
 	"github.com/spellrank/spellrank/internal/server/gateway"
+	"github.com/spellrank/spellrank/internal/server/solr"
 	solrtest "github.com/spellrank/spellrank/internal/testenv/solr"
 )
 
@@ -53,6 +55,7 @@ func TestRealSolr(t *testing.T) {
 		{"SectionIsSolrs", testSectionIsSolrs}, {"DocumentsKeepTheirBytes", testDocumentsKeepTheirBytes},
 		{"Tries", testTries}, {"Handlers", testHandlers}, {"Rescue", testRealRescue},
 		{"Blacklight", testBlacklight}, {"Sunspot", testSunspot}, {"SolrJ", testSolrJ}, {"Haystack", testHaystack},
+		{"HasAnyIndex", testHasAnyIndex},
 		{"Catalog", testCatalog}, // late, since it adds documents
 		{"Restart", testRestart},
 	} {
@@ -316,6 +319,24 @@ func waitFor(t *testing.T, what string, done func() bool) {
 	for deadline := time.Now().Add(5 * time.Minute); !done(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) || t.Failed() {
 			t.Fatalf("gave up waiting for %s", what)
+		}
+	}
+}
+
+func testHasAnyIndex(t *testing.T, engine *solrtest.Server) {
+	for _, prefix := range []string{"", "/solr"} {
+		upstream, err := gateway.NewUpstream(engine.URL+prefix, "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		get := upstream.Getter(t.Context())
+		for name, wanted := range map[string]bool{"shop": true, "books": false} {
+			if has, sure := (solr.Dialect{}).HasAnyIndex(get, []string{"absent", name}); has != wanted || !sure {
+				t.Errorf("%s under %q: has %t, sure %t", name, prefix, has, sure)
+			}
+			if _, sure := (elastic.Dialect{}).HasAnyIndex(get, []string{name}); sure {
+				t.Errorf("%s under %q: Solr was taken for OpenSearch", name, prefix)
+			}
 		}
 	}
 }

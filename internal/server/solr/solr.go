@@ -15,20 +15,8 @@ import (
 
 const formType = "application/x-www-form-urlencoded"
 
-// Spellcheck answers /solr/{core}/spell and /solr/{core}/select without a Solr.
-func (d Defaults) Spellcheck(session *wire.Session, r wire.Request) (wire.Reply, error) {
-	return d.answer(session, r, spellAlone)
-}
-
-// Suggest answers /solr/{core}/suggest, in the form of Solr's suggest component.
-func (d Defaults) Suggest(session *wire.Session, r wire.Request) (wire.Reply, error) {
-	return d.answer(session, r, suggestAlone)
-}
-
-// component gives the sections of a reply that follow its header.
-type component func(session *wire.Session, model string, params url.Values) (format.Map, error)
-
-func (d Defaults) answer(session *wire.Session, r wire.Request, run component) (wire.Reply, error) {
+// Answer answers /solr/{core}/spell, /select and /suggest without a Solr.
+func (d Defaults) Answer(session *wire.Session, r wire.Request) (wire.Reply, error) {
 	params, err := paramsOf(r)
 	if err != nil {
 		return wire.Reply{}, err
@@ -44,26 +32,24 @@ func (d Defaults) answer(session *wire.Session, r wire.Request, run component) (
 	p := parser{params: params}
 	omitHeader := p.flag("omitHeader", false)
 	if p.err != nil {
-		return refuseIn(writer, p.err)
+		return refusal(writer, p.err), nil
 	}
-	sections, err := run(session, session.ModelFor(r.Index), params)
-	if err != nil {
-		return refuseIn(writer, err)
+	component := spellAlone
+	if path.Base(r.Path) == "suggest" {
+		component = suggestAlone
 	}
-	if !omitHeader {
+	sections, err := component(session, session.ModelFor(r.Index), params)
+	switch {
+	case err != nil && wire.AsError(err).Status == http.StatusInternalServerError:
+		return wire.Reply{}, err // our own fault stays an error, which the server logs
+	case err != nil:
+		return refusal(writer, err), nil
+	case !omitHeader:
 		sections = append(header(0, session.Took()), sections...)
 	}
 	reply := wire.Reply{Status: http.StatusOK}
 	reply.Body, reply.ContentType = writer.Write(sections)
 	return reply, nil
-}
-
-// refuseIn words the client's fault in its format. Our own stays an error, which the server logs.
-func refuseIn(writer format.Format, err error) (wire.Reply, error) {
-	if wire.AsError(err).Status == http.StatusInternalServerError {
-		return wire.Reply{}, err
-	}
-	return refusal(writer, err), nil
 }
 
 // paramsOf joins the parameters of the URL and of a form. Those of the URL come first, and so win.

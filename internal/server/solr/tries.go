@@ -51,6 +51,9 @@ func (c *call) maxResults(engine gateway.Engine) (limit int64, limited bool) {
 			}
 		}
 	}
+	if len(filters) == 0 {
+		return 0, false
+	}
 	everything, fewest := c.search.with("defType", "lucene").with("q", "*:*"), int64(math.MaxInt64)
 	for _, filter := range filters[:min(len(filters), mostCounts)] {
 		hits, err := c.count(engine, everything.with("fq", filter))
@@ -58,9 +61,6 @@ func (c *call) maxResults(engine gateway.Engine) (limit int64, limited bool) {
 			return 0, false
 		}
 		fewest = min(fewest, hits)
-	}
-	if len(filters) == 0 {
-		return 0, false
 	}
 	return int64(math.Round(float64(fewest) * share)), true
 }

@@ -60,8 +60,10 @@ func (s *Share) Receive(from io.Reader, length int64, limit int) (body []byte, e
 	const trustedLength = 16 << 10 // a sender that stalls must hold little more than it sent
 	body = make([]byte, 0, min(max(length, 0), trustedLength)+bytes.MinRead)
 	for err == nil {
+		if len(body) == cap(body) {
+			body = slices.Grow(body, len(body))
+		}
 		var n int
-		body = slices.Grow(body, 1)
 		n, err = from.Read(body[len(body):cap(body)])
 		if body = body[:len(body)+n]; len(body) > limit {
 			return body, ErrTooLarge

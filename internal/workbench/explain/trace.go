@@ -61,35 +61,25 @@ func (e Explainer) Trace(query, meant string, top int) Trace {
 	case decode.Suggest:
 		t.Suggestion, t.SuggestionConfidence = out.Change.Text, out.ChangeConfidence
 	}
+	hits := func(text string) *int { return engine.Hits(&e.request, out.Model, text) }
 	for _, text := range slices.Concat([]string{query}, out.Iterations) {
 		step := engine.Step(&e.request, text)
-		t.Iterations = append(t.Iterations, Iteration{
-			Text: text, Confidence: step.Confidence, ByRule: step.Candidates[0].Values == nil,
-			Candidates: describeAll(step),
-		})
+		iteration := Iteration{text, step.Confidence, step.Candidates[0].Values == nil, describeAll(step)}
+		for i, c := range iteration.Candidates {
+			iteration.Candidates[i].Hits = hits(c.Text)
+		}
+		t.Iterations = append(t.Iterations, iteration)
 	}
 	if meant != "" {
-		answer := e.Answer(&engine, query, []string{meant})
-		t.Meant = &answer
+		t.Meant = new(e.Answer(&engine, query, []string{meant}))
+		t.Meant.Hits = hits(t.Meant.Text)
 	}
-	t.addHits(func(text string) *int { return engine.Hits(&e.request, out.Model, text) })
+	t.Hits = hits(query)
 	t.RequireHits = t.Hits != nil && e.request.RequireHits
 	if t.Hits == nil && e.request.RequireHits {
 		t.Warnings = []string{"--require-hits was ignored: the model has " + decode.NoPostings}
 	}
 	return t
-}
-
-func (t *Trace) addHits(count func(text string) *int) {
-	t.Hits = count(t.Query)
-	for _, iteration := range t.Iterations {
-		for i := range iteration.Candidates {
-			iteration.Candidates[i].Hits = count(iteration.Candidates[i].Text)
-		}
-	}
-	if t.Meant != nil {
-		t.Meant.Hits = count(t.Meant.Text)
-	}
 }
 
 // WriteText prints the trace for people, with so many features of each candidate.

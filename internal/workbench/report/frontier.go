@@ -2,6 +2,8 @@ package report
 
 import (
 	"slices"
+	"sort"
+	"sync"
 
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/query/decode"
@@ -65,18 +67,16 @@ func thresholdTable(model *models.Model, liveRules *rules.Set, pairs []input.Pai
 
 // measure decodes for real at each threshold, since a threshold also decides where the iterations stop.
 func measure(thresholds []float64, requests []decode.Request, pairs []input.Pair) []Point {
-	stretches := make([][]stretch, len(pairs))
-	parallel.For(len(pairs), func(engine *decode.Engine, i int) { stretches[i] = sweep(engine, requests, pairs[i]) })
-
 	totals := make([]eval.Tally, len(thresholds))
-	for _, list := range stretches {
-		for k := range totals {
-			if len(list) > 1 && list[1].from == k {
-				list = list[1:]
-			}
-			totals[k].Add(list[0].tally)
+	var adding sync.Mutex
+	parallel.For(len(pairs), func(engine *decode.Engine, i int) {
+		tallies := sweep(engine, requests, pairs[i])
+		adding.Lock()
+		defer adding.Unlock()
+		for k, tally := range tallies {
+			totals[k].Add(tally)
 		}
-	}
+	})
 	points := make([]Point, len(thresholds))
 	for k, total := range totals {
 		points[k] = Point{Threshold: thresholds[k], Changed: total.Changes, Scores: total.Scores()}
@@ -84,34 +84,17 @@ func measure(thresholds []float64, requests []decode.Request, pairs []input.Pair
 	return points
 }
 
-// stretch is how a pair fares from one threshold on, up to the next stretch.
-type stretch struct {
-	from  int
-	tally eval.Tally
-}
-
-// sweep finds by bisection where a pair's output changes. A higher threshold only
-// stops the iterations sooner, so an output that two thresholds share holds between them.
-func sweep(engine *decode.Engine, requests []decode.Request, pair input.Pair) []stretch {
+// sweep tells how a pair fares under each request. A higher threshold only stops the iterations sooner, so an output
+// that two thresholds share holds between them, and bisection finds where it changes.
+func sweep(engine *decode.Engine, requests []decode.Request, pair input.Pair) (tallies []eval.Tally) {
 	output := func(k int) string { return assess.Output(engine, &requests[k], pair.Query) }
-	var list []stretch
-	start := func(k int, text string) {
-		list = append(list, stretch{k, eval.Judge(eval.Row{Query: pair.Query, Accepted: pair.Accepted, Output: text})})
-	}
-	var bisect func(low, high int, atLow, atHigh string)
-	bisect = func(low, high int, atLow, atHigh string) {
-		switch middle := (low + high) / 2; {
-		case atLow == atHigh:
-		case middle == low:
-			start(high, atHigh)
-		default:
-			atMiddle := output(middle)
-			bisect(low, middle, atLow, atMiddle)
-			bisect(middle, high, atMiddle, atHigh)
+	for last := output(len(requests) - 1); len(requests) > 0; {
+		text, count := output(0), len(requests)
+		if text != last {
+			count = sort.Search(count, func(k int) bool { return output(k) != text })
 		}
+		tally := eval.Judge(eval.Row{Query: pair.Query, Accepted: pair.Accepted, Output: text})
+		tallies, requests = append(tallies, slices.Repeat([]eval.Tally{tally}, count)...), requests[count:]
 	}
-	first, last := output(0), len(requests)-1
-	start(0, first)
-	bisect(0, last, first, output(last))
-	return list
+	return tallies
 }

@@ -82,26 +82,19 @@ func Run(model *models.Model, liveRules *rules.Set, pairs []input.Pair) (*Study,
 	list := []*models.Model{model}
 	cases, explainer := assess.Run(list, liveRules, pairs), explain.New(list, liveRules)
 	s := &Study{Model: description, Summary: assess.Summarise(cases), Findings: make([]Finding, len(cases))}
-	parallel.For(len(cases), func(engine *decode.Engine, i int) { s.Findings[i] = examine(explainer, engine, cases[i]) })
-	s.Frontier, s.Thresholds = frontier(model, liveRules, pairs), thresholdTable(model, liveRules, pairs)
 	s.Rules = liveRules.Len()
-	if s.Rules > 0 {
-		s.markByRule(model)
-	}
-	return s, nil
-}
-
-func (s *Study) markByRule(model *models.Model) {
 	withoutRules := assess.Request(nil, model)
-	parallel.For(len(s.Findings), func(engine *decode.Engine, i int) {
-		f := &s.Findings[i]
-		f.ByRule = f.Output != assess.Output(engine, &withoutRules, f.Query)
+	parallel.For(len(cases), func(engine *decode.Engine, i int) {
+		s.Findings[i] = examine(explainer, engine, cases[i])
+		s.Findings[i].ByRule = s.Rules > 0 && cases[i].Output != assess.Output(engine, &withoutRules, cases[i].Query)
 	})
 	for _, f := range s.Findings {
 		if f.ByRule {
 			s.ByRule++
 		}
 	}
+	s.Frontier, s.Thresholds = frontier(model, liveRules, pairs), thresholdTable(model, liveRules, pairs)
+	return s, nil
 }
 
 func examine(explainer explain.Explainer, engine *decode.Engine, c assess.Case) Finding {
