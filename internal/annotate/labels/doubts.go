@@ -2,7 +2,6 @@ package labels
 
 import (
 	"context"
-	"database/sql"
 	"slices"
 )
 
@@ -31,34 +30,22 @@ func (s *Store) QueueDoubts(ctx context.Context, doubts []Doubt, limit int) (que
 	limit = min(limit, MaxDoubts)
 	err = s.write(ctx, func(t *transaction) error {
 		var rows [][]any
-		queued = nil
 		for batch := range slices.Chunk(doubts, batchSize) {
-			queries := make([]string, len(batch))
-			for i, d := range batch {
-				queries[i] = d.Query
-			}
-			entries, err := findEntries(ctx, t, queries)
-			if err != nil {
-				return err
-			}
-			for _, d := range batch {
-				e := entries[d.Query]
-				if len(queued) < limit && e != nil && !e.Decided() && slices.Equal(e.Accepted, d.Accepted) &&
-					CheckQuery(d.Expected) == nil {
+			for i, e := range entriesFor(t, batch, func(d Doubt) string { return d.Query }) {
+				if d := batch[i]; len(queued) < limit && e.State != Unlabelled && !e.Decided() &&
+					slices.Equal(e.Accepted, d.Accepted) && CheckQuery(d.Expected) == nil {
 					queued, rows = append(queued, d), append(rows, []any{e.ID, d.Chance, d.Expected, joinAnswers(d.Accepted)})
 				}
 			}
 		}
-		if err := t.exec(ctx, `DELETE FROM label_doubts`); err != nil {
-			return err
-		}
-		return t.insert(ctx, `label_doubts (query_id, doubt, expected, doubted)`, rows, `ON CONFLICT DO NOTHING`)
+		t.exec(`DELETE FROM label_doubts`)
+		t.insert(`label_doubts (query_id, doubt, expected, doubted)`, rows, `ON CONFLICT DO NOTHING`)
+		return nil
 	})
 	return queued, err
 }
 
 // loadDoubt fills in Expected if a doubt is open.
-func (e *Entry) loadDoubt(ctx context.Context, r reader) error {
-	return eachRow(ctx, r, func(rows *sql.Rows) error { return rows.Scan(&e.Expected) },
-		`SELECT expected`+fromDoubted+` AND q.id = ?`, e.ID)
+func (c *session) loadDoubt(e *Entry) {
+	c.scan([]any{&e.Expected}, `SELECT expected`+fromDoubted+` AND q.id = ?`, e.ID)
 }

@@ -1,12 +1,10 @@
 package labels
 
 import (
-	"cmp"
 	"context"
-	"database/sql"
-	"errors"
 	"fmt"
 	"io"
+	"iter"
 
 	"github.com/spellrank/spellrank/internal/input"
 )
@@ -57,53 +55,48 @@ type ExportReport struct {
 
 // Pairs visits one pair for each labelled query, in the order in which the store first met them.
 func (s *Store) Pairs(ctx context.Context, which Selection, visit func(input.Pair) error) error {
-	return s.pairs(ctx, which, &ExportReport{}, visit)
+	c := s.read(ctx)
+	for p := range c.pairs(which, &ExportReport{}) {
+		if err := visit(p); err != nil {
+			return err
+		}
+	}
+	return c.err
 }
 
-func (s *Store) pairs(ctx context.Context, which Selection, report *ExportReport, visit func(input.Pair) error) error {
-	if err := which.Part.Check(); err != nil {
-		return err
-	}
+func (c *session) pairs(which Selection, report *ExportReport) iter.Seq[input.Pair] {
+	c.ok(which.Part.Check())
 	where := partConditions[which.Part]
 	if which.Undisputed {
 		where += ` AND state <> 3`
 	}
-	heldOut, err := s.heldOutOf(ctx, which.Part)
-	if err != nil {
-		return err
+	// Training on a sampled query in another case would give its answer away.
+	heldOut := map[string]bool{}
+	var p input.Pair
+	if which.Part != Sample && which.Part != All {
+		for range c.rows([]any{&p.Query}, `SELECT query FROM label_queries WHERE sample = 1`) {
+			heldOut[Normalize(p.Query)] = true
+		}
 	}
-	return eachRow(ctx, s, func(rows *sql.Rows) error {
-		var p input.Pair
+	return func(yield func(input.Pair) bool) {
 		var accepted string
 		var state State
-		if err := rows.Scan(&p.Query, &accepted, &p.Kind, &state, &p.Confirmed); err != nil {
-			return err
+		for range c.rows([]any{&p.Query, &accepted, &p.Kind, &state, &p.Confirmed},
+			`SELECT query, accepted, kind, state, page_voters > 0 FROM label_queries WHERE `+where+` ORDER BY id`) {
+			if len(heldOut) > 0 && heldOut[Normalize(p.Query)] {
+				report.Variants++
+				continue
+			}
+			p.Accepted, p.Line = splitAnswers(accepted), report.Written+1
+			report.Written++
+			report.Disputed += int(bit(state == Disputed))
+			report.LostKinds += int(bit(p.Kind != ""))
+			report.LostAnswers += int(bit(len(p.Accepted) > 1))
+			if !yield(p) {
+				return
+			}
 		}
-		if len(heldOut) > 0 && heldOut[Normalize(p.Query)] {
-			report.Variants++
-			return nil
-		}
-		report.Written++
-		report.Disputed += int(bit(state == Disputed))
-		p.Accepted, p.Line = splitAnswers(accepted), report.Written
-		return visit(p)
-	}, `SELECT query, accepted, kind, state, page_voters > 0 FROM label_queries WHERE `+where+` ORDER BY id`)
-}
-
-// heldOutOf returns the normalized queries that a part must not hold. Training on a sampled query in another case
-// would give its answer away.
-func (s *Store) heldOutOf(ctx context.Context, part Part) (map[string]bool, error) {
-	if part == Sample || part == All {
-		return nil, nil
 	}
-	keys := map[string]bool{}
-	err := eachRow(ctx, s, func(rows *sql.Rows) error {
-		var query string
-		err := rows.Scan(&query)
-		keys[Normalize(query)] = true
-		return err
-	}, `SELECT query FROM label_queries WHERE sample = 1`)
-	return keys, err
 }
 
 // Export writes the pairs in one of input.Formats. It holds a connection to the database for as long as w takes.
@@ -118,21 +111,15 @@ func (s *Store) Export(ctx context.Context, w io.Writer, format string, which Se
 	} else if which.Part != All {
 		report.OtherPart = int(progress.SampleLabelled)
 	}
-	oneAnswer := format == "four-field"
-	noKind := oneAnswer || format == "tsv" || format == "sheet-tsv"
-	stopped := errors.New("the writer stopped")
-	var readErr error
-	err = input.WritePairs(w, format, func(yield func(input.Pair) bool) {
-		readErr = s.pairs(ctx, which, &report, func(p input.Pair) error {
-			report.LostKinds += int(bit(noKind && p.Kind != ""))
-			report.LostAnswers += int(bit(oneAnswer && len(p.Accepted) > 1))
-			if !yield(p) {
-				return stopped
-			}
-			return nil
-		})
-	})
-	return report, cmp.Or(err, readErr)
+	c := s.read(ctx)
+	c.ok(input.WritePairs(w, format, c.pairs(which, &report)))
+	switch format {
+	case "csv", "jsonl", "xlsx":
+		report.LostKinds, report.LostAnswers = 0, 0
+	case "tsv", "sheet-tsv":
+		report.LostAnswers = 0
+	}
+	return report, c.err
 }
 
 // ReadPairs visits the training pairs of the store at address. A store without any is an error.

@@ -65,22 +65,20 @@ func (s *Store) Import(ctx context.Context, files []File, o ImportOptions) (Impo
 		names = append(names, storable(cmp.Or(file.Name, file.Path)))
 	}
 	im := &importer{ImportOptions: o, report: ImportReport{Skipped: staged.skipped}}
-	err = s.write(ctx, func(t *transaction) (err error) {
-		im.transaction = t
-		if im.id, err = t.newID(ctx, "label_imports"); err != nil {
+	err = s.write(ctx, func(t *transaction) error {
+		im.transaction, im.id = t, t.newID("label_imports")
+		if err := staged.eachBatch(im.add); err != nil {
 			return err
 		}
-		if err := staged.eachBatch(func(batch []input.Pair) error { return im.add(ctx, batch) }); err != nil {
-			return err
-		}
-		again, err := number(ctx, t, `SELECT COUNT(*) FROM label_imports WHERE digest = ? AND undone = 0`, staged.digest)
-		if err != nil || o.DryRun || im.report.Added == 0 && (im.shared == 0 || again > 0) {
-			return cmp.Or(err, errRollBack)
+		again := t.number(`SELECT COUNT(*) FROM label_imports WHERE digest = ? AND undone = 0`, staged.digest)
+		if o.DryRun || im.report.Added == 0 && (im.shared == 0 || again > 0) {
+			return errRollBack
 		}
 		im.report.ID = im.id
-		return t.exec(ctx, `INSERT INTO label_imports VALUES (?, ?, ?, ?, ?, 0, ?, ?, ?)`,
+		t.exec(`INSERT INTO label_imports VALUES (?, ?, ?, ?, ?, 0, ?, ?, ?)`,
 			im.id, strings.Join(names, ", "), o.Annotator, t.now, im.report.Added, im.report.Repeated,
 			staged.digest, im.agreed)
+		return nil
 	})
 	if err != nil {
 		return ImportReport{}, err
@@ -116,15 +114,8 @@ func saysSame(p input.Pair, accepted []string, kind string) bool {
 	return len(accepted) == len(p.Accepted) && containsAll(accepted, p.Accepted) && (p.Kind == "" || p.Kind == kind)
 }
 
-func (im *importer) add(ctx context.Context, batch []input.Pair) error {
-	queries := make([]string, len(batch))
-	for i, p := range batch {
-		queries[i] = p.Query
-	}
-	entries, err := im.entriesFor(ctx, queries)
-	if err != nil {
-		return err
-	}
+func (im *importer) add(batch []input.Pair) error {
+	entries := entriesFor(im.transaction, batch, func(p input.Pair) string { return p.Query })
 	var added, repeats [][]any
 	for i, p := range batch {
 		e, label := entries[i], im.label(p)
@@ -157,11 +148,7 @@ func (im *importer) add(ctx context.Context, batch []input.Pair) error {
 			im.warn(p, "the query already has %d labels", maxHistory)
 		default:
 			before := e.State
-			row, err := im.addLabel(ctx, e, label)
-			if err != nil {
-				return err
-			}
-			added = append(added, row)
+			added = append(added, im.addLabel(e, label))
 			im.report.Added++
 			if e.State == Disputed && before != Disputed {
 				im.report.Disputed++
@@ -169,11 +156,8 @@ func (im *importer) add(ctx context.Context, batch []input.Pair) error {
 		}
 	}
 	im.shared += len(repeats)
-	if err := im.insertLabels(ctx, added...); err != nil {
-		return err
-	}
-	if err := im.insert(ctx, "label_repeats", repeats, "ON CONFLICT DO NOTHING"); err != nil {
-		return err
-	}
-	return im.save(ctx, entries...)
+	im.insertLabels(added...)
+	im.insert("label_repeats", repeats, "ON CONFLICT DO NOTHING")
+	im.save(entries...)
+	return im.err
 }

@@ -3,7 +3,6 @@ package labels
 import (
 	"cmp"
 	"context"
-	"database/sql"
 	"fmt"
 	"maps"
 	"slices"
@@ -55,15 +54,13 @@ func (s *Store) Progress(ctx context.Context) (Progress, error) {
 	p := Progress{Annotators: []AnnotatorTotal{}}
 	byState := map[string]*int64{AsTyped.String(): &p.AsTyped, Corrected.String(): &p.Corrected,
 		Disputed.String(): &p.Disputed}
-	err := eachRow(ctx, s, func(rows *sql.Rows) error {
-		var name string
-		var n int64
-		if err := rows.Scan(&name, &n); err != nil {
-			return err
-		}
+	c := s.read(ctx)
+	var name string
+	var n int64
+	for range c.rows([]any{&name, &n}, `SELECT name, total FROM label_totals WHERE total > 0`) {
 		if annotator, ok := strings.CutPrefix(name, annotatorTotal); ok {
 			p.Annotators = append(p.Annotators, AnnotatorTotal{annotator, n})
-			return nil
+			continue
 		}
 		name, sample := strings.CutSuffix(name, sampleSuffix)
 		if name == waitingTotal {
@@ -74,15 +71,12 @@ func (s *Store) Progress(ctx context.Context) (Progress, error) {
 			p.Labelled += n
 			p.SampleLabelled += n * bit(sample)
 		}
-		return nil
-	}, `SELECT name, total FROM label_totals WHERE total > 0`)
-	if err == nil {
-		p.Doubted, err = number(ctx, s, `SELECT COUNT(*)`+fromDoubted)
 	}
+	p.Doubted = c.number(`SELECT COUNT(*)` + fromDoubted)
 	slices.SortFunc(p.Annotators, func(a, b AnnotatorTotal) int {
 		return cmp.Or(cmp.Compare(b.Labels, a.Labels), cmp.Compare(a.Name, b.Name))
 	})
-	return p, err
+	return p, c.err
 }
 
 // Agreement compares two annotators on the queries that both labelled.
@@ -104,24 +98,16 @@ const AgreementWindow = 5000
 // Agreements compares each annotator's last label of a query. Decisions are left out: they are made seeing the others.
 // So are imports that dropped the rows on which they agreed with others, and added only their disagreements.
 func (s *Store) Agreements(ctx context.Context) ([]Agreement, error) {
-	var entries []*Entry
-	statement := fmt.Sprintf(`SELECT %s FROM label_queries WHERE voters > 1 ORDER BY id DESC LIMIT %d`, entryColumns,
-		AgreementWindow)
-	if err := eachRow(ctx, s, collect(&entries), statement); err != nil {
-		return nil, err
-	}
-	if err := loadHistory(ctx, s, entries); err != nil {
-		return nil, err
-	}
-	oneSided, err := numbers(ctx, s, `SELECT id FROM label_imports WHERE agreed > 0`)
-	if err != nil {
-		return nil, err
+	c, oneSided := s.read(ctx), map[int64]bool{}
+	var id int64
+	for range c.rows([]any{&id}, `SELECT id FROM label_imports WHERE agreed > 0`) {
+		oneSided[id] = true
 	}
 	byNames := map[[2]string]*Agreement{}
-	for _, e := range entries {
+	for _, e := range c.entries(fmt.Sprint(`voters > 1 ORDER BY id DESC LIMIT `, AgreementWindow)) {
 		last := map[string][]string{}
 		for _, label := range e.History {
-			if !label.Undone && !label.Decision && !slices.Contains(oneSided, label.Import) {
+			if !label.Undone && !label.Decision && !oneSided[label.Import] {
 				last[label.Annotator] = label.Accepted
 			}
 		}
@@ -144,7 +130,7 @@ func (s *Store) Agreements(ctx context.Context) ([]Agreement, error) {
 	slices.SortFunc(agreements, func(a, b Agreement) int {
 		return cmp.Or(b.Shared-a.Shared, cmp.Compare(a.First, b.First), cmp.Compare(a.Second, b.Second))
 	})
-	return agreements, nil
+	return agreements, c.err
 }
 
 func (a *Agreement) add(query string, first, second []string) {

@@ -3,7 +3,6 @@ package labels
 import (
 	"cmp"
 	"context"
-	"database/sql"
 	"fmt"
 	"math"
 	"slices"
@@ -29,26 +28,14 @@ type Item struct {
 func (s *Store) Enqueue(ctx context.Context, items []Item) (added int, err error) {
 	err = s.write(ctx, func(t *transaction) error {
 		for batch := range slices.Chunk(items, batchSize) {
-			queries := make([]string, len(batch))
+			entries := entriesFor(t, batch, func(item Item) string { return item.Query })
 			for i, item := range batch {
-				if err := CheckQuery(item.Query); err != nil {
-					return err
-				}
-				queries[i] = item.Query
-			}
-			entries, err := t.entriesFor(ctx, queries)
-			if err != nil {
-				return err
-			}
-			for i, item := range batch {
-				if e := entries[i]; e.State == Unlabelled {
+				if e := entries[i]; t.ok(CheckQuery(item.Query)) && e.State == Unlabelled {
 					added += int(bit(!e.queued && !item.Sample))
 					e.enqueue(item)
 				}
 			}
-			if err := t.save(ctx, entries...); err != nil {
-				return err
-			}
+			t.save(entries...)
 		}
 		return nil
 	})
@@ -72,30 +59,29 @@ func (e *Entry) enqueue(item Item) {
 
 // EachQuery visits the queries that are waiting or taken, which is labelled or in the evaluation sample.
 func (s *Store) EachQuery(ctx context.Context, visit func(query string, taken bool)) error {
-	return eachRow(ctx, s, func(rows *sql.Rows) error {
-		var query string
-		var taken bool
-		err := rows.Scan(&query, &taken)
+	c := s.read(ctx)
+	var query string
+	var taken bool
+	for range c.rows([]any{&query, &taken},
+		`SELECT query, state <> 0 OR sample = 1 FROM label_queries WHERE state <> 0 OR queued = 1`) {
 		visit(query, taken)
-		return err
-	}, `SELECT query, state <> 0 OR sample = 1 FROM label_queries WHERE state <> 0 OR queued = 1`)
+	}
+	return c.err
 }
 
 // Next hands the annotator a query, or nil when none is left for them. Until they label or skip it, or their
 // lease ends, it stays theirs. overlap is the share of queries, from 0 to 1, that also go to a second annotator.
 func (s *Store) Next(ctx context.Context, annotator string, overlap float64) (entry *Entry, err error) {
 	err = s.writeAs(ctx, annotator, func(t *transaction) error {
-		id, err := number(ctx, t, `SELECT q.id FROM label_leases CROSS JOIN label_queries q
+		id := t.number(`SELECT q.id FROM label_leases CROSS JOIN label_queries q
 			WHERE q.id = query_id AND expires > ? AND annotator = ?
 			AND (`+isDoubted+` OR (state = 0 OR page_voters = 1 OR `+wasUndone+`)`+isOpen+`)`,
 			t.now, annotator, annotator, annotator)
-		if err == nil && id == 0 {
-			id, err = t.choose(ctx, annotator, overlap, "")
+		if id == 0 {
+			id = t.choose(annotator, overlap, "")
 		}
-		if err == nil {
-			entry, err = t.handOut(ctx, annotator, id)
-		}
-		return err
+		entry = t.handOut(annotator, id)
+		return nil
 	})
 	return entry, err
 }
@@ -112,15 +98,15 @@ const (
 
 // choose returns a query that needs the annotator's label, that nobody holds and that meets the further condition,
 // or 0. It prefers one that lacks its second opinion, then one of the evaluation sample, then a doubted one.
-func (t *transaction) choose(ctx context.Context, annotator string, overlap float64, and string) (id int64, err error) {
-	err = t.exec(ctx, `DELETE FROM label_leases WHERE expires <= ?`, t.now)
-	if err == nil && overlap > 0 {
+func (t *transaction) choose(annotator string, overlap float64, and string) (id int64) {
+	t.exec(`DELETE FROM label_leases WHERE expires <= ?`, t.now)
+	if overlap > 0 {
 		// Digests are spread evenly, so those below a share of their range are that share of the queries.
 		bound := int64(math.MaxInt64)
 		if overlap < 1 {
 			bound = int64(overlap * math.MaxInt64)
 		}
-		id, err = number(ctx, t, `SELECT id FROM label_queries q
+		id = t.number(`SELECT id FROM label_queries q
 			WHERE queued = 1 AND page_voters = 1 AND voters = 1 AND digest <= ?`+isOpen+isFree+and+`
 			ORDER BY digest LIMIT 1`, bound, annotator, annotator)
 	}
@@ -130,53 +116,44 @@ func (t *transaction) choose(ctx context.Context, annotator string, overlap floa
 		`SELECT id` + fromDoubted + isFree + and + ` ORDER BY doubt DESC, id`,
 		waiting + ` AND sample = 0` + isFree + and + ` ORDER BY priority DESC, id`,
 	} {
-		if err == nil && id == 0 {
-			id, err = number(ctx, t, statement+` LIMIT 1`, annotator)
+		if id == 0 {
+			id = t.number(statement+` LIMIT 1`, annotator)
 		}
 	}
-	return id, err
+	return id
 }
 
 // handOut leases a query and returns its entry, or nil for id 0.
-func (t *transaction) handOut(ctx context.Context, annotator string, id int64) (*Entry, error) {
+func (t *transaction) handOut(annotator string, id int64) (entry *Entry) {
 	if id == 0 {
-		return nil, nil
+		return nil
 	}
-	entry, err := loadEntry(ctx, t, id)
-	if err == nil {
-		err = entry.loadDoubt(ctx, t)
+	if entry = t.entry(id); entry != nil {
+		t.loadDoubt(entry)
+		t.lease(annotator, id)
 	}
-	if err == nil {
-		err = t.lease(ctx, annotator, id)
-	}
-	return entry, err
+	return entry
 }
 
 // lease makes the query the annotator's only one. After an undo it may be another's, from whom it passes.
-func (t *transaction) lease(ctx context.Context, annotator string, id int64) error {
-	if err := t.exec(ctx, `DELETE FROM label_leases WHERE annotator = ?`, annotator); err != nil {
-		return err
-	}
-	return t.exec(ctx, `INSERT INTO label_leases VALUES (?, ?, ?)
+func (t *transaction) lease(annotator string, id int64) {
+	t.exec(`DELETE FROM label_leases WHERE annotator = ?`, annotator)
+	t.exec(`INSERT INTO label_leases VALUES (?, ?, ?)
 		ON CONFLICT (query_id) DO UPDATE SET annotator = excluded.annotator, expires = excluded.expires`,
 		id, annotator, t.now+LeaseTime.Milliseconds())
 }
 
-func (t *transaction) release(ctx context.Context, annotator string, id int64) error {
-	return t.exec(ctx, `DELETE FROM label_leases WHERE annotator = ? AND query_id = ?`, annotator, id)
+func (t *transaction) release(annotator string, id int64) {
+	t.exec(`DELETE FROM label_leases WHERE annotator = ? AND query_id = ?`, annotator, id)
 }
 
 // Skip leaves a query to the other annotators.
 func (s *Store) Skip(ctx context.Context, annotator string, id int64) error {
 	return s.writeAs(ctx, annotator, func(t *transaction) error {
-		if _, err := loadEntry(ctx, t, id); err != nil {
-			return err
-		}
-		err := t.exec(ctx, `INSERT INTO label_skips VALUES (?, ?) ON CONFLICT DO NOTHING`, annotator, id)
-		if err != nil {
-			return err
-		}
-		return t.release(ctx, annotator, id)
+		t.entry(id) // which must exist
+		t.exec(`INSERT INTO label_skips VALUES (?, ?) ON CONFLICT DO NOTHING`, annotator, id)
+		t.release(annotator, id)
+		return nil
 	})
 }
 
@@ -184,21 +161,12 @@ func (s *Store) Skip(ctx context.Context, annotator string, id int64) error {
 // from them any more: someone else holds it, or has labelled or decided it. overlap is as for Next.
 func (s *Store) Unskip(ctx context.Context, annotator string, id int64, overlap float64) (entry *Entry, err error) {
 	err = s.writeAs(ctx, annotator, func(t *transaction) error {
-		if _, err := loadEntry(ctx, t, id); err != nil {
-			return err
-		}
-		if err := t.exec(ctx, `DELETE FROM label_skips WHERE annotator = ? AND query_id = ?`, annotator, id); err != nil {
-			return err
-		}
+		t.entry(id) // which must exist
+		t.exec(`DELETE FROM label_skips WHERE annotator = ? AND query_id = ?`, annotator, id)
 		// After a lost reply the request comes again, when the annotator already holds the query.
-		if err := t.release(ctx, annotator, id); err != nil {
-			return err
-		}
-		free, err := t.choose(ctx, annotator, overlap, fmt.Sprintf(` AND q.id = %d`, id))
-		if err == nil {
-			entry, err = t.handOut(ctx, annotator, free)
-		}
-		return err
+		t.release(annotator, id)
+		entry = t.handOut(annotator, t.choose(annotator, overlap, fmt.Sprintf(` AND q.id = %d`, id)))
+		return nil
 	})
 	return entry, err
 }
@@ -206,6 +174,7 @@ func (s *Store) Unskip(ctx context.Context, annotator string, id int64, overlap 
 // ClearSkips returns all of an annotator's skipped queries to their queue.
 func (s *Store) ClearSkips(ctx context.Context, annotator string) error {
 	return s.writeAs(ctx, annotator, func(t *transaction) error {
-		return t.exec(ctx, `DELETE FROM label_skips WHERE annotator = ?`, annotator)
+		t.exec(`DELETE FROM label_skips WHERE annotator = ?`, annotator)
+		return nil
 	})
 }

@@ -1,9 +1,7 @@
 package labels
 
 import (
-	"context"
 	"crypto/sha256"
-	"database/sql"
 	"encoding/binary"
 	"fmt"
 	"slices"
@@ -32,101 +30,77 @@ func splitAnswers(joined string) []string {
 	return strings.Split(joined, "\t")
 }
 
-// collect returns a scanner of entryColumns that appends to entries.
-func collect(entries *[]*Entry) func(*sql.Rows) error {
-	return func(rows *sql.Rows) error {
-		var e Entry
-		var accepted string
-		err := rows.Scan(&e.ID, &e.Query, &e.State, &accepted, &e.Kind, &e.voters, &e.pageVoters,
-			&e.queued, &e.Sample, &e.Frequency, &e.priority, &e.Feedback, &e.FeedbackText)
-		e.Accepted, e.counted = splitAnswers(accepted), e.total()
-		*entries = append(*entries, &e)
-		return err
+// entries returns, with their history, those that meet a condition.
+func (c *session) entries(where string, args ...any) (entries []*Entry) {
+	var row Entry
+	var accepted string
+	for range c.rows([]any{&row.ID, &row.Query, &row.State, &accepted, &row.Kind, &row.voters, &row.pageVoters,
+		&row.queued, &row.Sample, &row.Frequency, &row.priority, &row.Feedback, &row.FeedbackText},
+		`SELECT `+entryColumns+` FROM label_queries WHERE `+where, args...) {
+		row.Accepted, row.counted = splitAnswers(accepted), row.total()
+		entries = append(entries, new(row))
 	}
+	for batch := range slices.Chunk(entries, batchSize) {
+		c.loadHistory(batch)
+	}
+	return entries
 }
 
-func loadHistory(ctx context.Context, r reader, entries []*Entry) error {
-	byID := make(map[int64]*Entry, len(entries))
-	ids := make([]int64, len(entries))
-	for i, e := range entries {
-		byID[e.ID], ids[i] = e, e.ID
+func (c *session) loadHistory(entries []*Entry) {
+	byID, ids := map[int64]*Entry{}, []any{}
+	for _, e := range entries {
+		byID[e.ID], ids = e, append(ids, e.ID)
 	}
-	err := eachRowIn(ctx, r, func(rows *sql.Rows) error {
-		var l Label
-		var queryID, created, undone int64
-		var accepted string
-		if err := rows.Scan(&l.ID, &queryID, &accepted, &l.Kind, &l.Annotator, &created, &l.Source, &l.Line, &l.Import,
-			&l.Decision, &undone); err != nil {
-			return err
-		}
+	var l Label
+	var queryID, created, undone int64
+	var accepted string
+	for range c.rows([]any{&l.ID, &queryID, &accepted, &l.Kind, &l.Annotator, &created, &l.Source, &l.Line, &l.Import,
+		&l.Decision, &undone}, `SELECT `+labelColumns+` FROM label_history WHERE query_id IN `+marks(len(ids)), ids...) {
 		l.Accepted, l.Time, l.Undone = strings.Split(accepted, "\t"), time.UnixMilli(created).UTC(), undone != 0
 		byID[queryID].History = append(byID[queryID].History, l)
-		return nil
-	}, `SELECT `+labelColumns+` FROM label_history WHERE query_id IN`, ids)
+	}
 	for _, e := range entries {
 		slices.SortFunc(e.History, func(a, b Label) int { return int(a.ID - b.ID) })
 		e.settle()
 		e.changed = false
 	}
-	return err
 }
 
-// loadEntries returns the entries, with their history, whose column has one of the values.
-func loadEntries(ctx context.Context, r reader, column string, values []int64) (entries []*Entry, err error) {
-	values = slices.Compact(slices.Sorted(slices.Values(values)))
-	if err := eachRowIn(ctx, r, collect(&entries), `SELECT `+entryColumns+` FROM label_queries WHERE `+column+` IN`,
-		values); err != nil {
-		return nil, err
+// entry returns nil if the session has failed, as it does for an unknown id.
+func (c *session) entry(id int64) *Entry {
+	entries := c.entries(`id = ?`, id)
+	if len(entries) == 0 || c.err != nil {
+		c.ok(fmt.Errorf("query %d: %w", id, ErrNotFound))
+		return nil
 	}
-	return entries, loadHistory(ctx, r, entries)
+	return entries[0]
 }
 
-func loadEntry(ctx context.Context, r reader, id int64) (*Entry, error) {
-	entries, err := loadEntries(ctx, r, "id", []int64{id})
-	if err != nil {
-		return nil, err
+// entriesFor returns an entry for the query of each of up to batchSize items, new where the store has none.
+// Equal queries share theirs.
+func entriesFor[T any](t *transaction, items []T, queryOf func(T) string) (entries []*Entry) {
+	if len(items) == 0 {
+		return nil
 	}
-	if len(entries) == 0 {
-		return nil, fmt.Errorf("query %d: %w", id, ErrNotFound)
+	byQuery, digests := map[string]*Entry{}, []any{}
+	for _, item := range items {
+		digests = append(digests, digest(queryOf(item)))
 	}
-	return entries[0], nil
-}
-
-func findEntries(ctx context.Context, r reader, queries []string) (map[string]*Entry, error) {
-	digests := make([]int64, len(queries))
-	for i, query := range queries {
-		digests[i] = digest(query)
-	}
-	entries, err := loadEntries(ctx, r, "digest", digests)
-	byQuery := make(map[string]*Entry, len(queries))
-	for _, e := range entries {
+	for _, e := range t.entries(`digest IN `+marks(len(digests)), digests...) {
 		byQuery[e.Query] = e
 	}
-	return byQuery, err
-}
-
-// entriesFor returns an entry for each query, new where the store has none. Equal queries share theirs.
-func (t *transaction) entriesFor(ctx context.Context, queries []string) ([]*Entry, error) {
-	byQuery, err := findEntries(ctx, t, queries)
-	if err != nil {
-		return nil, err
-	}
-	entries := make([]*Entry, len(queries))
-	for i, query := range queries {
+	for _, item := range items {
+		query := queryOf(item)
 		if byQuery[query] == nil {
-			id, err := t.newID(ctx, "label_queries")
-			if err != nil {
-				return nil, err
-			}
-			byQuery[query] = &Entry{ID: id, Query: query}
+			byQuery[query] = &Entry{ID: t.newID("label_queries"), Query: query}
 		}
-		entries[i] = byQuery[query]
+		entries = append(entries, byQuery[query])
 	}
-	return entries, nil
+	return entries
 }
 
 // save writes the changed entries, and moves each to the total that now counts it.
-func (t *transaction) save(ctx context.Context, entries ...*Entry) error {
+func (t *transaction) save(entries ...*Entry) {
 	var rows [][]any
 	for _, e := range entries {
 		if !e.changed {
@@ -141,7 +115,7 @@ func (t *transaction) save(ctx context.Context, entries ...*Entry) error {
 			bit(e.queued), bit(e.Sample), e.Frequency, e.priority, e.Feedback, e.FeedbackText,
 			searchText(e.Query, e.Accepted), digest(e.Query)})
 	}
-	return t.insert(ctx, `label_queries (`+entryColumns+`, folded, digest)`, rows, `ON CONFLICT (id) DO UPDATE SET
+	t.insert(`label_queries (`+entryColumns+`, folded, digest)`, rows, `ON CONFLICT (id) DO UPDATE SET
 		state = excluded.state, accepted = excluded.accepted, kind = excluded.kind, folded = excluded.folded,
 		voters = excluded.voters, page_voters = excluded.page_voters, queued = excluded.queued, sample = excluded.sample,
 		frequency = excluded.frequency, priority = excluded.priority,
@@ -149,18 +123,15 @@ func (t *transaction) save(ctx context.Context, entries ...*Entry) error {
 }
 
 // addLabel appends a label to the entry's history, and returns its row for insertLabels.
-func (t *transaction) addLabel(ctx context.Context, e *Entry, l Label) (row []any, err error) {
-	if l.ID, err = t.newID(ctx, "label_history"); err != nil {
-		return nil, err
-	}
-	l.Time = time.UnixMilli(t.now).UTC()
+func (t *transaction) addLabel(e *Entry, l Label) (row []any) {
+	l.ID, l.Time = t.newID("label_history"), time.UnixMilli(t.now).UTC()
 	e.History = append(e.History, l)
 	e.settle()
 	t.totals[annotatorTotal+l.Annotator]++
 	return []any{l.ID, e.ID, joinAnswers(l.Accepted), l.Kind, l.Annotator, t.now, l.Source, l.Line, l.Import,
-		bit(l.Decision), 0}, nil
+		bit(l.Decision), 0}
 }
 
-func (t *transaction) insertLabels(ctx context.Context, rows ...[]any) error {
-	return t.insert(ctx, `label_history (`+labelColumns+`)`, rows, "")
+func (t *transaction) insertLabels(rows ...[]any) {
+	t.insert(`label_history (`+labelColumns+`)`, rows, "")
 }

@@ -2,7 +2,6 @@ package labels
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
 	"strings"
@@ -54,27 +53,30 @@ DELETE FROM label_doubts WHERE doubted IN ('', expected)`,
 // foldedSince is the version from which the column folded holds what searchText returns.
 const foldedSince = 3
 
-func (s *Store) version(ctx context.Context, r reader) (int, error) {
+// version is 0 for a database without a store.
+func (c *session) version() int {
 	exists := `SELECT COUNT(*) FROM sqlite_master WHERE name = 'label_schema'`
-	if s.postgres {
+	if c.store.postgres {
 		exists = `SELECT COUNT(*) FROM pg_tables WHERE tablename = 'label_schema'
 			AND schemaname = ANY (current_schemas(false))`
 	}
-	if n, err := number(ctx, r, exists); err != nil || n == 0 {
-		return 0, err
+	if c.number(exists) == 0 {
+		return 0
 	}
-	version, err := number(ctx, r, `SELECT COALESCE(MAX(version), 0) FROM label_schema`)
-	if err == nil && (version < 0 || int(version) > len(migrations)) {
-		err = fmt.Errorf("the store has schema version %d and this program reads up to %d: use a newer program", version,
-			len(migrations))
+	version := int(c.number(`SELECT COALESCE(MAX(version), 0) FROM label_schema`))
+	if version < 0 || version > len(migrations) {
+		c.ok(fmt.Errorf("the store has schema version %d and this program reads up to %d: use a newer program", version,
+			len(migrations)))
+		return len(migrations)
 	}
-	return int(version), err
+	return version
 }
 
 func (s *Store) migrate(ctx context.Context, create bool) error {
-	version, err := s.version(ctx, s)
-	if err != nil || version == len(migrations) {
-		return err
+	c := s.read(ctx)
+	version := c.version()
+	if c.err != nil || version == len(migrations) {
+		return c.err
 	}
 	if version == 0 && !create {
 		return errors.New("the database holds no label store; `annotations import` or `annotations queue` creates one")
@@ -87,42 +89,35 @@ func (s *Store) migrate(ctx context.Context, create bool) error {
 		}
 	}
 	return s.write(ctx, func(t *transaction) error {
-		// Another process may have got here first.
-		version, err := s.version(ctx, t)
-		if err != nil {
-			return err
-		}
-		statements := []string{`CREATE TABLE IF NOT EXISTS label_schema (version INTEGER PRIMARY KEY)`}
+		version := t.version() // another process may have got here first
+		t.exec(`CREATE TABLE IF NOT EXISTS label_schema (version INTEGER PRIMARY KEY)`)
 		for n := version; n < len(migrations); n++ {
-			statements = append(statements, strings.Split(strings.ReplaceAll(migrations[n], "id KEY", "id "+key), ";")...)
-			statements = append(statements, fmt.Sprintf(`INSERT INTO label_schema VALUES (%d)`, n+1))
-		}
-		for _, statement := range statements {
-			if _, err := t.tx.ExecContext(ctx, statement); err != nil {
-				return fmt.Errorf("upgrade the schema: %w", err)
+			for statement := range strings.SplitSeq(strings.ReplaceAll(migrations[n], "id KEY", "id "+key), ";") {
+				t.exec(statement)
 			}
+			t.exec(`INSERT INTO label_schema VALUES (?)`, n+1)
 		}
 		if version < foldedSince {
-			return t.refold(ctx)
+			t.refold()
+		}
+		if t.err != nil {
+			t.err = fmt.Errorf("upgrade the schema: %w", t.err)
 		}
 		return nil
 	})
 }
 
 // refold rewrites the text that Search looks through, in the rows where it is out of date.
-func (t *transaction) refold(ctx context.Context) error {
-	var outdated [][]any
-	err := eachRow(ctx, t, func(rows *sql.Rows) error {
-		var id int64
-		var query, accepted, stored string
-		err := rows.Scan(&id, &query, &accepted, &stored)
+func (t *transaction) refold() {
+	outdated := map[int64]string{}
+	var id int64
+	var query, accepted, stored string
+	for range t.rows([]any{&id, &query, &accepted, &stored}, `SELECT id, query, accepted, folded FROM label_queries`) {
 		if folded := searchText(query, splitAnswers(accepted)); folded != stored {
-			outdated = append(outdated, []any{folded, id})
+			outdated[id] = folded
 		}
-		return err
-	}, `SELECT id, query, accepted, folded FROM label_queries`)
-	for i := 0; err == nil && i < len(outdated); i++ {
-		err = t.exec(ctx, `UPDATE label_queries SET folded = ? WHERE id = ?`, outdated[i]...)
 	}
-	return err
+	for id, folded := range outdated {
+		t.exec(`UPDATE label_queries SET folded = ? WHERE id = ?`, folded, id)
+	}
 }

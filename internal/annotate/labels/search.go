@@ -10,11 +10,9 @@ import (
 
 // Find returns the entry of exactly this query.
 func (s *Store) Find(ctx context.Context, query string) (*Entry, error) {
-	entries, err := findEntries(ctx, s, []string{query})
-	if err == nil && entries[query] == nil {
-		err = fmt.Errorf("query %q: %w", query, ErrNotFound)
-	}
-	return entries[query], err
+	c := s.read(ctx)
+	entry := c.entry(c.number(`SELECT id FROM label_queries WHERE digest = ? AND query = ?`, digest(query), query))
+	return entry, c.err
 }
 
 // Normalize is the same for queries that differ only in case, spacing or the Unicode form of their letters.
@@ -75,17 +73,10 @@ func (s *Store) Search(ctx context.Context, search Search) (Found, error) {
 			return found, err
 		}
 	}
-	const selectEntries = `SELECT ` + entryColumns + ` FROM label_queries WHERE `
+	c := s.read(ctx)
 	if search.Before <= 0 {
-		last, err := number(ctx, s, `SELECT COALESCE(MAX(id), 0) FROM label_queries`)
-		if err != nil {
-			return found, err
-		}
-		search.Before = last + 1
-		if err := eachRow(ctx, s, collect(&found.Entries), selectEntries+where+` AND digest = ? AND query = ?`,
-			digest(text), text); err != nil {
-			return found, err
-		}
+		search.Before = c.number(`SELECT COALESCE(MAX(id), 0) FROM label_queries`) + 1
+		found.Entries = append(found.Entries, c.entries(where+` AND digest = ? AND query = ?`, digest(text), text)...)
 	}
 	from := max(search.Before-searchWindow, 1)
 	if indexed := search.Filter == "sample" || search.Filter == Disputed.String(); indexed && text == "" {
@@ -95,14 +86,8 @@ func (s *Store) Search(ctx context.Context, search Search) (Found, error) {
 	if s.postgres {
 		position = "strpos"
 	}
-	var page []*Entry
-	err := eachRow(ctx, s, collect(&page),
-		fmt.Sprintf(`%s %s AND id < ? AND id >= ? AND %s(folded, ?) > 0 AND query <> ? ORDER BY id DESC LIMIT %d`,
-			selectEntries, where, position, PageSize),
-		search.Before, from, Normalize(text), text)
-	if err != nil {
-		return found, err
-	}
+	page := c.entries(fmt.Sprintf(`%s AND id < ? AND id >= ? AND %s(folded, ?) > 0 AND query <> ?
+		ORDER BY id DESC LIMIT %d`, where, position, PageSize), search.Before, from, Normalize(text), text)
 	if len(page) == PageSize {
 		from = page[PageSize-1].ID
 	}
@@ -110,5 +95,5 @@ func (s *Store) Search(ctx context.Context, search Search) (Found, error) {
 		found.Before = from
 	}
 	found.Entries = append(found.Entries, page...)
-	return found, loadHistory(ctx, s, found.Entries)
+	return found, c.err
 }

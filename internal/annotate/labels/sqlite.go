@@ -1,6 +1,7 @@
 package labels
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -113,13 +114,10 @@ func (s *Store) beginSQLite(ctx context.Context) (tx *sql.Tx, err error) {
 
 // prepareSQLite turns on the write-ahead log, with which readers never wait for an import.
 func (s *Store) prepareSQLite(ctx context.Context) error {
-	foreign, err := number(ctx, s, `SELECT COUNT(*) FROM sqlite_master WHERE type = 'table'
-		AND NOT EXISTS (SELECT 1 FROM sqlite_master WHERE name = 'label_schema')`)
-	if err != nil {
-		return err
-	}
-	if foreign > 0 {
-		return errors.New("not a label store: it is another program's SQLite database")
+	c := s.read(ctx)
+	if c.number(`SELECT COUNT(*) FROM sqlite_master WHERE type = 'table'
+		AND NOT EXISTS (SELECT 1 FROM sqlite_master WHERE name = 'label_schema')`) > 0 || c.err != nil {
+		return cmp.Or(c.err, errors.New("not a label store: it is another program's SQLite database"))
 	}
 	ctx, cancel := context.WithTimeout(ctx, s.wait)
 	defer cancel()

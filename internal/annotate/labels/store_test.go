@@ -121,7 +121,7 @@ func (f fixture) checkTotals() {
 		"queries WHERE state = 0 AND queued = 1": p.Waiting, "queries WHERE sample = 1": p.SampleLabelled + p.SampleWaiting,
 		"history WHERE undone = 0": labels,
 	} {
-		if counted := must(number(f.ctx, f.Store, `SELECT COUNT(*) FROM label_`+from)); counted != total {
+		if counted := f.number(`SELECT COUNT(*) FROM label_` + from); counted != total {
 			f.t.Errorf("%s: counted %d, the total says %d", from, counted, total)
 		}
 	}

@@ -99,8 +99,29 @@ func TestStrictDefaultIsolation(t *testing.T) {
 		team.Wait()
 		f := opened(t, address)
 		f.checkTotals()
-		if n := must(number(f.ctx, f.Store, `SELECT COUNT(*) FROM label_history`)); n != annotators*each {
+		if n := f.number(`SELECT COUNT(*) FROM label_history`); n != annotators*each {
 			t.Errorf("%s: %d labels", level, n)
 		}
 	}
+}
+
+func (f fixture) number(statement string) int64 {
+	c := f.read(f.ctx)
+	n := c.number(statement)
+	check(c.err)
+	return n
+}
+
+func TestAFailedStatementUndoesItsWholeChange(t *testing.T) {
+	onEach(t, func(t *testing.T, f fixture) {
+		err := f.write(f.ctx, func(t *transaction) error {
+			for _, id := range []int{1, 1, 2} {
+				t.exec(`INSERT INTO label_skips VALUES ('kim', ?)`, id)
+			}
+			return errRollBack // which must not hide the failure
+		})
+		if n := f.number(`SELECT COUNT(*) FROM label_skips`); err == nil || n != 0 {
+			t.Errorf("%d rows are kept after %v", n, err)
+		}
+	})
 }
