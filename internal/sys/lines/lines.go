@@ -3,20 +3,19 @@ package lines
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"github.com/spellrank/spellrank/internal/sys/charset"
+	"github.com/spellrank/spellrank/internal/sys/parallel"
 )
 
 const (
-	// batchLines is large enough to hide the handing over, and small enough to keep all workers busy on a short input.
-	batchLines = 64
+	// batchLines is the most that are read ahead: enough to keep all workers busy.
+	batchLines = 2048
 	// bufferSize is also the longest line that is rewritten. A longer one is copied through, in pieces.
 	bufferSize = 1 << 16
 )
@@ -37,17 +36,13 @@ type Rewriter struct {
 // ErrTooLong is the failure of a line too long to hold.
 var ErrTooLong = errors.New("line too long")
 
-type batch struct {
-	first    int
-	in       []byte
-	out      []byte
-	failures []failure
-	done     chan struct{}
-}
-
-type failure struct {
+// line has its end, unless it is a piece of one that is too long to hold and goes on.
+type line struct {
 	number int
-	err    error
+	text   string
+	// overlong marks each such piece, and err is set on the first.
+	overlong bool
+	err      error
 }
 
 // Run copies in to out, a line for a line. A line is answered without waiting for the next,
@@ -58,113 +53,78 @@ func (r Rewriter) Run(in io.Reader, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	work, ordered, stop := make(chan *batch, 4*r.Threads), make(chan *batch, 8*r.Threads), make(chan struct{})
-	var workers sync.WaitGroup
-	for range r.Threads {
-		workers.Go(func() {
-			for b := range work {
-				r.rewrite(b)
-				close(b.done)
-			}
-		})
-	}
+	waiting, stop := make(chan line, batchLines), make(chan struct{})
+	defer close(stop)
 	var readErr error
 	go func() {
-		defer close(ordered)
-		defer close(work)
-		readErr = read(bufio.NewReaderSize(in, bufferSize), func(b *batch) bool {
-			select {
-			case ordered <- b:
-			case <-stop:
-				return false
-			}
-			if b.in == nil {
-				close(b.done)
-			} else {
-				work <- b
-			}
-			return true
-		})
+		defer close(waiting)
+		readErr = read(bufio.NewReaderSize(in, bufferSize), waiting, stop)
 	}()
-	for b := range ordered {
-		<-b.done
-		for _, f := range b.failures {
-			r.Failed(f.number, f.err)
+	buffered := bufio.NewWriterSize(out, bufferSize)
+	for first := range waiting {
+		batch := []line{first}
+		for range len(waiting) {
+			batch = append(batch, <-waiting)
 		}
-		if r.EmptyFailures && b.in == nil { // a piece of a line too long to hold, of which only the end stays
-			b.out = b.out[len(bytes.TrimSuffix(b.out, []byte("\n"))):]
+		parallel.Limited(r.Threads, len(batch), func(_ *struct{}, i int) { r.rewrite(&batch[i]) })
+		for _, l := range batch {
+			if l.err != nil {
+				r.Failed(l.number, l.err)
+			}
+			_, _ = buffered.WriteString(l.text) // a failure shows at Flush
 		}
-		if _, err := out.Write(b.out); err != nil {
-			close(stop)
+		if err := buffered.Flush(); err != nil {
 			return err
 		}
 	}
-	workers.Wait()
 	if bad, ok := errors.AsType[*charset.Error](readErr); ok {
 		return fmt.Errorf("line %d: %w", bad.Line, bad)
 	}
 	return readErr
 }
 
-func read(in *bufio.Reader, send func(*batch) bool) error {
-	next, count, overlong := &batch{first: 1}, 0, false
-	flush := func() bool {
-		full := next
-		full.done, next, count = make(chan struct{}), &batch{first: full.first + count}, 0
-		return full.in == nil && full.out == nil || send(full)
-	}
-	for {
+func read(in *bufio.Reader, to chan<- line, stop <-chan struct{}) error {
+	for number, goesOn := 0, false; ; {
 		piece, err := in.ReadSlice('\n')
-		cut := errors.Is(err, bufio.ErrBufferFull)
-		if errors.Is(err, io.EOF) && (len(piece) > 0 || overlong) {
-			piece = append(piece[:len(piece):len(piece)], '\n')
-		} else if err != nil && !cut {
-			piece = nil // half a line gets no answer
-		}
+		cut, ended := errors.Is(err, bufio.ErrBufferFull), errors.Is(err, io.EOF)
+		l := line{text: string(piece), overlong: cut || goesOn}
 		switch {
-		case cut || overlong:
-			if !flush() {
-				return nil
-			}
-			next.out = bytes.Clone(piece)
-			if !overlong {
-				next.failures, count = []failure{{next.first, ErrTooLong}}, 1
-			}
-			overlong = cut
-			if !flush() {
-				return nil
-			}
-		case len(piece) > 0:
-			next.in, count = append(next.in, piece...), count+1
-		}
-		waiting, _ := in.Peek(in.Buffered())
-		if (count == batchLines || bytes.IndexByte(waiting, '\n') < 0) && !flush() {
+		case ended && (len(piece) > 0 || goesOn):
+			l.text += "\n"
+		case ended:
 			return nil
+		case err != nil && !cut:
+			return err // half a line gets no answer
+		case cut && !goesOn:
+			l.err = ErrTooLong
 		}
-		if errors.Is(err, io.EOF) {
+		if !goesOn {
+			number++
+		}
+		l.number, goesOn = number, cut
+		select {
+		case to <- l:
+		case <-stop:
 			return nil
-		} else if err != nil && !cut {
-			return err
 		}
 	}
 }
 
-func (r Rewriter) rewrite(b *batch) {
-	b.out = make([]byte, 0, len(b.in)+len(b.in)/8)
-	number := b.first
-	for line := range bytes.Lines(b.in) {
-		text := string(bytes.TrimSuffix(line[:len(line)-1], []byte("\r")))
-		if rewritten, err := r.Rewrite(text); err != nil {
-			b.failures = append(b.failures, failure{number, err})
-			if r.EmptyFailures {
-				text = ""
-			}
-		} else {
-			text = rewritten
+func (r Rewriter) rewrite(l *line) {
+	text := strings.TrimSuffix(l.text, "\n")
+	end := l.text[len(text):]
+	if !l.overlong {
+		text = strings.TrimSuffix(text, "\r")
+		var rewritten string
+		if rewritten, l.err = r.Rewrite(text); l.err == nil {
+			l.text = rewritten + end
+			return
 		}
-		b.out = append(append(b.out, text...), '\n')
-		number++
 	}
+	if r.EmptyFailures {
+		text = ""
+	}
+	l.text = text + end
 }
 
 // decode puts a mark of UTF-8 before input that starts in ASCII and has no named encoding. Else the decoder would wait

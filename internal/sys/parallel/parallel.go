@@ -10,9 +10,14 @@ import (
 // For calls work for each index below count, in no fixed order. Each goroutine passes
 // its own scratch value, which starts as the zero S.
 func For[S any](count int, work func(scratch *S, index int)) {
+	Limited(runtime.GOMAXPROCS(0), count, work)
+}
+
+// Limited is For on at most so many goroutines.
+func Limited[S any](threads, count int, work func(scratch *S, index int)) {
 	var next atomic.Int64
 	var all sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), count) {
+	for range min(threads, count) {
 		all.Go(func() {
 			scratch := new(S)
 			for index := int(next.Add(1)) - 1; index < count; index = int(next.Add(1)) - 1 {
