@@ -22,9 +22,11 @@ func Items(path string, o Options, visit func(texts []string) error) error {
 }
 
 func readCatalog(t *table, isIndex bool, visit func(texts []string) error) error {
-	var clean []string
 	emit := func(texts ...string) error {
-		clean = appendStripped(clean[:0], texts)
+		for i, text := range texts {
+			texts[i] = stripMarkup(text)
+		}
+		clean := slices.DeleteFunc(texts, func(text string) bool { return text == "" })
 		if isIndex && len(t.Columns) == 0 {
 			// A catch-all field repeats the others, and would make each typo look like a word that is used twice.
 			slices.Sort(clean)
@@ -52,7 +54,6 @@ func readCatalog(t *table, isIndex bool, visit func(texts []string) error) error
 		return t.columnError("", "--columns", missing[0])
 	}
 	t.reportColumns(columns)
-	surplus := t.surplus()
 	err := t.each(func() {
 		before := len(columns)
 		if columns, missing = t.textColumns(); len(columns) != before {
@@ -60,7 +61,7 @@ func readCatalog(t *table, isIndex bool, visit func(texts []string) error) error
 		}
 	}, func(r row) error {
 		var texts []string
-		for _, column := range widen(columns, surplus(r)) {
+		for _, column := range columns {
 			texts = slices.AppendSeq(texts, strings.SplitSeq(unescapeBreaks(r.cell(column)), valueSeparator))
 		}
 		return emit(texts...)
@@ -90,20 +91,6 @@ func takeCatalogHeader(t *table) {
 		})
 }
 
-// widen adds the columns into which unquoted commas may have pushed a row's text.
-func widen(columns []int, surplus int) []int {
-	if surplus == 0 {
-		return columns
-	}
-	var wider []int
-	for _, column := range columns {
-		for shift := range min(surplus, maxListed) + 1 {
-			wider = append(wider, column+shift)
-		}
-	}
-	return slices.Compact(slices.Sorted(slices.Values(wider)))
-}
-
 // unescapeBreaks keeps the \n of shop and database exports from making "nwarm" a word.
 func unescapeBreaks(cell string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(cell, `\r\n`, "\n"), `\n`, "\n")
@@ -119,16 +106,6 @@ var (
 	// Browsers also decode names with no semicolon, which would spoil "cut&copy".
 	entity = regexp.MustCompile(`&(?:[a-zA-Z][a-zA-Z0-9]*;|#[0-9]+;?|#[xX][0-9a-fA-F]+;?)`)
 )
-
-// appendStripped leaves out the texts that are empty without their markup.
-func appendStripped(clean, texts []string) []string {
-	for _, text := range texts {
-		if stripped := stripMarkup(text); stripped != "" {
-			clean = append(clean, stripped)
-		}
-	}
-	return clean
-}
 
 // stripMarkup decodes first, and twice, as feeds often hold escaped HTML.
 func stripMarkup(text string) string {

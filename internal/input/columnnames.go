@@ -14,7 +14,6 @@ var columnsFile string
 var (
 	queryNames        = usualNames("query")
 	correctionNames   = usualNames("correction")
-	misspeltNames     = usualNames("misspelt")
 	alternativeNames  = usualNames("alternative")
 	preprocessedNames = usualNames("preprocessed")
 	typoFlagNames     = usualNames("typo-flag")

@@ -149,21 +149,14 @@ func (l *eventLayout) record(r row) (e eventRecord, problem string) {
 	e.keystroke = l.table.isKeystroke(r, l.application)
 	e.Visitor, e.search = hashID(cmp.Or(user, filled(r, l.visit))), hashID(filled(r, l.search))
 	l.readKind(r, &e)
-	var ok bool
-	switch {
-	case (e.Query == "" || e.Query == emptyList) && !e.sighting && (e.Kind == Search || e.search == 0):
+	if (e.Query == "" || e.Query == emptyList) && !e.sighting && (e.Kind == Search || e.search == 0) {
 		return e, "the query is empty"
-	case tooLong(e.Query) || tooLong(e.Correction):
-		return e, fmt.Sprintf("a text is longer than %d characters", MaxPairLength)
-	case hasNUL(e.Query) || hasNUL(e.Correction):
-		return e, "a text holds a NUL character"
-	case e.Query != "" && isSheetError(e.Query):
-		return e, "a spreadsheet's error, such as #NAME?, stands in place of the text"
 	}
+	var ok bool
 	if e.Time, ok = l.clock.parse(l.timeCell(r)); !ok {
 		return e, fmt.Sprintf("%q is not a time, such as 2026-03-01T14:05:09Z", shorten(l.timeCell(r)))
 	}
-	return e, cmp.Or(l.readNumbers(r, &e.Event), l.readClick(r, &e.Event))
+	return e, cmp.Or(textProblem(e.Query, e.Correction), l.readNumbers(r, &e.Event), l.readClick(r, &e.Event))
 }
 
 // readKind settles what happened, and whose results the visitor saw.

@@ -99,13 +99,10 @@ func readEvents(t *table, path string, joiner *eventJoiner) error {
 	if err != nil {
 		return err
 	}
-	surplus := t.surplus()
 	return t.each(layout.find, func(r row) error {
 		record, problem := layout.record(r)
 		record.Path = path
 		switch {
-		case surplus(r) > 0:
-			t.skip(r.line, "%s", t.surplusProblem(r))
 		case problem != "":
 			t.skip(r.line, "%s", problem)
 		case t.isForeign(r):

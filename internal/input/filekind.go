@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // role is what a file was given as. Roles are bits, so that a set of them is a role too.
@@ -17,11 +18,12 @@ const (
 	asCounts
 	asPairs
 	asEvents
+	asVectors
 )
 
 var roleNames = map[role]string{
 	asReference: "plain text", asCatalog: "a catalog", asLog: "a list of queries", asCounts: "word counts",
-	asPairs: "labelled pairs", asEvents: "a log of events",
+	asPairs: "labelled pairs", asEvents: "a log of events", asVectors: "word vectors",
 }
 
 // fileKind is a kind of text file that can be told from its first lines. A file of no kind is plain or delimited text.
@@ -42,31 +44,26 @@ const (
 	accessLogName = "a web server's access log"
 
 	requestAdvice = "give the server's own file to --log, and name the query's URL parameter with --query-param"
-	extractAdvice = "take the queries out of it, one a line, and give those to --log"
 )
 
 // syntaxKinds are known by their syntax.
 var syntaxKinds = []fileKind{
 	{accessLogName, isJSONAccessLog, asLog, requestAdvice, (*table).requestRows},
-	{"JSON", isJSON, ^asReference, "--catalog reads its text fields, and --log its queries", (*table).jsonRows},
-	{"an HTML page", isHTMLPage, 0, "if a download gave it, try that again, or else save its text as CSV", nil},
-	{"XML", isXML, asCatalog, "--catalog reads a product feed; convert anything else to CSV", (*table).xmlRows},
+	{"JSON", isJSON, ^(asReference | asVectors), "--catalog reads its text, and --log its queries", (*table).jsonRows},
+	{"XML or HTML", isMarkup, asCatalog, "--catalog reads a product feed; save others as CSV", (*table).xmlRows},
 	{"an SQL dump", isSQLDump, 0, "export the table as CSV", nil},
 }
 
-// serverLogKinds hold queries among addresses, times and paths, none of which may reach a model.
-var serverLogKinds = []fileKind{
+// lookKinds are known only by the look of their lines, which one column of a good table may have too.
+// A server's lines hold queries among addresses, times and paths, none of which may reach a model.
+var lookKinds = []fileKind{
 	{solrLogName, isSolrLog, asLog, requestAdvice, (*table).requestRows},
 	{accessLogName, isAccessLog, asLog, requestAdvice, (*table).requestRows},
-	{"a server's log", mostMatch(programLine), 0, extractAdvice, nil},
-	{"a list of URLs", mostMatch(searchURL), 0, extractAdvice, nil},
+	{"a server's log or a list of URLs", isOtherLog, 0, "give --log only the queries, one a line", nil},
+	{"labelled pairs", isPairFile, asPairs | asLog, "its typos would be learnt, so give it to --pairs", nil},
+	{"word counts", isCountList, asCounts | asCatalog | asReference,
+		"give it to `trainer train --counts`, or put a tab before each count for --log", nil},
 }
-
-// lookKinds are known only by the look of their lines, which one column of a good table may have too.
-var lookKinds = append(slices.Clone(serverLogKinds),
-	fileKind{"labelled pairs", isPairFile, asPairs | asLog, "its typos would be learnt, so give it to --pairs", nil},
-	fileKind{"word counts", isCountList, asCounts | asCatalog | asReference,
-		"give it to `trainer train --counts`, or put a tab before each count for --log", nil})
 
 // kindLines is how many lines tell a file's kind.
 const kindLines = 200
@@ -121,23 +118,14 @@ func (t *table) checkQueryColumn(column int) error {
 			top = append(top, cell)
 		}
 	}
-	for _, kind := range serverLogKinds {
-		if len(top) > 0 && kind.matches(t.source, top) {
-			return t.refuse("the query column", kind.name, kind.advice)
-		}
-	}
-	if most(top, stampedLine.MatchString) {
-		return t.errorf("the queries start with a time or an address: put each field in a column of its own, " +
-			"and name the query's with --query-column")
+	if most(top, func(cell string) bool { return isServerLine(cell) || stampedLine.MatchString(cell) }) {
+		return t.errorf("the queries start with a time or an address, or are lines of a server's log: put each field in " +
+			"a column of its own, and name the query's with --query-column")
 	}
 	return nil
 }
 
 func most(top []string, test func(string) bool) bool { return share(top, test) > 0.5 }
-
-func mostMatch(pattern *regexp.Regexp) func(*source, []string) bool {
-	return func(_ *source, top []string) bool { return most(top, pattern.MatchString) }
-}
 
 // openingLines show whether a document goes on as one, or is a log whose first query is a piece of one.
 const openingLines = 8
@@ -145,8 +133,7 @@ const openingLines = 8
 var (
 	jsonOpening = regexp.MustCompile(`^(?:\[\s*)*[\[{]\s*"`)
 	jsonLine    = regexp.MustCompile(`^["{}\[\]]|[,\]}]$`)
-	htmlOpening = regexp.MustCompile(`(?i)^(?:<\?xml[^>]*>\s*)?(?:<!doctype html|<html[\s>])`)
-	xmlOpening  = regexp.MustCompile(`^<(?:\?xml\s|!DOCTYPE\s|!--|([\pL_][\pL\d_.:-]*)(?:[\s>]|$))`)
+	openingTag  = regexp.MustCompile(`^<([?!]?[\pL_][\pL\d_.:-]*)(?:[\s>]|$)`)
 	sqlLine     = regexp.MustCompile(
 		`^(?:-- (?:MySQL|MariaDB|PostgreSQL database|phpMyAdmin SQL) [Dd]ump|INSERT INTO .*\);$)`)
 )
@@ -160,26 +147,21 @@ func isJSON(s *source, top []string) bool {
 	return jsonOpening.MatchString(strings.Join(top, " ")) && most(top, jsonLine.MatchString)
 }
 
-// goesOnAsMarkup allows for a root whose attributes take several lines, and for a file of one line.
-func goesOnAsMarkup(top []string) bool {
-	startsWithTag := func(line string) bool { return line[0] == '<' }
-	return !endsInCount(strings.Split(top[0], "\t")) && (len(top) == 1 || len(top[0]) > MaxLineBytes/2 ||
-		slices.ContainsFunc(top[1:min(len(top), 1+openingLines)], startsWithTag))
-}
-
-func isHTMLPage(_ *source, top []string) bool {
-	pagePerLine := len(top) > 2 && most(top, htmlOpening.MatchString) // a catalog's items, each as an editor saved it
-	return htmlOpening.MatchString(strings.Join(top[:min(len(top), 2)], " ")) && !pagePerLine && goesOnAsMarkup(top)
-}
-
-func isXML(s *source, top []string) bool {
-	root := xmlOpening.FindStringSubmatch(top[0])
-	if root == nil || s.hasExtension(".xml") {
-		return root != nil
+// isMarkup allows for a root whose attributes take several lines, and for a file of one line.
+func isMarkup(s *source, top []string) bool {
+	opening := openingTag.FindStringSubmatch(top[0])
+	if opening == nil || s.hasExtension(".xml") {
+		return top[0][0] == '<' && s.hasExtension(".xml")
 	}
-	closesTag := func(line string) bool { return strings.Contains(line, "</") || strings.Contains(line, "/>") }
-	return goesOnAsMarkup(top) && (strings.HasPrefix(top[0], "<?xml") ||
-		root[1] != "" && !slices.Contains(markupTags, strings.ToLower(root[1])) && slices.ContainsFunc(top, closesTag))
+	// The items of a catalog may be pieces of HTML, or each a page as an editor saved it.
+	name := strings.ToLower(opening[1])
+	isItem := slices.Contains(markupTags, name)
+	if name == "html" || name == "!doctype" {
+		isItem = len(top) > 2 && most(top, func(line string) bool { return strings.HasPrefix(line, opening[0]) })
+	}
+	isCounted := unicode.IsDigit(rune(top[0][len(top[0])-1])) // as <unk> is among words with counts or vectors
+	return !isItem && (len(top[0]) > MaxLineBytes/2 || !isCounted && (len(top) == 1 ||
+		slices.ContainsFunc(top[1:min(len(top), 1+openingLines)], func(line string) bool { return line[0] == '<' })))
 }
 
 func isSQLDump(_ *source, top []string) bool {

@@ -38,11 +38,11 @@ func TestEveryReaderRefusesOtherKinds(t *testing.T) {
 		"XML":             {"XML", "<?xml version=\"1.0\"?>\n<rss>\n<title>Mat</title>\n</rss>\n"},
 		"undeclared XML":  {"XML", "<add>\n<doc>\n<field name=\"title\">Mat</field>\n</doc>\n</add>\n"},
 		"one line of XML": {"XML", "<?xml version=\"1.0\"?><a>" + strings.Repeat("<b>red mat</b>", MaxLineBytes/10)},
-		"HTML":            {"HTML page", "<!DOCTYPE html>\n<html>\n<body>\nSign in\n"},
+		"HTML":            {"HTML", "<!DOCTYPE html>\n<html>\n<body>\nSign in\n"},
 		"JSON array":      {"JSON", "[\n {\"query\": \"mat\"},\n {\"query\": \"mop\"}\n]\n"},
 		"JSON strings":    {"JSON", `["mat", "mop"]`},
 		"indented JSON":   {"JSON", "{\n \"query\": \"mat\"\n}\n"},
-		"RTF":             {"RTF", "{\\rtf1\\ansi\nmat\\par\n}"},
+		"RTF":             {"save it as plain", "{\\rtf1\\ansi\nmat\\par\n}"},
 		"SQL":             {"SQL dump", "--\n-- PostgreSQL database dump\n--\nSET x = 0;\n"},
 	} {
 		for _, path := range []string{"a.txt", "a.csv"} {
@@ -67,7 +67,7 @@ func TestOneSourceGivenAsAnother(t *testing.T) {
 			err: "put in the labelling queue"},
 		{name: "another event", file: "a.csv", content: "query,correction,event\ndor,door,sale\n",
 			want: []string{"dor | door"}},
-		{name: "a log", file: "a.txt", content: "mat\nmop\n", err: "go to --log"},
+		{name: "a log", file: "a.txt", content: "mat\nmop\n", err: "only one column"},
 	})
 	check(t, readLines, []example{
 		{name: "JSON Lines", file: "a", content: pair, err: "--catalog"},
@@ -77,7 +77,7 @@ func TestOneSourceGivenAsAnother(t *testing.T) {
 		{name: "counts", file: "a", content: countList(), err: "--counts"},
 		{name: "feedback", file: "a", content: undone, want: []string{"tenex | 1"}},
 		{name: "requests in a column", file: "a.jsonl", content: fmt.Sprintf(`{"line":%q}`, nginxLine),
-			options: Options{QueryColumn: "line"}, err: "the query column is a web server's access log"},
+			options: Options{QueryColumn: "line"}, err: "lines of a server's log"},
 		{name: "times before queries", file: "a", content: "2025-10-10 13:55:36 red mat\n", err: "start with a time"},
 		{name: "joined to queries", file: "a", content: "a\nb\nc\n" + nginxLine + solrLine,
 			want: []string{"a | 1", "b | 1", "c | 1"}, warnings: []string{":4: a line of a server's log", ":5:"}},
@@ -106,7 +106,9 @@ func TestUnfamiliarHeaders(t *testing.T) {
 		"Search query;Search query (fixed)", "Что ввели;Что имели в виду", "Column A;Column B", "col1;col2",
 		"Falsche Schreibweise;Richtige Schreibweise", "Typos of May\nas the user typed it;as the user meant it"} {
 		examples = append(examples, example{name: header, file: "a.csv", content: header + "\nteh mat;the mat\n007;007\n",
-			want: twoPairs, warnings: []string{"is read as a header"}})
+			err: "may be a header or a pair"}, example{name: header, file: "a.csv",
+			content: header + "\nteh mat;the mat\n007;007\n", want: twoPairs,
+			options: Options{Header: yes, QueryColumn: "1", CorrectionColumn: "2"}})
 	}
 	for _, pair := range []string{"fone;phone", "Teh Mat;The Mat", "vitamin s;vitamin c", "rite angle;right angle",
 		"search lite;search light", "ps 4;ps4", "Garge Door;Garage Door", "howto fix;how to fix"} {
@@ -116,7 +118,7 @@ func TestUnfamiliarHeaders(t *testing.T) {
 	check(t, readPairs, append(examples,
 		example{name: "backwards, among other columns", file: "a.csv",
 			content: "No.;Search date;What they meant;What they typed\n1;May;the mat;teh mat\n2;May;007;007\n",
-			want:    twoPairs, warnings: []string{`queries under "What they typed"`}},
+			err:     "--query-column"},
 		example{name: "doubtful", file: "a.csv", content: "mots du client;mots du vendeur\ndor;door\n",
 			want: []string{"mots du client | mots du vendeur", "dor | door"}, warnings: []string{"if it is a header"}},
 	))

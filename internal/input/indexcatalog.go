@@ -14,19 +14,21 @@ func readIndex(url string, o Options, read func(*table) error) error {
 	t := &table{source: &source{Options: o, role: asCatalog, name: index.Name(url), tally: &tally{}}}
 	err := t.start(func(emit func(row) error) error {
 		number, hasText := 0, false
-		return index.Read(url, index.Options{Fields: t.indexFields, Warn: o.Warn, Report: o.Report},
-			func(document map[string]any) error {
-				number++
-				r := t.jsonRow(number, document)
-				if !hasText {
-					columns, _ := t.textColumns()
-					hasText = slices.ContainsFunc(columns, func(column int) bool { return r.cell(column) != "" })
-				}
-				if !hasText && number == sampleSize { // rather than after all pages
-					return errNotStored
-				}
-				return emit(r)
-			})
+		reading := index.Options{Fields: t.indexFields, Warn: func(message string) { t.warnf("%s", message) },
+			Report: func(message string) { t.reportf("%s", message) }}
+		err := index.Read(url, reading, func(document map[string]any) error {
+			number++
+			r := t.jsonRow(number, document)
+			if !hasText {
+				columns, _ := t.textColumns()
+				hasText = slices.ContainsFunc(columns, func(column int) bool { return r.cell(column) != "" })
+			}
+			if !hasText && number == sampleSize { // rather than after all pages
+				return errNotStored
+			}
+			return emit(r)
+		})
+		return t.readError(err)
 	}, read)
 	if err == nil && t.tally.used == 0 {
 		return t.errorf("%w", errNotStored)

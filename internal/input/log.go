@@ -18,13 +18,10 @@ func Log(path string, o Options, visit func(query string, count int64) error) er
 			return err
 		}
 		var total runningTotal
-		surplus := t.surplus()
 		return t.each(nil, func(r row) error {
 			query := oneLine(r.cell(queryColumn))
 			switch count, ok := parseCount(cmp.Or(r.cell(countColumn), "1")); {
 			case isRepeat(r), t.isForeign(r):
-			case surplus(r) > 0:
-				t.skip(r.line, "%s", t.surplusProblem(r))
 			case query == "" || hasNUL(query):
 				t.skip(r.line, "the query is empty, or holds a NUL character")
 			case isLoggedRequest(query):

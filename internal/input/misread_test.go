@@ -199,3 +199,20 @@ func TestTheSearchLogOutlivesACrashAndAFlag(t *testing.T) {
 		t.Errorf("%q, %v", got, err)
 	}
 }
+
+func TestParquetValuesThatRepeatTheirStartAreBounded(t *testing.T) {
+	type item struct {
+		Title string `parquet:"title,delta,optional"`
+	}
+	for _, version := range []int{1, 2} {
+		var content bytes.Buffer
+		if err := parquet.Write(&content, slices.Repeat([]item{{strings.Repeat("x", 1<<14)}}, 1<<7),
+			parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(version),
+			parquet.PageBufferSize(leastAllowance)); err != nil {
+			t.Fatal(err)
+		}
+		path := save(t, t.TempDir(), "a.parquet", content.String())
+		example{want: slices.Repeat([]string{strings.Repeat("x", 1<<14)}, 1<<7)}.check(t, readCatalogText, path)
+		example{options: Options{MaxBytes: 1 << 20}, err: "a.parquet:1: "}.check(t, readCatalogText, path)
+	}
+}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -79,25 +80,15 @@ func (s *source) open(path string, read func(*source) error) error {
 		}
 		s.isGzip, s.bytes = true, bufio.NewReaderSize(&unpacker{from: unpacked, limit: s.MaxBytes}, bufferSize)
 	}
-	for magic, advice := range foreignFormats {
-		if s.startsWith(magic) {
-			return s.errorf("%s", advice)
-		}
+	if slices.ContainsFunc(foreignFormats, s.startsWith) {
+		return s.errorf("an archive, document or database that is not read: unpack it, or save it as plain xlsx or CSV")
 	}
 	return read(s)
 }
 
-var foreignFormats = map[string]string{
-	"\xd0\xcf\x11\xe0":    "an old or password-protected workbook: save it as plain xlsx or CSV",
-	"SQLite format 3\x00": "an SQLite database: export its rows as CSV",
-	"7z\xbc\xaf\x27\x1c":  "packed with 7-Zip: unpack it, or use gzip",
-	"Rar!\x1a\x07":        "packed with RAR: unpack it, or use gzip",
-	`{\rtf`:               "an RTF document: save it as plain text",
-	"%PDF-":               "a PDF document, not text",
-	"\x28\xb5\x2f\xfd":    "packed with zstd: unpack it, or use gzip",
-	"\xfd7zXZ":            "packed with xz: unpack it, or use gzip",
-	"BZh91AY":             "packed with bzip2: unpack it, or use gzip",
-}
+// foreignFormats start an old or password-protected workbook, SQLite, 7-Zip, RAR, RTF, PDF, zstd, xz and bzip2.
+var foreignFormats = []string{"\xd0\xcf\x11\xe0", "SQLite format 3\x00", "7z\xbc\xaf\x27\x1c", "Rar!\x1a\x07", `{\rtf`,
+	"%PDF-", "\x28\xb5\x2f\xfd", "\xfd7zXZ", "BZh91AY"}
 
 func (s *source) startsWith(magic string) bool {
 	head, _ := s.bytes.Peek(len(magic))

@@ -40,8 +40,8 @@ func (p Pair) Fallible() bool {
 func Pairs(path string, o Options, visit func(Pair) error) error {
 	kind := tableKind{isHeader: o.isPairHeader, separator: regularSeparator}
 	return readTables(path, o, asPairs, "a query and its correction in each row", kind, func(t *table) error {
-		if err := takePairHeader(t); err != nil || len(t.sample) == 0 {
-			return err
+		if takePairHeader(t); len(t.sample) == 0 {
+			return nil
 		}
 		layout, err := newPairLayout(t)
 		if err != nil {
@@ -99,6 +99,7 @@ func (l *pairLayout) pair(r row, t *table) (p Pair, problem string) {
 			return p, problem
 		}
 	}
+	unusable := textProblem(append([]string{p.Query}, p.Accepted...)...)
 	switch stray := l.strayCell(r); {
 	case p.Query == "":
 		return p, "the query is empty"
@@ -106,8 +107,8 @@ func (l *pairLayout) pair(r row, t *table) (p Pair, problem string) {
 		return p, fmt.Sprintf("%q in column %d is unlike the query %q: put quotes around a cell that holds the "+
 			"separator, or name the column in a header",
 			shorten(r.cells[stray]), stray+1, shorten(p.Query))
-	case isSheetError(p.Query) || slices.ContainsFunc(p.Accepted, isSheetError):
-		return p, "a spreadsheet's error, such as #NAME?, stands in place of the text"
+	case unusable != "":
+		return p, unusable
 	case isCount(r.cell(l.correction)) && isTotalName(p.Query):
 		return p, fmt.Sprintf("%q with a number is a spreadsheet's sum, not a pair", shorten(p.Query))
 	case !isWeight:
@@ -124,9 +125,7 @@ func (l *pairLayout) pair(r row, t *table) (p Pair, problem string) {
 		return p, t.sprintf("%q has no correction (--empty-is-correct reads that as correct as typed)", shorten(p.Query))
 	case len(p.Accepted) > MaxAccepted:
 		return p, fmt.Sprintf("more than %d corrections", MaxAccepted)
-	case tooLong(p.Query) || slices.ContainsFunc(p.Accepted, tooLong):
-		return p, fmt.Sprintf("a text is longer than %d characters", MaxPairLength)
-	case hasNUL(p.Query) || hasNUL(p.Kind) || hasNUL(p.Annotator) || slices.ContainsFunc(p.Accepted, hasNUL):
+	case hasNUL(p.Kind + p.Annotator):
 		return p, "a text holds a NUL character"
 	}
 	return p, ""
@@ -135,11 +134,24 @@ func (l *pairLayout) pair(r row, t *table) (p Pair, problem string) {
 // MaxAccepted is the most answers that a pair can have.
 const MaxAccepted = 100
 
+// sheetErrors are what is left of a query such as -red once a spreadsheet has run it, or of a failed lookup.
 var sheetErrors = strings.Fields(
 	`#NAME? #N/A #REF! #VALUE! #DIV/0! #NUM! #NULL! #ERROR! #ИМЯ? #Н/Д #ССЫЛКА! #ЗНАЧ! #¿NOMBRE? #N/D #¡REF! #¡VALOR!`)
 
-// isSheetError finds what is left of a query such as -red once a spreadsheet has run it, or of a failed lookup.
-func isSheetError(text string) bool { return text[0] == '#' && slices.Contains(sheetErrors, text) }
+// textProblem says why one of the texts can be no query or correction, or nothing.
+func textProblem(texts ...string) string {
+	for _, text := range texts {
+		switch {
+		case tooLong(text):
+			return fmt.Sprintf("a text is longer than %d characters", MaxPairLength)
+		case hasNUL(text):
+			return "a text holds a NUL character"
+		case strings.HasPrefix(text, "#") && slices.Contains(sheetErrors, text):
+			return "a spreadsheet's error, such as #NAME?, stands in place of the text"
+		}
+	}
+	return ""
+}
 
 func hasNUL(text string) bool { return strings.IndexByte(text, 0) >= 0 }
 

@@ -2,13 +2,16 @@ package input
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
 	"io"
 
 	"github.com/andybalholm/brotli"
 	"github.com/klauspost/compress/zstd"
+	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 )
@@ -33,6 +36,19 @@ func checkPages(content io.ReaderAt, group format.RowGroup, columns []parquetCol
 			values := max(0, page.DataPageHeader.V.NumValues, page.DataPageHeaderV2.V.NumValues,
 				page.DictionaryPageHeader.V.NumValues)
 			size := int64(max(0, page.UncompressedPageSize, page.CompressedPageSize)) + valueBytes*int64(values)
+			if size > allowance {
+				return tooLarge(allowance)
+			}
+			packed, err := io.ReadAll(io.LimitReader(pages, int64(page.CompressedPageSize)))
+			if err != nil {
+				return err
+			}
+			levels := page.DataPageHeaderV2.V // which are never packed
+			packed = packed[int64(levels.RepetitionLevelsByteLength)+int64(levels.DefinitionLevelsByteLength):]
+			if err := checkUnpackedSize(bytes.NewReader(packed), &page, chunk.Codec); err != nil {
+				return err
+			}
+			size += rebuiltSize(packed, &page, chunk.Codec, c)
 			if page.DictionaryPageHeader.Valid || c.emptyLevel >= 0 {
 				left -= size
 			} else if size > largest {
@@ -41,20 +57,14 @@ func checkPages(content io.ReaderAt, group format.RowGroup, columns []parquetCol
 			if left < 0 {
 				return tooLarge(allowance)
 			}
-			packed := io.LimitReader(pages, int64(page.CompressedPageSize))
-			if err := checkUnpackedSize(packed, &page, chunk.Codec); err != nil {
-				return err
-			}
 		}
 	}
 	return nil
 }
 
-// checkUnpackedSize reads a page to its end, and holds it to its stated size, which the library does not.
+// checkUnpackedSize holds a page to its stated size, which the library does not.
 // Snappy and LZ4 cannot unpack to very much more than they take.
 func checkUnpackedSize(packed io.Reader, page *format.PageHeader, codec format.CompressionCodec) (err error) {
-	levels := page.DataPageHeaderV2.V // which are never packed
-	_, _ = io.CopyN(io.Discard, packed, int64(levels.RepetitionLevelsByteLength)+int64(levels.DefinitionLevelsByteLength))
 	var unpacked io.Reader
 	switch codec {
 	case format.Gzip:
@@ -73,6 +83,23 @@ func checkUnpackedSize(packed io.Reader, page *format.PageHeader, codec format.C
 			return errors.New("a page is larger than it says")
 		}
 	}
-	_, err = io.Copy(io.Discard, packed)
-	return err
+	return nil
+}
+
+// rebuiltSize is that of a DELTA_BYTE_ARRAY page's values, each of which may repeat all of the one before it.
+// It is 0 for other pages.
+func rebuiltSize(data []byte, page *format.PageHeader, codec format.CompressionCodec, c parquetColumn) int64 {
+	first, second := page.DataPageHeader.V, page.DataPageHeaderV2.V
+	if first.Encoding != format.DeltaByteArray && second.Encoding != format.DeltaByteArray {
+		return 0
+	}
+	if !second.IsCompressed.Valid || second.IsCompressed.V {
+		data, _ = parquet.LookupCompressionCodec(codec).Decode(nil, data) // a failure comes again with the reading
+	}
+	for _, levels := range []int{c.MaxRepetitionLevel(), c.MaxDefinitionLevel()} {
+		if page.Type == format.DataPage && levels > 0 {
+			data = data[4+int64(binary.LittleEndian.Uint32(data)):] // they stand first, after their length
+		}
+	}
+	return int64(parquet.DeltaByteArray.EstimateDecodeByteArraySize(data))
 }

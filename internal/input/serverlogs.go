@@ -41,10 +41,19 @@ func isSolrLog(_ *source, top []string) bool {
 
 func isAccessLog(_ *source, top []string) bool {
 	isFields := func(line string) bool { return strings.HasPrefix(line, "#Fields: ") && strings.Contains(line, " cs-") }
-	return top[0][0] == '#' && slices.ContainsFunc(top, isFields) || most(top, func(line string) bool {
-		return (requestLine.MatchString(line) && requestField.MatchString(line) || commonLogLine.MatchString(line)) &&
-			!errorLogLine.MatchString(line)
-	})
+	return top[0][0] == '#' && slices.ContainsFunc(top, isFields) || most(top, isAccessLine)
+}
+
+func isAccessLine(line string) bool {
+	return (requestLine.MatchString(line) && requestField.MatchString(line) || commonLogLine.MatchString(line)) &&
+		!errorLogLine.MatchString(line)
+}
+
+func isOtherLog(_ *source, top []string) bool { return most(top, isServerLine) }
+
+func isServerLine(line string) bool {
+	return isAccessLine(line) || solrRequest.MatchString(line) || programLine.MatchString(line) ||
+		searchURL.MatchString(line)
 }
 
 // isLoggedRequest finds a line of a server's log among queries, as when files were joined.

@@ -32,7 +32,7 @@ func TestCatalog(t *testing.T) {
 		{name: "one column with commas", file: "a.csv", content: "title\nTable, oak\nMat, red\n\"Lamp, tall\"\n",
 			want: []string{"Table, oak", "Mat, red", "Lamp, tall"}},
 		{name: "unquoted comma", file: "a.csv", content: "id,title,price\n1,Table, oak,3\n2,Mat,4\n",
-			want: []string{"Table", "oak", "Mat"}},
+			want: []string{"Mat"}, warnings: []string{"a.csv:2: 4 cells under a header of 3"}},
 		{name: "escaped line break", file: "a.csv", content: "id,Item Description\n" + `1,Soft\nwarm\r\ndry`,
 			want: []string{"Soft warm dry"}},
 		{name: "columns leave lines alone", file: "a.txt", content: "Door, red\n",

@@ -147,6 +147,10 @@ func (t *table) start(rows rowSource, read func(*table) error) error {
 // widened, if any, is called before a row that brings new columns, as a later item of JSON may.
 func (t *table) each(widened func(), visit func(row) error) error {
 	known := len(t.names)
+	// An unquoted comma pushes a row's text into other columns. When every sampled row is too wide, the header just
+	// lacks a name. Pairs and counts may have further cells.
+	isTooWide := func(r row) bool { return len(r.cells) > t.fields }
+	checkWidth := t.role&(asPairs|asCounts) == 0 && t.fields > 1 && t.separator != "\t" && share(t.sample, isTooWide) < 1
 	for i := 0; ; i++ {
 		var r row
 		var ok bool
@@ -162,7 +166,10 @@ func (t *table) each(widened func(), visit func(row) error) error {
 		if !t.keyed && len(t.names) > 1 && slices.EqualFunc(r.cells, t.names, strings.EqualFold) {
 			continue
 		}
-		if err := visit(r); err != nil {
+		if checkWidth && isTooWide(r) {
+			t.skip(r.line, "%d cells under a header of %d: put quotes around a cell that holds the separator",
+				len(r.cells), t.fields)
+		} else if err := visit(r); err != nil {
 			return err
 		}
 	}
@@ -233,20 +240,6 @@ func (t *table) width() int {
 		}
 	}
 	return best
-}
-
-// surplus returns a function that counts a row's cells past the header, which an unquoted comma leaves.
-// When every sampled row has some, the header just lacks a name.
-func (t *table) surplus() func(row) int {
-	if t.fields < 2 || t.separator == "\t" || share(t.sample, func(r row) bool { return len(r.cells) > t.fields }) == 1 {
-		return func(row) int { return 0 }
-	}
-	return func(r row) int { return max(len(r.cells)-t.fields, 0) }
-}
-
-func (t *table) surplusProblem(r row) string {
-	return fmt.Sprintf("%d cells under a header of %d: put quotes around a cell that holds the separator",
-		len(r.cells), t.fields)
 }
 
 func (t *table) isNumeric(column int) bool {

@@ -20,52 +20,42 @@ const (
 // under an optional line `count length`. Tabs, commas or semicolons may part them. visit must not keep the slice.
 func Vectors(path string, o Options, visit func(word string, vector []float32)) error {
 	const wanted = "a word and its numbers on each line, as word2vec, fastText and GloVe write them in text form"
-	length := 0 // the same in all files of a folder
-	return eachSource(path, o, 0, wanted, func(s *source) error {
-		if s.isWorkbook() {
-			return s.errorf("a workbook or zip archive: unpack it, or save it as text")
+	if strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".bin") {
+		return fmt.Errorf("%s: a binary file; expected %s", path, wanted)
+	}
+	kind := tableKind{isHeader: func([]string) bool { return false }, separator: vectorSeparator}
+	var vector []float32 // of one length in all files of a folder
+	return readTables(path, o, asVectors, wanted, kind, func(t *table) error {
+		switch length, _ := vectorLength(t.sample); {
+		case length == 0:
+			return t.errorf("no vectors in its first lines; expected %s", wanted)
+		case length > MaxVectorLength:
+			return t.errorf("vectors of %d numbers; the most is %d", length, MaxVectorLength)
+		case vector == nil:
+			vector = make([]float32, length)
+		case length != len(vector):
+			return t.errorf("vectors of %d numbers, but the files before it have %d", length, len(vector))
 		}
-		if s.extension == ".bin" {
-			return s.errorf("a binary file; expected %s", wanted)
-		}
-		lines := s.lines()
-		separator, found := vectorLayout(lines.peek(vectorSample))
-		switch {
-		case found > MaxVectorLength:
-			return s.errorf("vectors of %d numbers; the most is %d", found, MaxVectorLength)
-		case found > 0 && length > 0 && found != length:
-			return s.errorf("vectors of %d numbers, but the files before it have %d", found, length)
-		case found == 0 && len(lines.peek(1)) > 0 && lines.err == nil:
-			return s.errorf("no vectors in its first lines; expected %s", wanted)
-		}
-		length = max(length, found)
-		return readVectors(lines, separator, length, visit)
-	})
-}
-
-func readVectors(lines *lineReader, separator string, length int, visit func(string, []float32)) error {
-	s, vector := lines.source, make([]float32, length)
-	promised, rows := 0, 0
-	err := lines.each(func(l line) error {
-		cells := vectorCells(l.text, separator)
-		if rows == 0 && len(cells) == 2 && cells[1] == strconv.Itoa(length) {
-			promised, _ = strconv.Atoi(cells[0]) // anything else promises nothing
-		} else if len(cells) > 0 {
-			rows++
-			word, problem := parseVector(cells, vector)
-			if problem != "" {
-				s.skip(l.number, "%s", problem)
+		promised, rows := 0, 0
+		err := t.each(nil, func(r row) error {
+			if rows == 0 && len(r.cells) == 2 && r.cells[1] == strconv.Itoa(len(vector)) {
+				promised, _ = strconv.Atoi(r.cells[0]) // anything else promises nothing
 				return nil
 			}
-			s.tally.used++
-			visit(word, vector)
+			rows++
+			if word, problem := parseVector(r.cells, vector); problem != "" {
+				t.skip(r.line, "%s", problem)
+			} else {
+				t.tally.used++
+				visit(word, vector)
+			}
+			return nil
+		})
+		if err == nil && rows < promised {
+			t.warnf("its first line promises %d vectors, but it holds %d; is it cut short?", promised, rows)
 		}
-		return nil
+		return err
 	})
-	if err == nil && rows < promised {
-		s.warnf("its first line promises %d vectors, but it holds %d; is it cut short?", promised, rows)
-	}
-	return err
 }
 
 // parseVector fills vector from the last cells, and returns the word before them, which may hold spaces.
@@ -81,46 +71,34 @@ func parseVector(cells []string, vector []float32) (word, problem string) {
 		}
 		vector[i] = x
 	}
-	return strings.Join(cells[:words], " "), ""
+	word = strings.TrimSpace(strings.Join(cells[:words], " "))
+	if len(word) > 2 && word[0] == '"' && word[len(word)-1] == '"' { // as R writes it, also between spaces
+		word = word[1 : len(word)-1]
+	}
+	return word, ""
 }
 
-// vectorLayout returns the separator and the length that fit the most lines, or a length of 0.
-func vectorLayout(sample []line) (separator string, length int) {
-	most := 0
-	for _, candidate := range []string{"\t", ";", " ", ",", "|"} {
-		lines := map[int]int{}
-		for _, l := range sample {
-			if cells := vectorCells(l.text, candidate); len(cells) > minVectorLength {
-				numbers := countNumbers(cells[1:])
-				lines[numbers]++
-				if numbers >= minVectorLength && lines[numbers] > most {
-					separator, length, most = candidate, numbers, lines[numbers]
-				}
-			}
+// vectorSeparator picks the one that gives the most rows of one length.
+func vectorSeparator(_ *source, sample []line) (string, error) {
+	best, most := " ", 0
+	for _, separator := range []string{"\t", ";", " ", ",", "|"} {
+		if _, rows := vectorLength(splitSample(sample[:min(len(sample), vectorSample)], separator)); rows > most {
+			best, most = separator, rows
 		}
 	}
-	return separator, length
+	return best, nil
 }
 
-// vectorCells parts a line, and leaves out padding, quotation marks and empty cells.
-func vectorCells(text, separator string) []string {
-	var cells []string
-	if separator == " " { // a word may hold other white space
-		cells = strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == '\t' })
-	} else {
-		cells = strings.Split(text, separator)
-	}
-	kept := cells[:0]
-	for _, cell := range cells {
-		cell = strings.TrimSpace(cell)
-		if len(cell) >= 2 && cell[0] == '"' && cell[len(cell)-1] == '"' {
-			cell = cell[1 : len(cell)-1]
-		}
-		if cell != "" {
-			kept = append(kept, cell)
+// vectorLength returns the length that fits the most of the first rows, or 0, and how many it fits.
+func vectorLength(sample []row) (length, most int) {
+	rows := map[int]int{}
+	for _, r := range sample[:min(len(sample), vectorSample)] {
+		numbers := min(countNumbers(r.cells), len(r.cells)-1) // the word may be a number too
+		if rows[numbers]++; numbers >= minVectorLength && rows[numbers] > most {
+			length, most = numbers, rows[numbers]
 		}
 	}
-	return kept
+	return length, most
 }
 
 // countNumbers returns how many cells at the end are numbers.

@@ -21,6 +21,8 @@ func TestVectors(t *testing.T) {
 		{name: "a tab and spaces", file: "a", content: "lamp\t0.5 -1 2e-2\n12\t1 2 3\n", want: want},
 		{name: "commas", file: "a.csv", content: "\"lamp\",0.5,-1,2e-2\n12,1,2,3\n", want: want},
 		{name: "decimal commas", file: "a.csv", content: "lamp;0,5;-1;0,02\n;;;\n12;1;2;3\n", want: want},
+		{name: "words like tags", file: "a", content: "<unk> 1 2 3\n<pad> 1 2 3\n",
+			want: []string{"<unk> | [1 2 3]", "<pad> | [1 2 3]"}},
 		{name: "a title", file: "a", content: "My vectors\n" + rows, want: want, warnings: []string{"a:1:"}},
 		{name: "a word with a space", file: "a", content: rows + "new york 1 2 3\n",
 			want: append(want[:2:2], "new york | [1 2 3]")},

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -37,39 +38,26 @@ func FormatOf(path string) string {
 // and the four-field CSV none for the kind or for answers after the first.
 func WritePairs(w io.Writer, format string, pairs iter.Seq[Pair]) error {
 	out := bufio.NewWriterSize(w, bufferSize)
-	answered := func(yield func(Pair) bool) {
-		for p := range pairs {
-			if len(p.Accepted) == 0 {
-				p.Accepted = []string{p.Query}
-			}
-			if !yield(p) {
-				return
-			}
-		}
-	}
 	var err error
 	switch format {
 	case "tsv":
-		err = writeRows(out, "\t", answered, tsvHeader, tsvCells, keepApostrophe)
+		err = writeRows(out, "\t", pairs, tsvHeader, tsvCells, keepApostrophe)
 	case "sheet-tsv":
-		err = writeRows(out, "\t", answered, tsvHeader, tsvCells, guard)
+		err = writeRows(out, "\t", pairs, tsvHeader, tsvCells, guard)
 	case "csv":
 		// Without the mark, Excel reads UTF-8 in the system's code page.
 		_, _ = out.WriteString(byteOrderMark) // a failure shows at Flush
-		err = writeRows(out, ",", answered, sheetHeader, sheetCells, csvCell)
+		err = writeRows(out, ",", pairs, sheetHeader, sheetCells, csvCell)
 	case "four-field":
-		err = writeRows(out, ",", answered, nil, fourFields, csvCell)
+		err = writeRows(out, ",", pairs, nil, fourFields, csvCell)
 	case "jsonl":
-		err = writeJSON(out, answered)
+		err = writeJSON(out, pairs)
 	case "xlsx":
-		err = writeWorkbook(out, answered)
+		err = writeWorkbook(out, pairs)
 	default:
 		err = fmt.Errorf("unknown format %q: choose from %s", format, strings.Join(Formats, ", "))
 	}
-	if err != nil {
-		return err
-	}
-	return out.Flush()
+	return cmp.Or(err, out.Flush())
 }
 
 // isFormula also holds for a guarded formula, which so gains a second apostrophe and reads back unchanged.

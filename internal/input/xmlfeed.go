@@ -56,7 +56,7 @@ func (t *table) xmlRows(lines *lineReader, emit func(row) error) error {
 		case depth > maxPathBytes:
 			return lines.syntaxError("XML", errDeepXML)
 		case errors.Is(err, io.EOF) && !found:
-			return t.errorf("XML with no <item>, <entry> or <product>: name the element that holds each item with --items")
+			return t.errorf("XML or HTML with no <item>, <entry> or <product>: name the element of an item with --items")
 		case errors.Is(err, io.EOF):
 			return nil
 		case err != nil:

@@ -24,7 +24,7 @@ type Options struct {
 	// Fields picks those to read, given the first documents whole. lacks reports whether the engine is sure that it
 	// has no such field.
 	Fields func(sample []map[string]any, lacks func(field string) bool) ([]string, error)
-	// Warn is told of each retry and doubt, and Report how far the reading has come. Either may be nil.
+	// Warn is told of each retry and doubt, and Report how far the reading has come.
 	Warn, Report func(message string)
 
 	firstPause time.Duration
@@ -61,26 +61,8 @@ var (
 )
 
 // Read calls visit with the fields of each document at a URL.
-// It fails rather than read only a part of the index. Errors and warnings start with the Name of the URL.
+// It fails rather than read only a part of the index. No error or warning quotes the URL.
 func Read(source string, o Options, visit func(fields map[string]any) error) error {
-	name, warn, report := Name(source), o.Warn, o.Report
-	o.Warn = func(message string) {
-		if warn != nil {
-			warn(name + ": " + message)
-		}
-	}
-	o.Report = func(message string) {
-		if report != nil {
-			report(name + ": " + message)
-		}
-	}
-	if err := read(source, o, visit); err != nil {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	return nil
-}
-
-func read(source string, o Options, visit func(fields map[string]any) error) error {
 	a, err := parseAddress(source)
 	if err != nil {
 		return err
