@@ -181,7 +181,8 @@ func (c *call) Opaque() bool {
 	}) && !c.shows(`{"status":200}`)
 }
 
-// question makes a request of our own to the caller's indices, with the caller's credentials and more of its parameters.
+// question makes a request of our own to the caller's indices, with the caller's credentials. It keeps the
+// parameters that say which indices are meant, and those that more names.
 func (c *call) question(method, endpoint string, more ...string) gateway.Request {
 	r := gateway.Request{Method: method, Path: c.base + "/" + endpoint, Header: c.request.Header.Clone()}
 	r.Header.Set("Accept", "application/json")

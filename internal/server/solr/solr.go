@@ -2,6 +2,7 @@
 package solr
 
 import (
+	"cmp"
 	"maps"
 	"mime"
 	"net/http"
@@ -31,15 +32,12 @@ func (d Defaults) Answer(session *wire.Session, r wire.Request) (wire.Reply, err
 	}
 	p := parser{params: params}
 	omitHeader := p.flag("omitHeader", false)
-	if p.err != nil {
-		return refusal(writer, p.err), nil
-	}
 	component := spellAlone
 	if path.Base(r.Path) == "suggest" {
 		component = suggestAlone
 	}
 	sections, err := component(session, session.ModelFor(r.Index), params)
-	switch {
+	switch err = cmp.Or(p.err, err); {
 	case err != nil && wire.AsError(err).Status == http.StatusInternalServerError:
 		return wire.Reply{}, err // our own fault stays an error, which the server logs
 	case err != nil:
