@@ -11,7 +11,7 @@ RUN CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X github.com/spellrank/spe
 
 FROM scratch
 COPY --from=build /out/serve /serve
-COPY LICENSE NOTICE /
+COPY LICENSE NOTICE NOTICE-SCOWL /
 USER 65532:65532
 ENV SPELLRANK_ADDR=0.0.0.0:8080
 EXPOSE 8080

@@ -1,9 +1,9 @@
-# DATA is the folder of the reference data sets, with its recipes.tsv. Only quality, ablate, bench, starter
-# and general need it.
+# DATA is the folder of the reference data sets, with its recipes.tsv. Only quality, ablate, bench, starter,
+# general and ranker need it.
 DATA ?=
 needs_data = $(if $(DATA),,$(error give the data folder: make $@ DATA=FOLDER))
 
-.PHONY: build test race lint fuzz soak notebooks quality ablate bench starter general dist
+.PHONY: build test race lint fuzz soak notebooks quality ablate bench starter general ranker dist
 
 build:
 	CGO_ENABLED=0 go build -o bin/ ./trainer ./serve ./annotations
@@ -18,6 +18,7 @@ lint:
 	golangci-lint run ./...
 	ruff check .
 	mypy --strict internal/train/xgboost/fit.py models/trees/testdata/make_fixtures.py
+	mypy --strict quality/ranker/fit.py
 	npx --yes @biomejs/biome@2.6.12 lint --error-on-warnings .
 
 fuzz:
@@ -52,6 +53,10 @@ starter:
 general:
 	$(needs_data)
 	go run ./internal/train/general/build --data $(DATA)
+
+ranker:
+	$(needs_data)
+	go run ./quality/ranker --data $(DATA)
 
 dist:
 	scripts/dist.sh

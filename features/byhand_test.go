@@ -8,12 +8,30 @@ import (
 
 	"github.com/spellrank/spellrank/features"
 	"github.com/spellrank/spellrank/internal/model/dictionary"
+	"github.com/spellrank/spellrank/internal/model/table"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/testenv/tiny"
 	"github.com/spellrank/spellrank/models"
 )
 
-var shops = map[string]tiny.Text{"en": tiny.English, "ru": tiny.Russian, "es": tiny.Spanish, "de": tiny.German}
+var shops = map[string]tiny.Text{
+	"en": tiny.English, "ru": tiny.Russian, "es": tiny.Spanish, "de": tiny.German, "inflected": tiny.Inflected,
+	"phones": phones,
+}
+
+// withAttested returns the dictionary with a few words of the large lists.
+func withAttested(dict *dictionary.Dictionary) *dictionary.Dictionary {
+	copied, entries := *dict, map[uint64]uint64{}
+	for word, attestation := range map[string]dictionary.Attestation{
+		"koller": 1 | 2*dictionary.SpokenStep | dictionary.FamilyName,
+		"kohler": 2 | 5*dictionary.SpokenStep | dictionary.KnownName,
+		"tom":    1 | dictionary.GivenName, "seat": 3 | dictionary.FamilyName,
+	} {
+		entries[table.Hash(dict.Pack.Alphabet.Encode(word))] = uint64(attestation)
+	}
+	copied.Attested = table.New(entries)
+	return &copied
+}
 
 // generous runs every generator on every doubtful word, so that the tests do not depend on tuned margins.
 func generous() candidates.Settings {
@@ -83,6 +101,26 @@ var byHand = []struct{ language, query, candidate, values string }{
 	{"en", "break pads", "break pad", "kind_ending=1 kind_real_word=0"},
 	{"ru", "ghbdtn", "привет", "kind_layout=1 kind_non_word=0"},
 	{"ru", "кто то", "кто-то", "kind_join=1 spaces_deleted=0 hyphen_odds=3.2"}, // ln(12.5/0.5), stored in tenths
+	{"en", "mosue", "mouse", "swaps=1 only_doubling=0 start_cut=0"},
+	{"en", "drrill", "drill", "swaps=0 only_doubling=1"},
+	{"en", "dddrill", "drill", "start_cut=2"},
+	{"en", "tom koller seat", "tom kohler seat", `typed_attested=1 typed_commonness=1 meant_commonness=2 typed_spoken=2
+		meant_spoken=5 typed_personal_name=1 meant_personal_name=0 typed_known_name=0 meant_known_name=1
+		after_given_name=1/2 before_family_name=1/4`},
+	{"en", "seat kohler tom", "seat koller tom", `typed_personal_name=0 meant_personal_name=1 typed_known_name=1
+		meant_known_name=0 after_given_name=0 before_family_name=0`},
+	{"en", "tomseat", "tom seat", "typed_attested=0 meant_commonness=1"},
+	// Of 9 words in -ка, 8 have a form in -ком. With 5 added below, that is 8/14, stored in 255ths.
+	{"inflected", "молотком", "молотка", `typed_regular=145/255 typed_regular_catalog=145/255 typed_lemmas=145/255
+		typed_lemma_stem=6 other_form=145/255 only_other_form=145/255`},
+	{"inflected", "молатком", "молотка", "typed_regular=0 typed_lemma_stem=0 other_form=145/255 only_other_form=0"},
+	// Of 5 items, 3 hold phone and 2 hold case, so chance would give 6/5 of them both. 2 have both.
+	{"phones", "phone cane", "phone case", `query_hits_gained=1 hits_lift=ln5/3 typed_in_catalog=1 meant_in_catalog=1
+		around_found=1 around_missing=0`},
+	{"phones", "cheap phone cane", "cheap phone case", "query_hits_gained=0 around_found=1 around_missing=1"},
+	{"phones", "phone case", "phone cause", "query_hits_gained=-1 hits_lift=0 meant_in_catalog=0"},
+	{"en", "garge", "garage", "site_catalog=1 site_log=1 site_hunspell=0 site_inflected=0 site_compounds=0"},
+	{"de", "tich", "tisch", "site_log=0 site_hunspell=1 site_inflected=1 site_compounds=1"},
 }
 
 // patternRows holds, for each spelling pattern, a typo that it explains once.
@@ -113,7 +151,7 @@ func number(t *testing.T, text string) float64 {
 
 func TestValuesWorkedOutByHand(t *testing.T) {
 	for _, row := range byHand {
-		values := between(shops[row.language].Dictionary(t), generous(), row.query, row.candidate)
+		values := between(withAttested(shops[row.language].Dictionary(t)), generous(), row.query, row.candidate)
 		for field := range strings.FieldsSeq(row.values) {
 			name, want, _ := strings.Cut(field, "=")
 			if got, ok := values[name]; !ok || math.Abs(float64(got)-number(t, want)) > 1e-3 {

@@ -23,7 +23,7 @@ type Extractor struct {
 	accents, bare int
 	span          span
 	rows          []float32
-	key           []byte
+	key, slip     []byte
 }
 
 // span is what all edits of the same words share.
@@ -36,6 +36,7 @@ type span struct {
 	reading     reading
 	topics      topics
 	forms       forms
+	known       known
 	phrases     phraseContext
 }
 
@@ -81,6 +82,8 @@ func (x *Extractor) extract(l *candidates.Lattice, longShots bool) []float32 {
 		x.describeForms(row, e)
 		x.describeHits(row, e)
 		x.describeAccents(row, e)
+		x.describeKnown(row, e)
+		x.describeSite(row)
 	}
 	return x.rows
 }
@@ -96,6 +99,7 @@ func (x *Extractor) openSpan(e *candidates.Edit) {
 	x.openTopics()
 	x.openHits()
 	s.reading, s.forms = x.read(s.words), x.readForms(s.words)
+	s.known = x.readKnown()
 	x.readPhraseContext(e.First, e.Last)
 	if e.Last > e.First && x.lattice.Slots[e.First].Disguised {
 		x.catalog.typed, s.reading.meaning.stemCount = found{}, 0
@@ -105,7 +109,7 @@ func (x *Extractor) openSpan(e *candidates.Edit) {
 func (x *Extractor) describeKind(row []float32, e *candidates.Edit) {
 	typed, meant := e.Last-e.First, len(e.Words)
 	switch band := x.lattice.Band(e); {
-	case e.Generators&candidates.Layout != 0:
+	case e.Generators&(candidates.Layout|candidates.LatinName) != 0:
 		row[kindLayout] = 1
 	case meant > typed:
 		row[kindSplit] = 1

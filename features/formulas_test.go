@@ -220,12 +220,25 @@ func formulas() map[string]formula {
 		"reference_cosine_gain": gained(func(s side) float64 { return cosine(&s.dict.General, s.longest(), s.nearby...) }),
 	}
 	maps.Copy(all, topicFormulas())
+	maps.Copy(all, sitePairFormulas())
+	all["typed_lemma_prior"] = ofTyped(func(s side) (best float64) {
+		typed := s.words[0].Codes
+		for cut, sibling := range s.dict.Siblings(typed) {
+			if id := s.dict.Lexicon.ID(slices.Concat(typed[:cut], sibling.Ending())); id >= lexicon.FirstWord {
+				best = max(best, ln(sibling.Share()*s.dict.LM.Words[id].Prior())-floor)
+			}
+		}
+		return best * one(len(s.words) == 1)
+	})
 	all["short_lead"] = func(e edit) float64 {
 		return one(e.First == 0 && e.Last < len(e.lattice.Slots)) * float64(max(8-len(e.Typed), 0))
 	}
 	for source := range lm.Sources {
 		count := func(s side) float64 { return math.Log1p(s.dict.LM.Words[s.rarest().Term.ID].Count(source)) }
 		all["typed_count_"+source.String()], all["meant_count_"+source.String()] = ofTyped(count), ofMeant(count)
+		if source == lm.Log {
+			all["log_count_gain"] = gained(count)
+		}
 		all["lm_gain_"+source.String()] = gained(func(s side) float64 {
 			return one(s.dict.LM.Weight(source) > 0) * s.sumLinks(func(a, b word) float64 {
 				return ln(s.bySource(a, b, source))
@@ -236,6 +249,27 @@ func formulas() map[string]formula {
 		all["by_"+name] = func(e edit) float64 { return one(slices.Contains(e.Generators.Names(), name)) }
 	}
 	return all
+}
+
+// sitePairFormulas defines the features of the word pairs in the catalog and the log.
+func sitePairFormulas() map[string]formula {
+	sum := func(of func(inCatalog bool, searches float64) float64) func(side) float64 {
+		return func(s side) float64 {
+			return s.sumLinks(func(a, b word) float64 {
+				if a.Term.ID == lexicon.Boundary || b.Term.ID == lexicon.Boundary {
+					return 0
+				}
+				pair := s.dict.LM.Pair(a.Term.ID, b.Term.ID)
+				searches := float64(pair.Share(lm.Log)) * s.dict.LM.Words[a.Term.ID].Count(lm.Log)
+				return of(pair.Share(lm.Catalog) > 0, searches+0.75*one(searches > 0))
+			})
+		}
+	}
+	return map[string]formula{
+		"catalog_pairs_gain": gained(sum(func(held bool, _ float64) float64 { return one(held) })),
+		"log_pairs_gain":     gained(sum(func(_ bool, searches float64) float64 { return math.Log1p(searches) })),
+		"meant_pairs_unseen": ofMeant(sum(func(held bool, searches float64) float64 { return one(!held && searches == 0) })),
+	}
 }
 
 // seldom has a word that its log holds once, one that a labeller both kept and changed, and enough prose for vectors.
@@ -256,10 +290,12 @@ var formulaQueries = map[tiny.Text][]string{
 		"cordless hammer filter", "18 voult steel1", "blutut speekir", "дфзещз bag",
 		"schwarzen poster", "oak gloor lamp", "water door opener", "garagedoor replace ment",
 	},
-	tiny.Russian:   {"кто то пришел", "стиральная машына", "купить халадильник", "чехол для телефон"},
+	tiny.Russian: {
+		"кто то пришел", "стиральная машына", "купить халадильник", "чехол для телефон", "телефон самсунг",
+	},
 	seldom:         {"floor lamps", "floor lump", "beet", "desk lamb", "flor lamp gives light"},
 	tiny.German:    {"burste", "gieskannen", "gartenlmape", "gartenlampe", "tischgarten", "tischgartenn"},
-	tiny.Inflected: {"молатком"},
+	tiny.Inflected: {"молатком", "молотком"},
 	tiny.Games:     {"wheels off war"},
 }
 

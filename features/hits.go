@@ -22,6 +22,8 @@ type catalogContext struct {
 	// around holds the lists of the words around the span, and hits counts the items that are in all of them.
 	around []postings.List
 	hits   int
+	// used counts those words, and skipped the others.
+	used, skipped int
 	// shared is room for the one list that may stand for several of those.
 	shared postings.List
 	typed  found
@@ -31,6 +33,8 @@ type catalogContext struct {
 type found struct {
 	alone    bool
 	together int
+	// fewest is the number of items of the rarest word.
+	fewest int
 }
 
 func (x *Extractor) surveyHits() {
@@ -52,7 +56,7 @@ func (x *Extractor) openHits() {
 	if x.dict.Postings.Items() == 0 {
 		return
 	}
-	c.around, c.hits = c.around[:0], 0
+	c.around, c.hits, c.used = c.around[:0], 0, 0
 	for distance := range hitsWindow {
 		for _, at := range [...]int{s.first - 1 - distance, s.last + distance} {
 			if at < 0 || at >= len(c.bySlot) || len(c.bySlot[at]) == 0 {
@@ -63,13 +67,14 @@ func (x *Extractor) openHits() {
 			if count == 0 {
 				continue
 			}
-			c.around, c.hits = more, count
+			c.around, c.hits, c.used = more, count, c.used+1
 			if shared, ok := c.counter.Shared(); ok {
 				c.shared = append(c.shared[:0], shared...)
 				c.around = append(c.around[:0], c.shared)
 			}
 		}
 	}
+	c.skipped = min(s.first, hitsWindow) + min(len(c.bySlot)-s.last, hitsWindow) - c.used
 	c.typed = x.find(s.words)
 }
 
@@ -79,7 +84,10 @@ func (x *Extractor) find(words []candidates.Word) (f found) {
 	for _, word := range words {
 		list := c.counter.List(x.dict, word.Codes)
 		if len(list) == 0 {
-			return f
+			return found{}
+		}
+		if items := index.Len(list); f.fewest == 0 || items < f.fewest {
+			f.fewest = items
 		}
 		lists = append(lists, list)
 	}
@@ -99,5 +107,12 @@ func (x *Extractor) describeHits(row []float32, e *candidates.Edit) {
 	row[inCatalogGain] = flag(meant.alone) - flag(typed.alone)
 	row[typedHits], row[meantHits] = lm.Ln(1+float32(typed.together)), lm.Ln(1+float32(meant.together))
 	row[hitsGained] = flag(meant.together > 0) - flag(typed.together > 0)
+	row[typedInItems], row[meantInItems] = flag(typed.alone), flag(meant.alone)
+	row[aroundFound], row[aroundMissing] = float32(x.catalog.used), float32(x.catalog.skipped)
+	row[queryFound] = row[hitsGained] * flag(x.catalog.skipped == 0)
+	if meant.together > 0 {
+		byChance := float32(x.catalog.hits) * float32(meant.fewest) / float32(x.dict.Postings.Items())
+		row[hitsLift] = lm.Ln(float32(meant.together) / byChance)
+	}
 	row[aroundHits] = lm.Ln(1 + float32(x.catalog.hits))
 }

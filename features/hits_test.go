@@ -9,9 +9,10 @@ import (
 
 var hitFeatures = []string{"in_catalog_gain", "typed_hits", "meant_hits", "hits_gained", "hits_around"}
 
+var phones = tiny.Text{Language: "en", Counts: "cheap 50\ncause 90\n",
+	Catalog: "leather phone case\nphone cases\nphone cable\nleather belt\nwalking cane\n"}
+
 func TestHitsByHand(t *testing.T) {
-	shop := tiny.Text{Language: "en", Counts: "cheap 50\ncause 90\n",
-		Catalog: "leather phone case\nphone cases\nphone cable\nleather belt\nwalking cane\n"}
 	ln := math.Log1p
 	for _, row := range []struct {
 		query, candidate string
@@ -24,7 +25,7 @@ func TestHitsByHand(t *testing.T) {
 		{"phonecase", "phone case", [5]float64{1, 0, 0, 0, 0}},
 		{"phonebelt", "phone belt", [5]float64{}},
 	} {
-		got := between(shop.Dictionary(t), generous(), row.query, row.candidate)
+		got := between(phones.Dictionary(t), generous(), row.query, row.candidate)
 		for i, name := range hitFeatures {
 			if math.Abs(float64(got[name])-row.want[i]) > 2e-3 {
 				t.Errorf("%q to %q: %s is %g, want %g", row.query, row.candidate, name, got[name], row.want[i])

@@ -85,6 +85,9 @@ var (
 	firstChanged    = define("edit", "first_letter_changed", "the first letter differs")
 	lettersLost     = define("edit", "letters_lost", "distinct letters that only the typed side has")
 	lettersGained   = define("edit", "letters_gained", "distinct letters that only the new side has")
+	swaps           = define("edit", "swaps", "pairs of letters that change places")
+	onlyDoubling    = define("edit", "only_doubling", "only the doubling of letters differs")
+	startCut        = define("edit", "start_cut", "letters dropped from the start, if nothing else changes")
 	hasDigit        = define("edit", "has_digit", "the typed side holds a digit")
 	soundexDistance = define("phonetic", "soundex_distance", "places in which the Soundex codes differ")
 	phoneticShare   = define("phonetic", "phonetic_share", "phonetic distance for each symbol of the longer key")
@@ -122,6 +125,7 @@ var (
 	typedPrior  = define("vocabulary", "typed_prior", "log probability of the least probable typed word")
 	meantPrior  = define("vocabulary", "meant_prior", "log probability of the least probable new word")
 	priorGain   = define("vocabulary", "prior_gain", "log probability gained out of context")
+	logGain     = define("sources", "log_count_gain", "gain in ln(1 + count) in the query log")
 	typedNoise  = define("vocabulary", "typed_noise", "a typed word is marked as noise in the log")
 	typedLists  = define("vocabulary", "typed_lists", "count files that hold the typed word")
 	meantLists  = define("vocabulary", "meant_lists", "count files that hold the new word")
@@ -140,6 +144,9 @@ var (
 	meantPairs   = define("bigrams", "meant_pairs_seen", "word pairs with a new word that some source holds")
 	trustedPairs = define("bigrams", "trusted_pairs_gain", "word pairs gained that a source other than the log holds")
 	bigramCounts = define("bigrams", "bigram_count_gain", "gain in the summed ln(1 + count) of the word pairs")
+	catalogPairs = define("bigrams", "catalog_pairs_gain", "word pairs gained that the catalog holds")
+	logPairs     = define("bigrams", "log_pairs_gain", "gain in the summed ln(1 + count) of the word pairs in the log")
+	unseenPairs  = define("bigrams", "meant_pairs_unseen", "word pairs with a new word that the catalog and the log lack")
 	spacingOdds  = define("bigrams", "spacing_odds",
 		"where only a space changes: log odds of the new spacing against the typed, in the catalog, log and reference")
 	compoundGain = define("bigrams", "compound_gain",
@@ -222,7 +229,48 @@ var (
 	typedHits     = define("hits", "typed_hits", "ln(1 + items with the typed words and those around them, up to 32)")
 	meantHits     = define("hits", "meant_hits", "ln(1 + items with the new words and those around them, up to 32)")
 	hitsGained    = define("hits", "hits_gained", "1 if only the new words find an item there, −1 if only the typed do")
+	queryFound    = define("hits", "query_hits_gained", "hits_gained, if the words around it are all in one item")
+	hitsLift      = define("hits", "hits_lift", "how much more often than by chance the new words stand with those around")
+	typedInItems  = define("hits", "typed_in_catalog", "some item holds the typed words")
+	meantInItems  = define("hits", "meant_in_catalog", "some item holds the new words")
+	aroundFound   = define("hits", "around_found", "words around the edit that some item holds together")
+	aroundMissing = define("hits", "around_missing", "the other words around the edit")
 	aroundHits    = define("hits", "hits_around", "ln(1 + items with the words around the edit, up to 32)")
+)
+
+// What large lists of words and names say. Of several words, each feature is that of the one that has least of it.
+var (
+	typedAttested    = define("attested", "typed_attested", "some list holds the typed word")
+	typedCommonness  = define("attested", "typed_commonness", "how everyday a spelling dictionary holds it, from 0 to 3")
+	meantCommonness  = define("attested", "meant_commonness", "the same of the new word")
+	typedSpoken      = define("attested", "typed_spoken", "ln(count) of the typed word in spoken English, up to 7")
+	meantSpoken      = define("attested", "meant_spoken", "the same of the new word")
+	typedPersonal    = define("attested", "typed_personal_name", "the typed word names a person or a place")
+	meantPersonal    = define("attested", "meant_personal_name", "the new word names a person or a place")
+	typedKnownName   = define("attested", "typed_known_name", "the typed word is in a brand or another well-known name")
+	meantKnownName   = define("attested", "meant_known_name", "the new word is in a brand or another well-known name")
+	afterGivenName   = define("attested", "after_given_name", "the word before is a given name; less if it is a word too")
+	beforeFamilyName = define("attested", "before_family_name", "the word after is a family name; less if it is a word too")
+)
+
+// The typed word as a regular form of a known one, its lemma. An ending's share is that of the lemmas that take it.
+var (
+	typedRegular          = define("forms", "typed_regular", "the greatest share of an ending that leads to a lemma")
+	typedRegularInCatalog = define("forms", "typed_regular_catalog", "the same, for a lemma of the catalog")
+	typedLemmas           = define("forms", "typed_lemmas", "the sum of such shares")
+	typedLemmaStem        = define("forms", "typed_lemma_stem", "letters of the longest stem that it shares with one")
+	typedLemmaPrior       = define("forms", "typed_lemma_prior", "how probable it is as such a form, in nats")
+	otherForm             = define("forms", "other_form", "the share of the typed ending on words with the new ending")
+	onlyOtherForm         = define("forms", "only_other_form", "the same, if nothing but the ending changes")
+)
+
+// The model, which is the same for all its edits.
+var (
+	siteCatalog   = define("site", "site_catalog", "it has a catalog")
+	siteLog       = define("site", "site_log", "it has a query log")
+	siteHunspell  = define("site", "site_hunspell", "it has a Hunspell dictionary")
+	siteInflected = define("site", "site_inflected", "its language has many forms of a word")
+	siteCompounds = define("site", "site_compounds", "its language makes compounds freely")
 )
 
 // The rest of the query.

@@ -8,22 +8,23 @@ import (
 	"github.com/spellrank/spellrank/internal/query/candidates"
 )
 
-// leastLogPrior stops the made-up probability of a long unknown word from swamping the rest.
+// leastLogPrior stops the guessed probability of a long unknown word from swamping the rest.
 const leastLogPrior = -25
 
 // reading is what the dictionary makes of some words in the span's context. It is
 // taken of the typed words and of each edit's, and the features compare the two.
 type reading struct {
-	bySource              [lm.Sources]float32
-	counts                [lm.Sources]float32
-	prior, leastPrior     float32
-	left, right, inner    float32
-	pairs, trustedPairs   float32
-	pairCounts, compounds float32
-	unknown, noise, lists float32
-	shortest              int
-	spelling, worstLetter float32
-	meaning               meaning
+	bySource                              [lm.Sources]float32
+	counts                                [lm.Sources]float32
+	prior, leastPrior                     float32
+	left, right, inner                    float32
+	pairs, trustedPairs                   float32
+	pairCounts, compounds                 float32
+	catalogPairs, logPairs, sitelessPairs float32
+	unknown, noise, lists                 float32
+	shortest                              int
+	spelling, worstLetter                 float32
+	meaning                               meaning
 }
 
 func (x *Extractor) read(words []candidates.Word) reading {
@@ -84,8 +85,12 @@ func (x *Extractor) readPairs(r *reading, words []candidates.Word) {
 			}
 		}
 		// Every word starts or ends some text, so such a pair says little.
-		if pair != 0 && previous != lexicon.Boundary && next.ID != lexicon.Boundary {
-			r.pairs, r.trustedPairs, r.pairCounts = r.pairs+1, r.trustedPairs+trusted, r.pairCounts+lm.Ln(1+count)
+		if previous != lexicon.Boundary && next.ID != lexicon.Boundary {
+			r.pairs, r.trustedPairs = r.pairs+flag(pair != 0), r.trustedPairs+trusted
+			r.pairCounts += lm.Ln(1 + count)
+			r.catalogPairs += flag(pair.Share(lm.Catalog) > 0)
+			r.logPairs += lm.Ln(1 + x.pairCount(previous, pair, lm.Log))
+			r.sitelessPairs += flag(pair.Share(lm.Catalog)+pair.Share(lm.Log) == 0)
 		}
 		pmi := lm.Ln(mixture) - lm.Ln(next.Prior) // pointwise mutual information
 		switch {
@@ -123,6 +128,7 @@ func (x *Extractor) describeReading(row []float32, e *candidates.Edit) {
 		row[sourceGains+s] = meant.bySource[s] - typed.bySource[s]
 	}
 	row[typedPrior], row[meantPrior] = max(typed.leastPrior, leastLogPrior), max(meant.leastPrior, leastLogPrior)
+	row[logGain] = meant.counts[lm.Log] - typed.counts[lm.Log]
 	row[priorGain] = meant.prior - typed.prior
 	row[contextGain] = e.Gain - row[priorGain]
 	row[moreFrequent] = flag(meant.leastPrior > typed.leastPrior)
@@ -137,6 +143,8 @@ func (x *Extractor) describeReading(row []float32, e *candidates.Edit) {
 	row[typedLeft], row[typedRight], row[typedInner] = typed.left, typed.right, typed.inner
 	row[meantLeft], row[meantRight], row[meantInner] = meant.left, meant.right, meant.inner
 	row[typedPairs], row[meantPairs] = typed.pairs, meant.pairs
+	row[catalogPairs], row[logPairs] = meant.catalogPairs-typed.catalogPairs, meant.logPairs-typed.logPairs
+	row[unseenPairs] = meant.sitelessPairs
 	row[compoundGain] = meant.compounds - typed.compounds
 	row[trustedPairs], row[bigramCounts] = meant.trustedPairs-typed.trustedPairs, meant.pairCounts-typed.pairCounts
 	if len(e.Words) == 2 {

@@ -1,6 +1,7 @@
 package features
 
 import (
+	"bytes"
 	"math/bits"
 
 	"github.com/spellrank/spellrank/internal/model/alphabet"
@@ -37,12 +38,26 @@ func (x *Extractor) consonants(dst, word []byte) []byte {
 func (x *Extractor) describeSpelling(row []float32, e *candidates.Edit) {
 	const longestAffix = 6 // a longer common start or end says no more
 	typed, meant, s, pack := e.Typed, e.Meant, &x.span.spelling, x.dict.Pack
+	if e.Generators&candidates.DoubledKey != 0 { // a wrong key that was hit twice is one slip, and is measured as one
+		x.slip = append(x.slip[:0], typed...)
+		for i := range min(len(typed), len(meant)) {
+			if typed[i] != meant[i] {
+				x.slip[i] = meant[i]
+				break
+			}
+		}
+		typed = x.slip
+	}
 	shorter, longer := min(len(typed), len(meant)), float32(max(len(typed), len(meant), 1))
 	row[typedLength], row[lengthChange] = float32(len(typed)), float32(len(meant)-len(typed))
 
 	row[levenshtein] = float32(distance.Levenshtein(typed, meant))
 	row[damerau] = float32(distance.Damerau(typed, meant))
 	row[damerauShare], row[oneOperation] = row[damerau]/longer, flag(row[damerau] == 1)
+	row[swaps], row[onlyDoubling] = row[levenshtein]-row[damerau], flag(sameButDoubling(typed, meant))
+	if bytes.HasSuffix(typed, meant) {
+		row[startCut] = float32(len(typed) - len(meant))
+	}
 	if x.lattice.Band(e) == candidates.Unknown {
 		row[levenshteinOOV] = row[levenshtein]
 	} else {
@@ -79,4 +94,16 @@ func (x *Extractor) describeSpelling(row []float32, e *candidates.Edit) {
 	row[sameEnding] = flag(string(typed[s.stem:]) == string(meant[stem:]))
 	x.describeRelatives(row, prefix)
 	pack.CountPatterns(row[len(common):], typed, meant)
+}
+
+func sameButDoubling(one, other []byte) bool {
+	for len(one) > 0 && len(other) > 0 && one[0] == other[0] {
+		for letter := one[0]; len(one) > 0 && one[0] == letter; {
+			one = one[1:]
+		}
+		for letter := other[0]; len(other) > 0 && other[0] == letter; {
+			other = other[1:]
+		}
+	}
+	return len(one)+len(other) == 0
 }

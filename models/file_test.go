@@ -122,7 +122,7 @@ func TestABadFileIsRefusedByName(t *testing.T) {
 		"ranker":          {with(func(h *models.Header) { h.RankerKind = "oracle" }), `"oracle"`},
 		"language":        {with(func(h *models.Header) { h.Language = "xx" }), `"xx"`},
 		"decoder":         {with(func(h *models.Header) { h.Decoder.Kind = "guess" }), "decoder"},
-		"few-features":    {with(func(h *models.Header) { h.Features = h.Features[:2] }), "does not match"},
+		"few-features":    {with(func(h *models.Header) { h.Features = h.Features[:2] }), "wrong features"},
 	} {
 		path := tiny.File(t, name+".spellrank", string(row.file))
 		if _, err := models.Open(path); err == nil || !strings.Contains(err.Error(), path) ||
@@ -159,6 +159,7 @@ func TestFeaturesAreFoundByName(t *testing.T) {
 	weights := map[string]float32{"kind_non_word": -1, "noisy_channel": 0.7, "damerau": -0.3}
 	build := func(names ...string) *models.Model {
 		header, linear := base.Header, &models.Linear{Kinds: []int{0}, Terms: make([][]models.Term, 1)}
+		header.RankerKind = models.KindLinear
 		header.Features, header.Policy.Bias = names, map[string]float32{"kind_non_word": 0.5}
 		for _, name := range []string{"kind_non_word", "noisy_channel", "damerau"} {
 			linear.Terms[0] = append(linear.Terms[0], models.Term{Column: slices.Index(names, name), Weight: weights[name]})

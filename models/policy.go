@@ -13,12 +13,12 @@ type Policy struct {
 	Bias  map[string]float32 `json:"bias"`
 	// Confidence holds the weights of the action classifier, a logistic regression over Evidence.
 	Confidence [EvidenceSize]float64 `json:"confidence"`
-	// Correct and Suggest are the least confidence for each action.
+	// Correct is the least confidence in an edit that is made, and Suggest the least in a candidate that is suggested.
 	Correct float64 `json:"correct"`
 	Suggest float64 `json:"suggest"`
-	// Leniency lowers Correct for a candidate of several edits, where most of them may be
-	// right though not all are: it is raised to the power 1 + Leniency × (edits − 1).
-	Leniency float64 `json:"leniency"`
+	// Whole makes Correct the least confidence in the best candidate, which is then made whole or not at all. A precision
+	// is held so, since a query that is corrected in part counts as wrong.
+	Whole bool `json:"whole,omitempty"`
 }
 
 // EvidenceSize is the number of inputs of the action classifier.
@@ -57,12 +57,9 @@ func (p *Policy) Believe(e Evidence) float64 {
 	return 1 / (1 + math.Exp(-odds))
 }
 
-// Corrects reports whether a candidate of so many edits is sure enough to search for.
-func (p *Policy) Corrects(confidence float64, edits int) bool {
-	if edits <= 1 {
-		return edits == 1 && confidence >= p.Correct
-	}
-	return confidence >= math.Pow(p.Correct, 1+p.Leniency*float64(edits-1))
+// BelieveEdit returns the confidence in one edit of this probability, as if it were a query's only word.
+func (p *Policy) BelieveEdit(probability float64) float64 {
+	return p.Believe(Evidence{Probability: probability, Edits: 1, Words: 1})
 }
 
 // The decoders.

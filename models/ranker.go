@@ -18,6 +18,8 @@ type Ranker interface {
 const (
 	KindLinear     = "linear"
 	KindLambdaMART = "lambdamart"
+	// KindGeneral is the trees that ship in the trainer, for a site without labels.
+	KindGeneral = "general"
 )
 
 // Linear is a pairwise logistic regression. Each kind of edit has its own weights,

@@ -22,21 +22,17 @@ func TestLinearByHand(t *testing.T) {
 }
 
 func TestPolicy(t *testing.T) {
-	policy := models.Policy{Confidence: models.PlainConfidence, Correct: 0.8, Leniency: 1}
+	policy := models.Policy{Confidence: models.PlainConfidence, Correct: 0.8}
 	for edits := range 3 {
 		if got := policy.Believe(models.Evidence{Probability: 0.3, Edits: edits, Words: 4, Unknown: 1}); math.Abs(
 			got-0.3) > 1e-9 {
 			t.Errorf("%d edits: plain confidence is %g", edits, got)
 		}
 	}
-	for _, row := range []struct {
-		confidence float64
-		edits      int
-		want       bool
-	}{{1, 0, false}, {0.8, 1, true}, {0.79, 1, false}, {0.65, 2, true}, {0.63, 2, false}} {
-		if got := policy.Corrects(row.confidence, row.edits); got != row.want {
-			t.Errorf("%+v: got %t", row, got)
-		}
+	// The fifth and the seventh weight are those of further edits and of further words, which one edit is not judged by.
+	policy.Confidence[2], policy.Confidence[4], policy.Confidence[6] = math.Log(3), 5, 5
+	if got := policy.BelieveEdit(0.5); math.Abs(got-0.75) > 1e-9 {
+		t.Errorf("even odds times 3 give %g", got)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/edsrzf/mmap-go"
 
@@ -144,21 +145,21 @@ func readRanker(header Header, sections map[string][]byte) (Ranker, error) {
 	if width == 0 {
 		return nil, errors.New("it names no features")
 	}
-	switch header.RankerKind {
-	case KindLinear:
-		return readLinear(sections[linearSection], width)
-	case KindLambdaMART:
-		ensemble, err := trees.Unmarshal(sections[treesSection], width)
-		if err != nil {
-			return nil, err
-		}
-		ranker := NewTrees(ensemble, width)
-		if data, blended := sections[linearSection]; blended {
-			ranker.Linear, err = readLinear(data, width)
-		}
-		return ranker, err
+	if !slices.Contains([]string{KindLinear, KindLambdaMART, KindGeneral}, header.RankerKind) {
+		return nil, fmt.Errorf("it has a %q ranker, which this version lacks; upgrade Spellrank", header.RankerKind)
 	}
-	return nil, fmt.Errorf("it has a %q ranker, which this version lacks; upgrade Spellrank", header.RankerKind)
+	if header.RankerKind == KindLinear && sections[treesSection] == nil {
+		return readLinear(sections[linearSection], width)
+	}
+	ensemble, err := trees.Unmarshal(sections[treesSection], width)
+	if err != nil {
+		return nil, err
+	}
+	ranker := NewTrees(ensemble, width)
+	if data, blended := sections[linearSection]; blended {
+		ranker.Linear, err = readLinear(data, width)
+	}
+	return ranker, err
 }
 
 func readLinear(data []byte, width int) (*Linear, error) {

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -146,16 +147,35 @@ func distrustEvents(f *oldFile) error {
 	return nil
 }
 
-// fromFormat3 has work only with a model of format 1, which the program of format 3 may have saved again.
+// fromFormat3 also gets the models of format 1, which the program of format 3 may have saved again.
 func fromFormat3(f *oldFile) error {
+	f.retunePolicy()
 	settings := f.header.child("candidates")
 	if settings == nil || settings.child("pruning")["only_ungated_confirm"] == true { // every training set this
 		return nil
 	}
-	// Its groups of settings hold zeros for all that format 1 lacked. Without them it gets the defaults.
-	maps.DeleteFunc(settings, func(name string, _ any) bool { return settings.child(name) != nil })
 	settings["credit_all"] = true // as when its ranker was fitted
 	return nil
+}
+
+// retunePolicy keeps the meaning of a threshold that was tuned for whole corrections. A policy that was lenient with
+// several edits is nearer to deciding each by itself, which is done as for a query of one word.
+func (f *oldFile) retunePolicy() {
+	const usualWords = 4
+	policy := f.header.child("policy")
+	weights, _ := policy["confidence"].([]any)
+	if len(weights) != EvidenceSize {
+		return
+	}
+	number := func(value any) float64 {
+		text, _ := value.(json.Number)
+		x, _ := text.Float64()
+		return x
+	}
+	if policy["whole"] = number(policy["leniency"]) == 0; policy["whole"] == false {
+		correct, byLength := number(policy["correct"]), math.Pow(usualWords, max(number(weights[EvidenceSize-1]), 0))
+		policy["correct"] = correct / (correct + (1-correct)*byLength)
+	}
 }
 
 // format1Languages holds the section "language" for each language of format 1, whose program had them built in.

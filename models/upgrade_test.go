@@ -12,7 +12,6 @@ import (
 
 	"github.com/spellrank/spellrank/internal/model/dictionary"
 	"github.com/spellrank/spellrank/internal/model/section"
-	"github.com/spellrank/spellrank/internal/query/candidates"
 )
 
 const format1File, format3File = "testdata/v1-linear-plain.spellrank", "../compat/testdata/v3/eo-pack.spellrank"
@@ -94,7 +93,7 @@ func TestSettingsThatAnOldFileNeverSetGetTheirDefaults(t *testing.T) {
 			replacing(t, `"only_ungated_confirm":true`, `"only_ungated_confirm":false`)),
 	} {
 		m := must(Load(name, file))
-		if m.Candidates.Inflection != candidates.DefaultSettings().Inflection || !m.Candidates.CreditAll ||
+		if !m.Candidates.CreditAll ||
 			m.Decoding != defaultDecoding() {
 			t.Errorf("%s: got %+v", name, m.Header)
 		}

@@ -48,6 +48,11 @@ var runs = []run{
 		checked: floors{f1: 84, mostAlarms: 1.2}},
 	{name: "games", dev: floors{f1: 80, mostAlarms: 3}},
 
+	{name: "health", dev: floors{f1: 1, mostAlarms: 3}},
+	{name: "books", dev: floors{f1: 1, mostAlarms: 3}},
+	{name: "fashion", dev: floors{f1: 1, mostAlarms: 3}},
+	{name: "groceries-de", dev: floors{f1: 1, mostAlarms: 3}},
+	{name: "foods-ru", dev: floors{f1: 1, mostAlarms: 3}},
 	{name: "berlin", dev: floors{f1: 68, mostAlarms: 2.5}},
 	{name: "de", dev: floors{f1: 60, mostAlarms: 4}},
 	{name: "es", dev: floors{f1: 76, mostAlarms: 4}},
@@ -60,6 +65,7 @@ var runs = []run{
 	{name: "uk", dev: floors{f1: 45, mostAlarms: 4}},
 
 	{name: "starter-on-shop", set: "shop", starter: true, checked: floors{f1: 75, mostAlarms: 1.8}},
+	{name: "starter-on-health", set: "health", starter: true, dev: floors{f1: 1, mostAlarms: 2}},
 	{name: "starter-on-web", set: "web", starter: true, dev: floors{f1: 48, mostAlarms: 2}},
 }
 

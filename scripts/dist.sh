@@ -48,7 +48,7 @@ for target in $targets; do
 	folder=$stage/$name
 	echo "building $name" >&2
 	mkdir -p "$folder/spark"
-	cp -R LICENSE NOTICE README.md CHANGELOG.md docs "$folder/"
+	cp -R LICENSE NOTICE NOTICE-SCOWL README.md CHANGELOG.md docs "$folder/"
 	cp spark/spellrank_spark.py "$folder/spark/"
 	copy_licences "$folder/licenses"
 	for program in "${programs[@]}"; do

@@ -78,7 +78,7 @@ cd "$work/dist"
 if command -v sha256sum >/dev/null; then expect OK sha256sum -c SHA256SUMS; else expect OK shasum -a 256 -c SHA256SUMS; fi
 tar -xzf ./*.tar.gz
 unpacked=$work/dist/spellrank-$version-${target/\//-}
-for file in LICENSE NOTICE README.md CHANGELOG.md docs/install.md spark/spellrank_spark.py licenses/go/LICENSE licenses/golang.org/x/text/LICENSE; do
+for file in LICENSE NOTICE NOTICE-SCOWL README.md CHANGELOG.md docs/install.md spark/spellrank_spark.py licenses/go/LICENSE licenses/golang.org/x/text/LICENSE; do
 	[[ -s $unpacked/$file ]] || fail "the archive lacks $file"
 done
 main_job "$unpacked/spellrank-"

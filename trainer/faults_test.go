@@ -37,14 +37,11 @@ func TestACatalogAloneOnRareKindsOfInput(t *testing.T) {
 	}
 }
 
-func TestBadVectorsAndBiasesAreRefused(t *testing.T) {
+func TestBadVectorsAreRefused(t *testing.T) {
 	catalog, out := tiny.File(t, "catalog.txt", "oak table\n"), t.TempDir()+"/model"
 	for flag, want := range map[string]string{
 		"--vectors=missing.vec": "missing.vec",
 		"--vectors=" + catalog:  "no vectors in its first lines",
-		"--bias=nonsense=1":     "no such feature",
-		"--bias=damerau=NaN":    "must be from -100 to 100",
-		"--hold-out=1":          "--hold-out must be",
 	} {
 		_, stderr, code := runTrainer(t, "", "train", "--lang=en", "--no-general-counts", "--catalog", catalog,
 			"--out", out, flag)

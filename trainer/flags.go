@@ -34,18 +34,16 @@ type sourceFlags struct {
 
 	MinCount int `default:"3" range:"1,1000" placeholder:"N" help:"Visitors who must have searched for a text before the model holds and offers it. Default: 3."`
 
-	Seed            uint64  `group:"Tuning" default:"1" help:"The same sources and seed give the same model."`
-	NoGeneralCounts bool    `group:"Tuning" help:"Do not put the language's general model behind the sources."`
-	Offensive       string  `group:"Tuning" placeholder:"FILE" help:"Words that are never offered, a line each, in place of the default list. 'none' for no list."`
-	Names           float64 `group:"Tuning" range:"0,0.5" placeholder:"SHARE" help:"Share of queries that hold a name which no source has, from 0 to 0.5. Without pairs, more makes the model more careful. Default: 0.04, or 0.24 without a log."`
-	LabelsAsGiven   bool    `group:"Tuning" help:"Take every label at its word. By default doubtful ones weigh less, and missing joins are supplied."`
-	Memory          int     `group:"Tuning" range:"0" default:"1024" placeholder:"MB" help:"Memory for counting. Past it, the rarest word pairs are dropped."`
+	Seed            uint64 `group:"Tuning" default:"1" help:"The same sources and seed give the same model."`
+	NoGeneralCounts bool   `group:"Tuning" help:"Do not put the language's general model behind the sources."`
+	Offensive       string `group:"Tuning" placeholder:"FILE" help:"Words that are never offered, a line each, in place of the default list. 'none' for no list."`
+	LabelsAsGiven   bool   `group:"Tuning" help:"Take every label at its word. By default doubtful ones weigh less, and missing joins are supplied."`
+	Memory          int    `group:"Tuning" range:"0" default:"1024" placeholder:"MB" help:"Memory for counting. Past it, the rarest word pairs are dropped."`
 
 	With    []string `group:"Experiments" placeholder:"GENERATOR" help:"Turn candidate generators on."`
 	Skip    []string `group:"Experiments" placeholder:"GENERATOR" help:"Turn candidate generators off."`
 	Beam    int      `range:"0,1000" group:"Experiments" placeholder:"N" help:"Most edits of one word that reach the ranker."`
 	Effort  int      `group:"Experiments" placeholder:"N" help:"How hard to search for candidates, from 1 to 4. Default: the least that suits the typos."`
-	HoldOut float64  `range:"0,0.8" group:"Experiments" placeholder:"SHARE" help:"Share of each source that synthetic pairs may take, up to 0.8. Default: 0.2."`
 	RawLog  bool     `group:"Experiments" help:"Do not clean the log."`
 	NoPack  bool     `group:"Experiments" help:"Train as for a language with no built-in pack or general model."`
 	Cascade bool     `group:"Experiments" help:"Stop at the first generator that finds anything."`
@@ -58,18 +56,17 @@ type sourceFlags struct {
 
 // rankerFlags say how a ranker is fitted.
 type rankerFlags struct {
-	Ranker     string             `default:"linear" enum:"linear,lambdamart" help:"linear, or lambdamart, which needs XGBoost."`
-	Precision  float64            `range:"0,100" placeholder:"PERCENT" help:"Hold this precision instead of seeking the best F1."`
-	GateLoss   *float64           `group:"Tuning" range:"0,10" placeholder:"PERCENT" help:"Share of corrections that may be lost for speed, from 0 to 10. Default: 0.2 to 1.4, by its cost on labels; 0 with --hunspell or free compounds."`
-	Decoder    string             `group:"Experiments" default:"auto" enum:"auto,fixed-point,random-walk" help:"auto, fixed-point or random-walk."`
-	Without    []string           `group:"Experiments" placeholder:"FEATURE" help:"Features, or groups of them, to do without."`
-	Bias       map[string]float32 `group:"Experiments" mapsep:"," placeholder:"FEATURE=X" help:"Log odds to add to an edit for each unit of a feature."`
-	TreesAlone bool               `group:"Experiments" help:"Do not blend lambdamart with the regression."`
+	Ranker     string   `default:"linear" enum:"linear,lambdamart" help:"linear, or lambdamart, which needs XGBoost."`
+	Precision  float64  `range:"0,100" placeholder:"PERCENT" help:"Hold this precision instead of seeking the best F1."`
+	GateLoss   *float64 `group:"Tuning" range:"0,10" placeholder:"PERCENT" help:"Share of corrections that may be lost for speed, from 0 to 10. Default: 0.2 to 1.4, by its cost on labels; 0 with --hunspell or free compounds."`
+	Decoder    string   `group:"Experiments" default:"auto" enum:"auto,fixed-point,random-walk" help:"auto, fixed-point or random-walk."`
+	Without    []string `group:"Experiments" placeholder:"FEATURE" help:"Features, or groups of them, to do without."`
+	TreesAlone bool     `group:"Experiments" help:"Do not blend lambdamart with the regression."`
 }
 
 func (f *rankerFlags) apply(o *train.Options) error {
 	o.Ranker, o.Without, o.TreesAlone = f.Ranker, f.Without, f.TreesAlone
-	o.Bias, o.Precision = f.Bias, percent(f.Precision)
+	o.Precision = percent(f.Precision)
 	if err := o.CheckFeatures(); err != nil {
 		return usageError{err}
 	}
@@ -108,7 +105,7 @@ func (f *sourceFlags) options(s *session) (o train.Options, err error) {
 		}
 	}
 	o.Language, o.Packs, o.NoBuiltInPacks, o.Hunspell = f.Lang, f.Pack, f.NoPack, f.Hunspell
-	o.Vectors, o.HoldOut, o.Effort = f.Vectors, f.HoldOut, f.Effort
+	o.Vectors, o.Effort, o.Attested = f.Vectors, f.Effort, true
 	draft, err := o.OpenPacks()
 	if errors.Is(err, packs.ErrLanguage) {
 		return o, usageError{err}
@@ -120,7 +117,7 @@ func (f *sourceFlags) options(s *session) (o train.Options, err error) {
 		return o, err
 	}
 	o.Seed, o.Progress, o.Beam, o.RawLog, o.Cascade = f.Seed, s.progress, f.Beam, f.RawLog, f.Cascade
-	o.NameShare, o.LabelsAsGiven = f.Names, f.LabelsAsGiven
+	o.LabelsAsGiven = f.LabelsAsGiven
 	o.Sources = corpus.Sources{Catalog: f.Catalog, Log: f.Log, Reference: f.Reference, Counts: f.Counts, Input: f.Input,
 		MemoryMB: f.Memory, MinCount: f.MinCount}
 	for _, path := range f.Pairs {

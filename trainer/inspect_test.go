@@ -11,8 +11,9 @@ import (
 
 func TestInspectDescribesAModel(t *testing.T) {
 	stdout, stderr, _ := runTrainer(t, "", "inspect", "--model", sampleModel(t))
-	for _, want := range []string{"linear", `catalog "catalog.txt"`, "correct from", "F1", "as loaded",
-		"largest weights"} {
+	for _, want := range []string{"linear, added to the general ranker's",
+		`catalog "catalog.txt"`, "correct from", "F1", "as loaded",
+		"largest weights", "the trees' gain"} {
 		if !strings.Contains(stdout, want) {
 			t.Errorf("no %q in:\n%s%s", want, stdout, stderr)
 		}
@@ -21,7 +22,7 @@ func TestInspectDescribesAModel(t *testing.T) {
 	stdout, _, _ = runTrainer(t, "", "inspect", "--model", sampleModel(t), "--json")
 	var d inspect.Description
 	if err := json.Unmarshal([]byte(stdout), &d); err != nil || d.Language != "en" || d.Training.LabelledPairs == 0 ||
-		len(d.Weights) == 0 {
+		len(d.Weights) == 0 || len(d.Regression) == 0 {
 		t.Fatalf("%v: %.300s", err, stdout)
 	}
 	file, err := os.Stat(sampleModel(t))

@@ -178,3 +178,32 @@ func TestSourcesInAnotherScriptAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// The catalogs are invented, and the rows model-labelled.
+func TestRegularPluralsStayAndLatinBrandsAreFound(t *testing.T) {
+	t.Parallel()
+	for _, shop := range []struct{ language, items, others, plurals, brands string }{
+		{"fr", "perceuse,tondeuse,casserole,tabouret,coussin", "rouge noir jardin cuisine",
+			"perceuses,tondeuses,casseroles,tabourets,coussins jardin", ""},
+		{"de", "lampe,bohrmaschine,pfanne,matratze,steckdose", "rot schwarz garten küche",
+			"lampen,bohrmaschinen,pfannen,matratzen,steckdosen garten", ""},
+		{"ru", "дрель makita,телефон samsung,чайник,кастрюля,подушка", "новинка белый недорого комплект",
+			"дрели,телефоны,чайники,кастрюли,подушки недорого",
+			"дрель макита ~> дрель makita\nтелефон самсунг ~> телефон samsung"},
+	} {
+		t.Run(shop.language, func(t *testing.T) {
+			model := trainWithGeneral(t, "--lang", shop.language, "--catalog", catalogOf(t, shop.items, shop.others))
+			wantEach(t, model, shop.brands)
+			corrector, err := spellrank.Read(model)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for query := range strings.SplitSeq(shop.plurals, ",") {
+				if got, err := corrector.Rank(query, spellrank.Options{}); err != nil || got.Correction != query ||
+					got.Suggestion != "" {
+					t.Errorf("%q: got %q, suggesting %q (%v)", query, got.Correction, got.Suggestion, err)
+				}
+			}
+		})
+	}
+}

@@ -80,7 +80,7 @@ func (s shop) unchanged(work func()) {
 }
 
 func TestRefreshTrainsFromTheRecordedSources(t *testing.T) {
-	s := newShop(t, "--log=logs/*.log", "--seed=7", "--skip=phonetic,phrase", "--bias=damerau=-0.25,typed_length=0.1",
+	s := newShop(t, "--log=logs/*.log", "--seed=7", "--skip=phonetic,phrase", "--gate-loss=0.25",
 		"--offensive=none", "--compact")
 	first := s.read("shop.spellrank")
 	s.unchanged(func() { s.refresh(0, "is up to date") })

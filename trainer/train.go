@@ -90,7 +90,7 @@ func describe(s *session, path string, r train.Record) {
 			"%d labels look mistaken. They had less weight in training, but count in full in these figures; "+
 				"`annotations audit` queues them for a second look.\n", r.DoubtedPairs)
 	}
-	if r.MeasuredOn == "made-up" {
+	if r.MeasuredOn == train.Synthetic {
 		if r.LabelledPairs > 0 {
 			fmt.Fprintf(s.stdout, "It learnt from the %d labelled pairs, but they are too few to measure on.\n",
 				r.LabelledPairs)

@@ -18,12 +18,7 @@ func (c *featuresCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	prepared, err := train.Prepare(s, options)
-	if err != nil {
-		return err
-	}
-	s.progress.Stage("writing "+c.Out, 0)
-	if err := prepared.Export(c.Out); err != nil {
+	if err := train.Export(s, options, c.Out); err != nil {
 		return err
 	}
 	s.progress.Done()

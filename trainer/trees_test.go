@@ -33,14 +33,15 @@ func TestLambdaMARTWithoutXGBoostSaysHowToInstallItFirst(t *testing.T) {
 
 func TestLambdaMARTIsServedWithoutPython(t *testing.T) {
 	requireXGBoost(t)
-	model := trainQuickly(t, "--lang", "es", "--ranker", "lambdamart", "--catalog",
-		tiny.File(t, "catalog.txt", tiny.Spanish.Catalog))
+	model := trainQuickly(t, "--lang", "en", "--ranker", "lambdamart", "--catalog", "sample/catalog.txt",
+		"--pairs", "sample/pairs.tsv")
 	t.Setenv("SPELLRANK_PYTHON", "no-python")
 	if stdout, _, _ := runTrainer(t, "", "inspect", "--model", model, "--json"); !strings.Contains(stdout,
-		"ranker.trees") || !strings.Contains(stdout, "ranker.linear") {
-		t.Errorf("want trees blended with a regression, got %s", stdout)
+		"ranker.trees") || !strings.Contains(stdout, "ranker.linear") ||
+		!strings.Contains(stdout, `"ranker":"lambdamart"`) {
+		t.Errorf("want trees blended with a regression, got %.300s", stdout)
 	}
-	wantCorrections(t, model, "lampara de mesa\nllave inglesa", "lámpara de mesa\nllave inglesa")
+	wantCorrections(t, model, "cordles drill\ngarden hose", "cordless drill\ngarden hose")
 }
 
 // fitElsewhere is what an engineer would write to fit trees on an export.

@@ -33,7 +33,7 @@ func TestHelpKeepsTheRareFlagsOutOfTheWay(t *testing.T) {
 func TestNumbersAreHeldToTheirRanges(t *testing.T) {
 	for args, want := range map[string]string{
 		"inspect --top=-1":                       "--top must be 0 or more",
-		"train --out=m --names=NaN":              "--names must be from 0 to 0.5",
+		"train --out=m --gate-loss=NaN":          "--gate-loss must be from 0 to 10",
 		"refresh --model=m --gate-loss=11":       "--gate-loss must be from 0 to 10",
 		"compare --model=m --resamples=10000000": "--resamples must be from 100 to 1000000",
 		"correct --encoding=morse":               "unknown --encoding",

@@ -33,7 +33,7 @@ type Pair struct {
 
 // Fallible reports whether training may doubt the pair's label.
 func (p Pair) Fallible() bool {
-	return p.Origin != MadeUp && p.Origin != Augmented && !p.Confirmed && p.Weight <= 1
+	return p.Origin != Synthetic && p.Origin != Augmented && !p.Confirmed && p.Weight <= 1
 }
 
 // Pairs reads labelled pairs from CSV, TSV, JSON Lines, xlsx or the four-field CSV.

@@ -15,8 +15,8 @@ const (
 	Labelled Origin = iota
 	// Mined pairs were inferred from what searchers did.
 	Mined
-	// MadeUp pairs are text of the sources, with or without a synthetic typo.
-	MadeUp
+	// Synthetic pairs are text of the sources, with or without a synthetic typo.
+	Synthetic
 	// Augmented pairs are a labelled answer with a synthetic typo.
 	Augmented
 )

@@ -117,10 +117,10 @@ func (p page) run(script string) {
 
 func checkConfidenceAndRules(p page, starter string) {
 	p.t.Helper()
-	p.do(chromedp.Navigate("http://" + starter + "/#q=machette&suggest_threshold=0"))
-	p.run(`fetch("rank?q=machette&suggest_threshold=0").then((r) => r.json()).then((r) => window.reply = r)`)
+	p.do(chromedp.Navigate("http://" + starter + "/#q=mantel&correct_threshold=1&suggest_threshold=0"))
+	p.run(`fetch("rank?q=mantel&correct_threshold=1&suggest_threshold=0").then((r) => r.json()).then((r) => window.reply = r)`)
 	p.waitFor(`text("#facts").startsWith("confidence " + (100 * reply.suggestion_confidence).toFixed(1) + "%")`, "true")
-	p.waitFor(`text("#action, #answer ins, #rule")`, "suggest|machete|")
+	p.waitFor(`text("#action, #answer ins, #rule") === "suggest|" + reply.suggestion + "|"`, "true")
 	p.photograph("suggestion")
 	p.run(`location.hash = "q=big+tv"`)
 	p.waitFor(`text("#rule")`, "A rule decided: it rewrites “tv” to “television”.")

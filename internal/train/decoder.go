@@ -24,16 +24,16 @@ const (
 // chooseDecoder runs whole held-out queries through each decoder, and records the quality of the best.
 func (p *Prepared) chooseDecoder(header models.Header, r rankers, o Options, record *Record) (models.Decoder, error) {
 	const enoughLabelled = 50
-	best := models.Decoder{Kind: models.FixedPoint}
+	best, g := models.Decoder{Kind: models.FixedPoint}, siteGoal(o.Precision)
 	if o.Decoder != "" && o.Decoder != models.FixedPoint && o.Decoder != models.RandomWalk {
 		return best, fmt.Errorf("no decoder is called %q", o.Decoder)
 	}
-	useMadeUp := record.LabelledPairs < enoughLabelled
-	heldOut := p.measurable(r, useMadeUp)
+	useSynthetic := record.LabelledPairs < enoughLabelled
+	heldOut := p.measurable(r, useSynthetic)
 	var walks []models.Decoder
 	// On fewer pairs a walk wins by luck. It is for far errors that stop at a popular misspelling, which only real
 	// labels have.
-	if o.Decoder == models.RandomWalk || o.Decoder == "" && !useMadeUp && len(heldOut) >= mostWalked/2 {
+	if o.Decoder == models.RandomWalk || o.Decoder == "" && p.typos >= leastToFit && len(heldOut) >= mostWalked/2 {
 		alpha := header.Policy.Correct
 		walks = []models.Decoder{
 			{Kind: models.RandomWalk, Steps: 2, Gamma: 1, Alpha: alpha},
@@ -52,9 +52,9 @@ func (p *Prepared) chooseDecoder(header models.Header, r rankers, o Options, rec
 		}
 		return scores
 	}
-	toBeat := merit(measure(best, compared), o.Precision) + walkMustGain*math.Sqrt(mostWalked/float64(compared))
+	toBeat := g.merit(measure(best, compared)) + walkMustGain*math.Sqrt(mostWalked/float64(compared))
 	for i, walk := range walks {
-		if m := merit(measure(walk, compared), o.Precision); m > toBeat || i == 0 && o.Decoder == models.RandomWalk {
+		if m := g.merit(measure(walk, compared)); m > toBeat || i == 0 && o.Decoder == models.RandomWalk {
 			best, toBeat = walk, m
 		}
 	}
@@ -62,21 +62,21 @@ func (p *Prepared) chooseDecoder(header models.Header, r rankers, o Options, rec
 		min(len(heldOut), mostMeasured), "labelled"
 	// The best of several walks on a sample may have won by luck, so it must win again on all the pairs.
 	if plain := (models.Decoder{Kind: models.FixedPoint}); best != plain && o.Decoder == "" {
-		if scores := measure(plain, mostMeasured); merit(record.Quality, o.Precision) < merit(scores, o.Precision)+
+		if scores := measure(plain, mostMeasured); g.merit(record.Quality) < g.merit(scores)+
 			walkMustGain {
 			best, record.Quality = plain, scores
 		}
 	}
-	if useMadeUp {
-		record.MeasuredOn = "made-up"
+	if useSynthetic {
+		record.MeasuredOn = Synthetic
 	}
 	return best, failure
 }
 
-// measurable returns the labelled examples, or else the made-up ones, that a ranker has not seen.
-func (p *Prepared) measurable(r rankers, madeUp bool) []*example {
+// measurable returns the labelled examples, or else the synthetic ones, that a ranker has not seen.
+func (p *Prepared) measurable(r rankers, synthetic bool) []*example {
 	return slices.DeleteFunc(slices.Clone(p.examples), func(x *example) bool {
-		return r.unseen[x.fold] == nil || x.variant || x.drill || x.mined || x.madeUp != madeUp
+		return r.unseen[x.fold] == nil || x.variant || x.oversampled || x.synthetic != synthetic
 	})
 }
 
@@ -114,7 +114,7 @@ func (p *Prepared) unseenModels(header models.Header, r rankers, examples []*exa
 	chosen := make([]*models.Model, len(examples))
 	for i, x := range examples {
 		k := key{x.fold, x.fold}
-		if x.madeUp {
+		if x.synthetic {
 			k.dictionary = folds
 		}
 		if built[k] == nil {

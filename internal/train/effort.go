@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/spellrank/spellrank/internal/query/text"
-
 	"github.com/spellrank/spellrank/internal/query/candidates"
+	"github.com/spellrank/spellrank/internal/query/text"
 )
 
 const (
@@ -27,12 +26,14 @@ func (p *Prepared) chooseEffort(byFold [folds + 1][]*example, beam, asked int) c
 	if asked > 0 {
 		return ladder[min(asked, len(ladder))-1]
 	}
+	if p.typos < enoughAlone { // the general ranker and its gates were fitted at the default
+		return ladder[candidates.DefaultEffort-1]
+	}
 	var trials [folds + 1][]*example
 	count := 0
 	for fold, examples := range byFold {
 		for _, x := range examples {
-			if count < effortTypos && !x.variant && !x.drill && text.Plain(x.Query) != text.Plain(x.Accepted[0]) &&
-				(fold < folds || count < effortTypos/5 || x.Trust >= 1) {
+			if count < effortTypos && !x.variant && !x.synthetic && text.Plain(x.Query) != text.Plain(x.Accepted[0]) {
 				trial := *x
 				trials[fold], count = append(trials[fold], &trial), count+1
 			}

@@ -18,14 +18,10 @@ import (
 type example struct {
 	Query    string   `json:"query"`
 	Accepted []string `json:"accepted"`
-	// Weight is the example's say in fitting the ranker, and Trust its say in calibrating it.
+	// Weight is the example's weight in fitting the ranker, and Trust its weight in calibrating it.
 	Weight float32 `json:"weight"`
 	Trust  float64 `json:"trust"`
-	// Unlifelike pairs were made with no log to go by.
-	Unlifelike bool `json:"unlifelike,omitempty"`
-	// Catalogued pairs were made for a site with a catalog, which holds most of the names that people search for.
-	Catalogued bool `json:"catalogued,omitempty"`
-	Slots      int  `json:"slots"`
+	Slots  int     `json:"slots"`
 	// Unknown counts the unknown words of the query.
 	Unknown int    `json:"unknown"`
 	Edits   []edit `json:"edits"`
@@ -33,11 +29,9 @@ type example struct {
 	Rows []float32 `json:"rows"`
 
 	fold int
-	// madeUp pairs come from the sources, and a variant is a labelled answer with a new typo.
-	// A drill is a made-up pair that teaches a rare kind of typo. Neither it nor a variant is measured on.
-	madeUp, variant, drill bool
-	// mined pairs are guesses from what searchers did, so nothing is measured on them either.
-	mined bool
+	// A synthetic pair comes from the sources, and a variant is a labelled answer with a new typo. An oversampled pair is
+	// a synthetic one with a rare kind of typo. Neither it nor a variant is measured on.
+	synthetic, variant, oversampled bool
 	// fallible pairs have a label that may be mistaken. Once it is reviewed, doubts holds one for each group of edits.
 	fallible bool
 	doubts   []doubt
@@ -59,8 +53,8 @@ func newExample(pair input.Pair, fold int) *example {
 	weight := pair.EffectiveWeight()
 	return &example{
 		Query: pair.Query, Accepted: pair.Accepted, Weight: float32(weight), Trust: min(weight, 1), fold: fold,
-		madeUp: pair.Origin == input.MadeUp, variant: pair.Origin == input.Augmented,
-		fallible: pair.Fallible(), mined: pair.Origin == input.Mined,
+		synthetic: pair.Origin == input.Synthetic, variant: pair.Origin == input.Augmented,
+		fallible: pair.Fallible(),
 	}
 }
 

@@ -2,6 +2,7 @@ package train
 
 import (
 	"bufio"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -38,12 +39,17 @@ type calibrationHeader struct {
 }
 
 // Export writes the leak-free features into a folder, for fitting a ranker elsewhere.
-func (p *Prepared) Export(folder string) error {
+func Export(ctx context.Context, o Options, folder string) error {
+	o.exporting = true
+	p, err := Prepare(ctx, o)
+	if err != nil {
+		return err
+	}
 	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return err
 	}
 	names := features.Names(features.WithPatterns(p.final.Pack.PatternNames()))
-	err := atomicfile.Write(filepath.Join(folder, FeaturesFile), func(w io.Writer) error {
+	err = atomicfile.Write(filepath.Join(folder, FeaturesFile), func(w io.Writer) error {
 		return p.writeFeatures(w, names)
 	})
 	if err != nil {
@@ -119,7 +125,7 @@ func Attach(m *models.Model, treesPath, folder string, precision float64, warn f
 			return nil, fmt.Errorf("the model's training record: %w", err)
 		}
 	}
-	if header.Policy, record.Quality, err = tunePolicy(examples, header.Features, precision); err != nil {
+	if header.Policy, record.Quality, err = tunePolicy(examples, header.Features, siteGoal(precision)); err != nil {
 		warn(err.Error())
 	}
 	record.Precision, record.Without, record.MeasuredPairs, record.MeasuredOn = precision, nil, len(examples),

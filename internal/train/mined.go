@@ -1,7 +1,6 @@
 package train
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -10,41 +9,6 @@ import (
 	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/internal/train/corpus"
 )
-
-// minedTypoWorth is what a mined typo counts for, against a labelled one, in taking the say from made-up pairs.
-// Visitors mend the typos that they notice, so the made-up ones are still needed for the rest: no more than
-// mostMinedTypos count.
-const minedTypoWorth, mostMinedTypos = 0.5, 1200
-
-// minedSay scales the weights of mined examples: the more labelled typos there are, the less guesses are needed.
-func minedSay(labelledTypos int) float64 {
-	const halvingTypos = 500
-	return halvingTypos / float64(halvingTypos+labelledTypos)
-}
-
-// rarest picks the mined pairs that the ranker learns from, by index. The dictionary learns from all, and so answers
-// the popular ones. The ranker is for the queries that nobody has made yet, and the rarest are most like those.
-func rarest(mined []input.Pair) []int {
-	// A query of more visitors stays in every fold's log, where its typos need it.
-	const mostTypos, mostCorrect, mostVisitors = 4000, 12_000, 30
-	var typos, correct []int
-	for i, pair := range mined {
-		if pair.Query != pair.Accepted[0] {
-			typos = append(typos, i)
-		} else if pair.Evidence.Visitors <= mostVisitors {
-			correct = append(correct, i)
-		}
-	}
-	first := func(indexes []int, most int) []int {
-		slices.SortStableFunc(indexes, func(a, b int) int {
-			return cmp.Compare(mined[a].Evidence.Visitors, mined[b].Evidence.Visitors)
-		})
-		return indexes[:min(len(indexes), most)]
-	}
-	// Correct queries alone would only teach the ranker to do nothing.
-	const mostCorrectPerTypo = 4
-	return slices.Concat(first(typos, mostTypos), first(correct, min(mostCorrect, mostCorrectPerTypo*len(typos))))
-}
 
 // notOverruled returns the mined pairs that no label speaks against or repeats. Labels speak of their whole queries,
 // and of each word that they always change or always keep.

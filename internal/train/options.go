@@ -31,9 +31,8 @@ type Options struct {
 	PairFiles []corpus.File
 	// Offensive replaces the language's list of words that are never offered, unless it is nil.
 	Offensive []string
-	// NameShare is the share of queries expected to hold a name that no source has. Made-up pairs follow it. 0 means the
-	// default.
-	NameShare float64
+	// Attested gives the model the large lists of rare words and names.
+	Attested bool
 	// Precision, in percent, is held in place of the best F1, unless it is 0.
 	Precision float64
 	// LabelsAsGiven takes the labels at their word: none is doubted, and none is given a join.
@@ -50,10 +49,6 @@ type Options struct {
 	Effort  int
 	Cascade bool
 	RawLog  bool
-	// HoldOut is the share of each source that made-up pairs may take, and that their dictionary does not see.
-	HoldOut float64
-	// Bias adds to an edit's log odds, for each unit of the named features, after the policy is tuned.
-	Bias map[string]float32
 	// Without names the features, or groups of features, that the ranker must do without.
 	Without []string
 	Decoder string
@@ -62,6 +57,9 @@ type Options struct {
 	TreesAlone bool
 
 	Progress Progress
+
+	// exporting makes enough synthetic pairs to fit a ranker on, where labels are few.
+	exporting bool
 }
 
 // Progress is told how training goes. Its methods may be called from several goroutines.
@@ -84,10 +82,10 @@ type Record struct {
 	Seed      uint64        `json:"seed"`
 	Precision float64       `json:"precision_target,omitempty"`
 	Without   []string      `json:"without,omitempty"`
-	// LabelledPairs came from the user, and MadeUpPairs from the sources.
-	LabelledPairs int `json:"labelled_pairs"`
-	MadeUpPairs   int `json:"made_up_pairs"`
-	NoiseWords    int `json:"noise_words"`
+	// LabelledPairs came from the user, and SyntheticPairs from the sources.
+	LabelledPairs  int `json:"labelled_pairs"`
+	SyntheticPairs int `json:"made_up_pairs"`
+	NoiseWords     int `json:"noise_words"`
 	// Mined counts the pairs that searchers' events gave, less those that a label overruled.
 	Mined mine.Tally `json:"mined,omitzero"`
 	// JoinedPairs counts the labelled pairs whose answers were given the joins that the labels lacked.
@@ -97,9 +95,12 @@ type Record struct {
 	// Quality was measured on MeasuredPairs pairs that neither the dictionary nor the ranker had seen.
 	Quality       eval.Scores `json:"quality"`
 	MeasuredPairs int         `json:"measured_pairs"`
-	// MeasuredOn is "labelled" or "made-up".
+	// MeasuredOn is "labelled" or Synthetic.
 	MeasuredOn string `json:"measured_on"`
 }
+
+// Synthetic is Record.MeasuredOn of a model with too few labels to measure on.
+const Synthetic = "synthetic"
 
 // Result is a trained model.
 type Result struct {

@@ -13,8 +13,8 @@ import (
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/internal/sys/parallel"
-	"github.com/spellrank/spellrank/internal/train/corpus"
 	"github.com/spellrank/spellrank/internal/train/errormodel"
+	"github.com/spellrank/spellrank/internal/train/general"
 	"github.com/spellrank/spellrank/internal/train/knowledge"
 	"github.com/spellrank/spellrank/internal/train/mine"
 )
@@ -26,11 +26,13 @@ const folds = 5
 type Prepared struct {
 	settings candidates.Settings
 	final    *dictionary.Dictionary
-	// unseen holds the dictionary that has not seen each fold of the labelled pairs, and last, the one for the made-up
+	// unseen holds the dictionary that has not seen each fold of the labelled pairs, and last, the one for the synthetic
 	// pairs.
 	unseen   [folds + 1]*dictionary.Dictionary
 	examples []*example
 	record   Record
+	// typos counts the labelled pairs that have one.
+	typos int
 	// protected holds the texts whose correction searchers undid.
 	protected []string
 	// finalView is what base built the final dictionary from.
@@ -50,12 +52,7 @@ type labelled struct {
 	folds []int
 	typos [][]errormodel.Typo
 	// checked counts the pairs that were not mined, and faulty those of them with a typo.
-	checked, faulty, minedTypos int
-	// taught holds the indexes of the mined pairs that are examples.
-	taught []int
-	// withheld holds the log's lines for each fold's mined examples. A ranker that found every correct query in the log
-	// would take any new one for a typo.
-	withheld [folds][]corpus.Line
+	checked, faulty int
 }
 
 func newLabelled(pack *lang.Pack, pairs []input.Pair, seed uint64) labelled {
@@ -67,8 +64,6 @@ func newLabelled(pack *lang.Pack, pairs []input.Pair, seed uint64) labelled {
 		if pairs[i].Origin != input.Mined {
 			l.checked++
 			l.faulty += min(len(typos), 1)
-		} else {
-			l.minedTypos += min(len(typos), 1)
 		}
 	}
 	return l
@@ -96,15 +91,13 @@ func (l labelled) without(fold int) (v knowledge.View) {
 	return v
 }
 
-// nameShareWithHunspell is the most queries that are given an unknown name where a dictionary knows the rare words.
-const nameShareWithHunspell = 0.1
-
 // mostExamples bounds the labelled pairs that the ranker learns from, and so its memory. The dictionary learns from
 // all.
 const mostExamples = 100_000
 
-// examples returns the ranker's examples of each fold, and settles what their dictionaries withhold.
-func (l *labelled) examples(c *corpus.Corpus) (byFold [folds + 1][]*example) {
+// examples returns the ranker's examples of each fold. Mined pairs are none: visitors mend only the typos that they
+// notice, so those teach the dictionary alone.
+func (l labelled) examples() (byFold [folds + 1][]*example) {
 	for i := 0; i < l.checked; i += l.checked/mostExamples + 1 {
 		byFold[l.folds[i]] = append(byFold[l.folds[i]], newExample(l.pairs[i], l.folds[i]))
 	}
@@ -114,15 +107,6 @@ func (l *labelled) examples(c *corpus.Corpus) (byFold [folds + 1][]*example) {
 				answer := input.Pair{Query: x.Accepted[0], Accepted: x.Accepted[:1], Weight: float64(x.Weight)}
 				byFold[fold] = append(byFold[fold], newExample(answer, fold))
 			}
-		}
-	}
-	for _, i := range rarest(l.pairs[l.checked:]) {
-		pair, fold := l.pairs[l.checked+i], l.folds[l.checked+i]
-		l.taught = append(l.taught, l.checked+i)
-		pair.Weight = min(pair.EffectiveWeight(), 1) * minedSay(l.faulty)
-		byFold[fold] = append(byFold[fold], newExample(pair, fold))
-		if line := c.Logged[pair.Query]; line != nil && line.Count > 0 {
-			l.withheld[fold] = append(l.withheld[fold], *line)
 		}
 	}
 	return byFold
@@ -155,12 +139,17 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 	mined := withoutHearsay(c, c.Mined)
 	p.protected = undoneTexts(mined)
 	pairs := newLabelled(c.Pack, slices.Concat(given, mined), o.Seed)
-	byFold := pairs.examples(c)
-	plan := planMadeUp(c, pairs, cmp.Or(o.HoldOut, defaultHoldOut))
-	if len(forms) > 0 {
-		plan.nameShare = min(plan.nameShare, nameShareWithHunspell)
+	p.typos = pairs.faulty
+	byFold, plan := pairs.examples(), planSynthetic(c, syntheticPairs, syntheticWeight)
+	if o.exporting && p.typos < leastToFit {
+		plan = planSynthetic(c, exportedPairs, 1)
 	}
-	plan.nameShare = cmp.Or(o.NameShare, plan.nameShare)
+	var attested table.Table
+	if o.Attested {
+		if attested, err = general.Attested(c.Pack.Alphabet, o.Lender == nil); err != nil {
+			return nil, err
+		}
+	}
 
 	vectors, err := pretrainedVectors(c, o)
 	if err != nil {
@@ -168,16 +157,16 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 	}
 	o.Progress.Stage("learning vectors and cleaning the log", 0)
 	base := knowledge.NewBase(c,
-		knowledge.Options{Seed: o.Seed, HeldOut: plan.heldOut, Withheld: slices.Concat(pairs.withheld[:]...),
+		knowledge.Options{Seed: o.Seed, HeldOut: plan.heldOut, Attested: attested,
 			Offensive: o.Offensive, Hunspell: forms, Lender: o.Lender,
 			Extras: p.settings.Extras(), RawLog: o.RawLog, Pretrained: vectors})
-	madeUp, madeUpView := plan.make(base, pairs, o.Seed)
+	synthetic, syntheticView := plan.make(base, pairs, o.Seed)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 
-	byFold[folds] = madeUp
-	p.buildDictionaries(base, pairs, madeUpView, byFold, o.Progress)
+	byFold[folds] = synthetic
+	p.buildDictionaries(base, pairs, syntheticView, byFold, o.Progress)
 	for _, x := range variants(base, pairs, o.Seed) {
 		byFold[x.fold] = append(byFold[x.fold], x)
 	}
@@ -193,21 +182,20 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 	}
 	p.record = Record{
 		Sources: append(c.Files, o.PairFiles...), Seed: o.Seed,
-		LabelledPairs: pairs.checked, Mined: mine.Count(mined), MadeUpPairs: len(madeUp),
+		LabelledPairs: pairs.checked, Mined: mine.Count(mined), SyntheticPairs: len(synthetic),
 		NoiseWords: len(base.Noise), JoinedPairs: joined,
 	}
 	return p, nil
 }
 
-// buildDictionaries weighs the sources on the most lifelike text there is, and builds each dictionary that has a use.
-func (p *Prepared) buildDictionaries(base *knowledge.Base, pairs labelled, madeUpView knowledge.View,
+// buildDictionaries weighs the sources on the most realistic text there is, and builds each dictionary that has a use.
+func (p *Prepared) buildDictionaries(base *knowledge.Base, pairs labelled, syntheticView knowledge.View,
 	byFold [folds + 1][]*example, progress Progress) {
 	const enoughToWeigh = 250
 	progress.Stage("building dictionaries", folds+2)
-	views := [folds + 2]knowledge.View{folds: madeUpView, folds + 1: pairs.without(folds)}
+	views := [folds + 2]knowledge.View{folds: syntheticView, folds + 1: pairs.without(folds)}
 	for fold := range folds {
 		views[fold] = pairs.without(fold)
-		views[fold].Withheld = pairs.withheld[fold]
 	}
 	judge := 0
 	if len(byFold[judge]) < enoughToWeigh {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -110,6 +111,8 @@ func TestRareSearchesAreNeitherOfferedNorReadable(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	// Among the thousands of weights in the header, any few digits turn up by chance.
+	file = regexp.MustCompile(`\d\.\d+`).ReplaceAll(file, nil)
 	for _, path := range files {
 		corrector := open(t, path)
 		for query, secret := range map[string]string{

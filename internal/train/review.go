@@ -6,9 +6,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/model/dictionary"
-	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/train/fit"
-	"github.com/spellrank/spellrank/models"
 )
 
 // labelNoise passes a few more typos than the 9% that a second reading found in a shop's labels, as that measures best.
@@ -78,14 +76,14 @@ func (x *example) doubt() (chance float64) {
 
 func countDoubted(examples []*example) (count int) {
 	for _, x := range examples {
-		if !x.mined && x.doubt() >= likelyMistaken {
+		if x.doubt() >= likelyMistaken {
 			count++
 		}
 	}
 	return count
 }
 
-// believed returns copies of the examples whose say in calibration is cut by the doubt of their labels.
+// believed returns copies of the examples whose weight in calibration is cut by the doubt of their labels.
 func believed(examples []*example) []*example {
 	const steps = 10 // tuning sums its tallies for each distinct weight
 	copies := make([]*example, len(examples))
@@ -113,16 +111,4 @@ func (p *Prepared) withoutPassedTypos(examples []*example) *dictionary.Dictionar
 		return passed[pair.Query] && pair.Fallible()
 	})
 	return p.base.Dictionary(view)
-}
-
-// correctForPassedSplits favours splits where labels were reviewed and a catalog can confirm the two words. Labellers
-// pass run-together words far more often than other typos, since they read well.
-func (p *Prepared) correctForPassedSplits(header *models.Header, examples []*example) {
-	// A list of names beside a large reference text has a far smaller share of the language model, and confirms little.
-	const bias, leastCatalogWeight = 0.8, 0.1
-	if p.final.LM.Weight(lm.Catalog) > leastCatalogWeight && slices.ContainsFunc(examples, func(x *example) bool {
-		return len(x.doubts) > 0
-	}) {
-		header.Policy.Bias["kind_split"] += bias
-	}
 }

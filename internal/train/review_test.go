@@ -13,7 +13,7 @@ import (
 	"github.com/spellrank/spellrank/models"
 )
 
-// carelessLabels returns a catalog of made-up words, of which some are labelled as correct and some with a typo.
+// carelessLabels returns a catalog of synthetic words, of which some are labelled as correct and some with a typo.
 // A tenth of the typos, those in passed, are labelled as correct too.
 func carelessLabels(t *testing.T) (o Options, passed []string) {
 	random := rand.New(rand.NewPCG(1, 2))

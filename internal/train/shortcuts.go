@@ -13,8 +13,8 @@ const (
 	// the least sure. So labels measure it at trialLoss, where it stands out from chance, and the loss is set to cost
 	// gateCost points, within leastLoss and mostLoss.
 	trialLoss, gateCost, leastLoss, mostLoss = 2.0, 0.25, 0.4, 1.4
-	// With fewer than enoughLabels pairs it is madeUpLoss: made-up typos are found more easily than real ones.
-	enoughLabels, madeUpLoss = 5000, 0.2
+	// With fewer than enoughLabels pairs it is fewLabelsLoss: synthetic typos are found more easily than real ones.
+	enoughLabels, fewLabelsLoss = 5000, 0.2
 	// mostTraced and mostTracedWords bound the held-out queries that the gates learn from, where the trie search is no
 	// wider than cheapWidth. A wider one is slow, and gets as many times fewer, down to a part in mostSlowdown.
 	mostTraced, mostTracedWords = 40_000, 160_000
@@ -33,7 +33,7 @@ func (p *Prepared) chooseShortcuts(header models.Header, r rankers, o Options) (
 	// A skipped search also hides rivals, which makes the ranker a little bolder with unknown words. In a language that
 	// makes compounds freely, or that takes a Hunspell dictionary to know, many of those are right.
 	openVocabulary := p.final.HasHunspell() || len(p.final.Pack.Links) > 0
-	if o.NoGates || p.settings.Cascade || openVocabulary && o.GateLoss == 0 {
+	if openVocabulary && o.GateLoss == 0 {
 		return shortcuts{}, nil
 	}
 	o.Progress.Stage("learning what work to spare", 0)
@@ -59,7 +59,7 @@ func (p *Prepared) chooseShortcuts(header models.Header, r rankers, o Options) (
 // affordableLoss takes the cost in F1 to grow evenly with the loss.
 func (p *Prepared) affordableLoss(header models.Header, r rankers, gates *fittedGates) (float64, error) {
 	if p.record.LabelledPairs < enoughLabels {
-		return madeUpLoss, nil
+		return fewLabelsLoss, nil
 	}
 	trial, err := gates.shortcuts(trialLoss / 100)
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/spellrank/spellrank/features"
+	"github.com/spellrank/spellrank/internal/train/general"
 	"github.com/spellrank/spellrank/internal/train/xgboost"
 	"github.com/spellrank/spellrank/models"
 )
@@ -46,31 +47,12 @@ func (p *Prepared) Fit(ctx context.Context, o Options) (*Result, error) {
 		header.Features = append(header.Features, list[column].Name)
 	}
 	examples := narrowed(p.examples, columns, len(list))
-	rankers, err := fitRankers(ctx, examples, header, o)
+	rankers, spared, err := p.fitPolicy(ctx, examples, &header, o)
 	if err != nil {
 		return nil, err
-	}
-	o.Progress.Stage("calibrating", 0)
-	tuned := examples
-	if o.Precision == 0 { // a precision is promised against the labels as given
-		tuned = believed(examples)
-	}
-	if header.Policy, _, err = tunePolicy(tuned, header.Features, o.Precision); err != nil {
-		o.Progress.Warn(err.Error())
-	}
-	if o.Precision == 0 {
-		p.correctForMadeUp(&header)
-		p.correctForPassedSplits(&header, examples)
-	}
-	for name, bias := range o.Bias {
-		header.Policy.Bias[name] += bias
 	}
 	record := p.record
 	record.Precision, record.Without, record.DoubtedPairs = o.Precision, o.Without, countDoubted(examples)
-	spared, err := p.chooseShortcuts(header, rankers, o)
-	if err != nil {
-		return nil, err
-	}
 	header.Gates = spared.gates
 	decoder, err := p.chooseDecoder(header, rankers, o, &record)
 	if err != nil {
@@ -88,6 +70,46 @@ func (p *Prepared) Fit(ctx context.Context, o Options) (*Result, error) {
 	return &Result{Model: model, Record: record}, cmp.Or(err, ctx.Err())
 }
 
+// fitPolicy returns the rankers that suit the number of labels and their shortcuts, and sets the header's policy.
+func (p *Prepared) fitPolicy(ctx context.Context, examples []*example, header *models.Header, o Options) (
+	r rankers, spared shortcuts, err error) {
+	g, err := general.BuiltInRanker()
+	if err != nil {
+		return r, spared, err
+	}
+	if p.typos < leastToFit {
+		if header.RankerKind == models.KindLambdaMART {
+			o.Progress.Warn(fmt.Sprintf("--ranker lambdamart needs %d labelled typos; the general ranker decides", leastToFit))
+		}
+		header.RankerKind = models.KindGeneral
+		if r, header.Policy, err = generalRankers(g, header.Features); err == nil {
+			r.score(examples)
+		}
+	} else if r, err = fitRankers(ctx, examples, *header, o); err == nil && p.typos < enoughAlone {
+		r, err = addGeneral(r, g, examples, header.Features)
+	}
+	if err != nil {
+		return r, spared, err
+	}
+	if p.typos >= leastToFit || o.Precision > 0 {
+		o.Progress.Stage("calibrating", 0)
+		if o.Precision == 0 { // a precision is promised against the labels as given
+			examples = believed(examples)
+		}
+		if header.Policy, _, err = tunePolicy(examples, header.Features, siteGoal(o.Precision)); err != nil {
+			o.Progress.Warn(err.Error())
+		}
+	}
+	switch {
+	case o.NoGates || p.settings.Cascade:
+		return r, shortcuts{}, nil
+	case p.typos < enoughAlone && o.GateLoss == 0:
+		return r, shortcuts{g.Gates, g.Reach}, nil
+	}
+	spared, err = p.chooseShortcuts(*header, r, o)
+	return r, spared, err
+}
+
 // Features returns the features of the options' languages, as far as they are known before the sources are read.
 func (o *Options) Features() ([]features.Feature, error) {
 	draft, err := o.OpenPacks()
@@ -103,20 +125,8 @@ func (o *Options) CheckFeatures() error {
 	if err != nil {
 		return err
 	}
-	columns, err := keptColumns(list, o.Without)
-	if err != nil {
-		return err
-	}
-	const largestBias = 100
-	for name, bias := range o.Bias {
-		if !slices.ContainsFunc(columns, func(column int) bool { return list[column].Name == name }) {
-			return fmt.Errorf("a bias is given for %q, but the model has no such feature", name)
-		}
-		if !(-largestBias <= bias && bias <= largestBias) {
-			return fmt.Errorf("the bias of %q must be from -%d to %d", name, largestBias, largestBias)
-		}
-	}
-	return nil
+	_, err = keptColumns(list, o.Without)
+	return err
 }
 
 func keptColumns(list []features.Feature, without []string) ([]int, error) {

@@ -28,7 +28,7 @@ func TestOnePreparationFittedInSeveralWays(t *testing.T) {
 	loose, strict := fit(train.Options{Decoder: models.FixedPoint, Precision: 1}).Record,
 		fit(train.Options{Decoder: models.FixedPoint, Precision: 98}).Record
 	if strict.Quality.Precision <= loose.Quality.Precision || strict.Quality.Precision < 97 ||
-		strict.Quality.Recall >= loose.Quality.Recall || strict.MeasuredOn != "made-up" {
+		strict.Quality.Recall >= loose.Quality.Recall || strict.MeasuredOn != "synthetic" {
 		t.Errorf("at precision 1: %+v; at 98: %+v", loose.Quality, strict.Quality)
 	}
 

@@ -15,7 +15,7 @@ func TestAPairsWeightReachesItsExamples(t *testing.T) {
 	for i, want := range []example{{Weight: 0.25, Trust: 0.25}, {Weight: 3, Trust: 1}, {Weight: 1, Trust: 1}} {
 		pair, found := o.Sources.Pairs[i], 0
 		for _, x := range p.examples {
-			if x.madeUp || x.variant || x.Accepted[0] != pair.Accepted[0] {
+			if x.synthetic || x.variant || x.Accepted[0] != pair.Accepted[0] {
 				continue
 			}
 			found++

@@ -50,8 +50,12 @@ type Dictionary struct {
 	Spellings Spellings
 	// Loanwords holds the packed probability of the common words of the language that lends to all others.
 	Loanwords table.Table
-	Compounds Compounds
-	Hunspell  [MaxHunspell]Hunspell
+	// Attested holds the Attestation of rare words and names.
+	Attested table.Table
+	// LatinNames leads from a phonetic key to the catalog's Latin words, in a language with another script.
+	LatinNames table.Lists[uint32]
+	Compounds  Compounds
+	Hunspell   [MaxHunspell]Hunspell
 	// Postings says which items of the catalog hold which words. It is empty without a catalog, and in older models.
 	Postings postings.Index
 	// ModelNumbers leads from the letters and digits of a model number to how the catalog writes it, in codes.
@@ -108,6 +112,8 @@ func (d *Dictionary) Bind(s *section.Set, indexes bool) {
 	section.BindTable(s, "hyphens", &d.Hyphens)
 	section.BindTable(s, "regional", &d.Regional)
 	section.BindTable(s, "loanwords", &d.Loanwords)
+	section.BindTable(s, "attested", &d.Attested)
+	section.BindLists(s, "latin_names", &d.LatinNames)
 	section.BindTable(s, "elided", &d.Elided)
 	section.BindLists(s, "spellings", &d.Spellings.lists)
 	section.BindTable(s, "compounds", &d.Compounds.Parts)

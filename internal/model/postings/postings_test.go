@@ -55,7 +55,7 @@ func TestCountsAgreeWithAScan(t *testing.T) {
 	words := []string{"all", "half", "halt", "border", "bore", "few", "fewer", "none"}
 	for _, size := range []int{1, 70, 5000, postings.BlockItems, 2*postings.BlockItems + 900} {
 		items, b := randomCatalog(size)
-		x := stored(t, b.Build(inverted.Omit{}))
+		x := stored(t, b.Build(nil))
 		var c postings.Counter
 		for i, first := range words {
 			for _, query := range [][]string{{first}, {first, words[(i+1)%8]}, {first, "border"}, {"half", first, "bore"}} {
@@ -79,7 +79,7 @@ func TestCountsAgreeWithAScan(t *testing.T) {
 
 func TestTheSharedItemsStandForTheirLists(t *testing.T) {
 	items, b := randomCatalog(2*postings.BlockItems + 900)
-	x := b.Build(inverted.Omit{})
+	x := b.Build(nil)
 	find := func(word string) postings.List { return x.Find([]byte(word)) }
 	var c postings.Counter
 	c.Count(&x, []postings.List{find("half"), find("few")}, postings.All)
@@ -108,7 +108,7 @@ func scan(items [][]string, query []string, prefix string) (all, withPrefix int)
 	return all, withPrefix
 }
 
-func build(omit inverted.Omit, order ...int) postings.Index {
+func build(omit map[uint64]bool, order ...int) postings.Index {
 	items := [][][2]string{{{"batteries", "battery"}, {"aa", "aa"}}, {{"battery", "battery"}}, {{"case", "case"}}}
 	var b inverted.Builder
 	for _, i := range order {
@@ -122,13 +122,13 @@ func build(omit inverted.Omit, order ...int) postings.Index {
 }
 
 func TestOrderOfItemsDoesNotMatter(t *testing.T) {
-	if !reflect.DeepEqual(build(inverted.Omit{}, 0, 1, 2), build(inverted.Omit{}, 2, 1, 0)) {
+	if !reflect.DeepEqual(build(nil, 0, 1, 2), build(nil, 2, 1, 0)) {
 		t.Error("the indexes differ")
 	}
 }
 
 func TestPrefixOfAPlural(t *testing.T) {
-	x := build(inverted.Omit{}, 0, 1, 2)
+	x := build(nil, 0, 1, 2)
 	var union postings.Union
 	union.Reset(&x)
 	union.AddPrefix(&x, []byte("batteri"))
@@ -138,14 +138,14 @@ func TestPrefixOfAPlural(t *testing.T) {
 }
 
 func TestOmit(t *testing.T) {
-	x := build(inverted.Omit{Texts: map[uint64]bool{0: true}, Terms: map[string]bool{"case": true}}, 0, 1, 2)
-	if x.Len(x.Find([]byte("battery"))) != 1 || x.Starts([]byte("a")) || x.Starts([]byte("c")) {
+	x := build(map[uint64]bool{0: true}, 0, 1, 2)
+	if x.Len(x.Find([]byte("battery"))) != 1 || x.Starts([]byte("a")) || !x.Starts([]byte("c")) {
 		t.Errorf("the index holds %q of %d items", x.TermText(), x.Items())
 	}
 }
 
 func TestValidateRefusesAMissingSection(t *testing.T) {
-	x := build(inverted.Omit{}, 0, 1, 2)
+	x := build(nil, 0, 1, 2)
 	x.DropStarts()
 	if x.Validate() == nil {
 		t.Error("no error")

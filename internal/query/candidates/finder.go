@@ -50,6 +50,13 @@ func (f *Finder) Use(dict *dictionary.Dictionary, settings Settings, overlay *Ov
 	}
 	// Training has hidden the words under a minimum of its own, by counts that are more exact than the stored ones.
 	b.minCount, b.raisedCount = float32(min(dict.MinCount(), lm.DefaultMinCount)), float32(f.MinCount)
+	// A search that has nothing to look in is not run, so its gate learns only from the models that have.
+	if !dict.HasHunspell() {
+		settings.Generators &^= WordForms
+	}
+	if len(dict.Compounds.Parts) == 0 {
+		settings.Generators &^= Compound
+	}
 	b.dict, b.letters, b.settings = dict, dict.Pack.Alphabet, settings
 	b.overlay, b.lattice.dict = overlay.in(b.letters), dict
 	b.boundary, b.gates = dict.Term(lexicon.Boundary, nil), nil
@@ -91,6 +98,11 @@ func (f *Finder) Find(query string, tokens []text.Token) *Lattice {
 	}
 	for b.slot = range l.Slots {
 		f.run(afterAll)
+	}
+	for b.slot = range l.Slots {
+		if l.Slots[b.slot].doubtful() {
+			b.keepMeaning()
+		}
 	}
 	b.markLongShots()
 	if len(l.Edits) > 1 {

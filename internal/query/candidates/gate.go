@@ -117,8 +117,9 @@ func (b *builder) markLongShots() {
 			b.trace.Edits[e.Serial] = slices.Clone(inputs)
 		} else {
 			e.Estimate = b.gates.edits.LogOdds(inputs)
-			// No training saw the words that rules add.
-			e.LongShot = e.Estimate < min(b.gates.edits.Least, 0) && !slices.ContainsFunc(e.Words, Word.isAdded)
+			// No training saw the words that rules add, and the gate does not see the catalog's items.
+			e.LongShot = e.Estimate < min(b.gates.edits.Least, 0) && e.Generators&(Catalog|LatinName) == 0 &&
+				!slices.ContainsFunc(e.Words, Word.isAdded)
 		}
 		if !e.LongShot {
 			b.makeExact(e)

@@ -102,11 +102,8 @@ func (g *nearPhrases) offerWords(b *builder, first, last int, words [][]byte, le
 		g.codes = append(append(g.codes, word...), ' ')
 	}
 	meant := g.codes[:len(g.codes)-1]
-	for i := range l.Edits {
-		if e := &l.Edits[i]; e.First == first && e.Last == last && bytes.Equal(e.Meant, meant) {
-			b.confirm(e, Phrase)
-			return
-		}
+	if b.confirmed(first, last, meant, Phrase) {
+		return
 	}
 	start, end := l.Slots[first].Start, l.Slots[last-1].End
 	from := len(b.codes)

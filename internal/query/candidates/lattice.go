@@ -6,7 +6,7 @@
 //
 // A Finder reads a query into slots, and runs the tiers of the registry on them. Each generator is in a file gen_*.go,
 // with its constants and its scratch memory. It offers edits to the builder, which scores them by the noisy channel
-// and keeps the best. See docs/extending.md.
+// and keeps the best. See docs/design.md.
 package candidates
 
 import (
@@ -130,6 +130,8 @@ func (l *Lattice) Kind(e *Edit) string {
 	switch typed := e.Last - e.First; {
 	case e.Generators&Layout != 0:
 		return "layout"
+	case e.Generators&LatinName != 0:
+		return "transliteration"
 	case e.Generators&Unit != 0:
 		return "unit"
 	case len(e.Words) > typed:

@@ -28,6 +28,8 @@ const (
 	BrokenWord
 	DoubledKey
 	Phrase
+	Catalog
+	LatinName
 )
 
 // GeneratorNames holds the name of each generator, by bit. Flags, model files and the by_* features use them.
@@ -36,7 +38,7 @@ var GeneratorNames = [...]string{
 	"context", "completion", "split", "join", "hyphen", "unit", "layout", "rewrite", "stone", "inflection",
 	"accents", "word_forms", "compound",
 	"broken_word", "doubled_key",
-	"phrase",
+	"phrase", "catalog", "latin_name",
 }
 
 // proposer is one search of a generator. Its value is its scratch memory, and its zero value is ready.
@@ -120,13 +122,13 @@ var registry = []registration{
 	{middle, WordForms, fresh[nearForms], gated{name: "near_forms", cost: 40}},
 	{middle, Compound, fresh[compounds], gated{name: "compounds", cost: 15}},
 	{middle, EditDistance, fresh[twoEditsAway], gated{name: FarSearch, cost: 24}},
+	{middle, Inflection, fresh[inflections], gated{name: "inflections", cost: 12}},
 	{middle, Split, fresh[manyWords], gated{name: "many_words", cost: 2}},
 	{middle, Completion, fresh[completions], gated{name: "completions", cost: 2}},
 	{middle, Context, fresh[seenInContext], gated{name: "context", cost: 10}},
 
 	{costly, WordForms, fresh[farForms], gated{name: "far_forms", cost: 150}},
 	{costly, Split, fresh[wordsWithTypo], gated{name: "two_words_typo", cost: 14}},
-	{costly, Inflection, fresh[inflections], gated{name: "inflections", cost: 6}},
 	{costly, TrieSearch, fresh[trieSearch], gated{name: "trie_search", cost: 100}},
 	{costly, Phonetic, fresh[similarSound], gated{name: "similar_sound", cost: 40}},
 	{costly, Soundex, fresh[sameSoundex], ungated},
@@ -146,6 +148,8 @@ var registry = []registration{
 	{anySlot, Unit, fresh[dimensions], ungated},
 	{anySlot, Join | BrokenWord | wrongKey, fresh[pieces], ungated},
 	{afterAll, Phrase, fresh[nearPhrases], gated{name: "phrases", cost: 6, asks: true}},
+	{afterAll, Catalog, fresh[nearItems], ungated},
+	{afterAll, LatinName, fresh[latinNames], ungated},
 }
 
 // fresh returns a new proposer of type T.

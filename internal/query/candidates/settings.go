@@ -26,8 +26,6 @@ type Settings struct {
 	// CreditAll credits an edit to every generator that finds it. Otherwise a search that a gate may skip gets no credit
 	// for finding one again, so that to skip a search which finds nothing new changes no feature.
 	CreditAll bool `json:"credit_all,omitempty"`
-
-	Inflection InflectionSettings `json:"inflection"`
 }
 
 // DefaultSettings are where training starts from, and what a model gets for a setting that its file lacks.
@@ -35,7 +33,6 @@ func DefaultSettings() Settings {
 	return Settings{
 		Generators: AllGenerators &^ (Soundex | LetterPairs),
 		KeepMargin: 4,
-		Inflection: InflectionSettings{ShortestStem: 4, PriorShare: 0.1, LeastPrior: 1e-9},
 	}.at(usualEffort)
 }
 
@@ -59,6 +56,9 @@ func (s Settings) at(e effort) Settings {
 	s.PerWord, s.Margin, s.Surprise, s.SearchWidth = e.perWord, e.margin, e.surprise, e.searchWidth
 	return s
 }
+
+// DefaultEffort is that of DefaultSettings, counted from 1.
+const DefaultEffort = 3
 
 // Efforts returns s at each level of effort, from the quickest to the most thorough.
 func (s Settings) Efforts() []Settings {

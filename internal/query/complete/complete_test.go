@@ -140,7 +140,7 @@ func TestLiveRules(t *testing.T) {
 	a := newAsker(t, "word ryobi\nblock opener\nprotect cordles\nrewrite tv => television\nrewrite mug => cup", shop)
 	a.wantFirst(t, map[string]string{
 		"ry": "ryobi", "ryib": "ryobi", "ryobi dri": "ryobi drill", "cordles dri": "cordles drill",
-		"oak tv": "oak television", "tv tab": "television table", "coffee m": "coffee cup",
+		"oak tv": "oak television", "tv tab": "television table", "coffee mu": "coffee cup",
 	})
 	a.wantNever(t, "opener", "garage d", "garage door o", "opener d", "openr d")
 }

@@ -28,6 +28,10 @@ type Beam struct {
 	sums   []float64
 	links  []link
 	total  float64
+	// arcs are those of the last search. rest holds, once Marginal needs it, the log of the summed odds from each slot on.
+	arcs  []Arc
+	slots int
+	rest  []float64
 }
 
 // Search returns the width best paths over so many slots, best first. Arcs must be sorted by First.
@@ -57,7 +61,7 @@ func (b *Beam) Search(slots int, arcs []Arc, width int) []Path {
 			}
 		}
 	}
-	b.total = b.sums[slots]
+	b.total, b.arcs, b.slots, b.rest = b.sums[slots], arcs, slots, b.rest[:0]
 	return b.ending[slots]
 }
 
@@ -76,6 +80,31 @@ func (b *Beam) admit(end int, path Path, width int) bool {
 
 // Probability returns a path's share among all paths of the last search, found or not.
 func (b *Beam) Probability(path Path) float64 { return min(math.Exp(float64(path.Score)-b.total), 1) }
+
+// Marginal returns the summed probability of all paths of the last search that hold an arc.
+func (b *Beam) Marginal(index int) float64 {
+	if len(b.rest) == 0 {
+		b.rest = append(b.rest, make([]float64, b.slots+1)...)
+		next := len(b.arcs) - 1
+		for i := b.slots - 1; i >= 0; i-- {
+			for b.rest[i] = b.rest[i+1]; next >= 0 && int(b.arcs[next].First) == i; next-- {
+				b.rest[i] = logAdd(b.rest[i], float64(b.arcs[next].Score)+b.rest[b.arcs[next].Last])
+			}
+		}
+	}
+	arc := b.arcs[index]
+	return min(math.Exp(b.sums[arc.First]+float64(arc.Score)+b.rest[arc.Last]-b.total), 1)
+}
+
+// PathOf returns the path of some arcs of the last search, which must be in order and not overlap.
+func (b *Beam) PathOf(indexes []int) Path {
+	path := AsTyped
+	for _, i := range indexes {
+		b.links = append(b.links, link{int32(i), path.last})
+		path = Path{path.Score + b.arcs[i].Score, path.Arcs + 1, int32(len(b.links) - 1)}
+	}
+	return path
+}
 
 // Arcs appends the indexes of a path's arcs, in order.
 func (b *Beam) Arcs(dst []int, path Path) []int {

@@ -43,6 +43,16 @@ func TestBeamAgreesWithListingEveryPath(t *testing.T) {
 		if len(paths) != min(width, len(want)) {
 			t.Fatalf("got %d paths of %d", len(paths), len(want))
 		}
+		// The paths that hold an arc are all paths, less those of the other arcs.
+		for i := range arcs {
+			share := 1.0
+			for _, score := range allScores(slices.Delete(slices.Clone(arcs), i, i+1), 0) {
+				share -= math.Exp(score) / total
+			}
+			if got := beam.Marginal(i); math.Abs(got-share) > 1e-6 {
+				t.Fatalf("arc %d has the probability %g, want %g", i, got, share)
+			}
+		}
 		var seen [][]int
 		for i, path := range paths {
 			chosen := beam.Arcs(nil, path)

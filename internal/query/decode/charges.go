@@ -22,6 +22,7 @@ const (
 	chargeOtherModel = "decoder_other_model"
 	chargeRomanised  = "decoder_romanised"
 	chargeLongShot   = "decoder_long_shot"
+	chargeSureEdits  = "decoder_sure_edits"
 )
 
 // ChargeGlossary describes each charge as a feature is described.
@@ -29,6 +30,7 @@ var ChargeGlossary = []features.Feature{
 	{Name: chargeOutOfRange, Group: "decoder", About: "a given edit that no generator would keep, or that is barred"},
 	{Name: chargeUnranked, Group: "decoder", About: "given edits past the most that one request may rank"},
 	{Name: chargeRule, Group: "decoder", About: "what puts the candidate that a rule forces ahead of all others"},
+	{Name: chargeSureEdits, Group: "decoder", About: "what puts the sure edits ahead of the same with a doubtful one"},
 	{Name: chargeWalk, Group: "decoder", About: "what puts the random walk's choice first"},
 	{Name: chargeOtherModel, Group: "decoder", About: "the score of steps that another language's model took"},
 	{Name: chargeLongShot, Group: "decoder",

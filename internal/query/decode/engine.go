@@ -127,23 +127,42 @@ func (e *Engine) Step(r *Request, query string) Step {
 	const bestAndRunnerUp = 2
 	paths := e.beam.Search(len(e.lattice.Slots), e.arcs, max(r.Top, bestAndRunnerUp))
 
+	best, policy := paths[0], r.policy(e.model)
+	sure := e.sureEdits(&policy, best)
+	// A caller's own threshold is for the whole correction.
+	if r.Correct != nil && sure.Arcs > 0 && e.confidence(sure) < *r.Correct {
+		sure = AsTyped
+	}
+	if sure.Arcs > 0 && sure.Arcs < best.Arcs {
+		paths = slices.Insert(slices.Clone(paths), 0, sure)
+	}
 	step := Step{Model: e.model, Action: Keep, Confidence: e.confidence(paths[0])}
 	change, belief := paths[0], step.Confidence
 	if change.Arcs == 0 && len(paths) > 1 && r.Top > 0 {
 		change = paths[1]
 		belief = e.confidence(change)
 	}
-	switch policy := r.policy(e.model); {
-	case policy.Corrects(step.Confidence, paths[0].Arcs):
+	switch {
+	case sure.Arcs > 0:
 		step.Action = Correct
 	case change.Arcs > 0 && belief >= policy.Suggest:
 		step.Action = Suggest
+	case r.Top > 0 && r.Suggest == nil:
+		if item, ok := e.nearItem(r, policy.Suggest); ok {
+			step.Action, change, belief = Suggest, item, e.confidence(item)
+		}
 	}
 	if step.Action == Correct || step.Action == Suggest && r.Top > 0 {
 		step.Change, step.ChangeConfidence = e.candidate(change, false), belief
 	}
-	for _, path := range paths[:min(len(paths), r.Top)] {
+	for _, path := range paths {
+		if len(step.Candidates) == r.Top {
+			break
+		}
 		candidate := e.listed(r, path)
+		if path == paths[0] {
+			candidate.charge(r, chargeSureEdits, float64(best.Score)-candidate.Score)
+		}
 		// A split and a join can spell what two other edits do.
 		if !slices.ContainsFunc(step.Candidates, func(c Candidate) bool { return c.Text == candidate.Text }) {
 			step.Candidates = append(step.Candidates, candidate)
@@ -153,9 +172,24 @@ func (e *Engine) Step(r *Request, query string) Step {
 		step.asTyped = e.listed(r, AsTyped)
 	}
 	if len(romanised) > 0 {
-		e.suggestRomanised(r, &step, romanised, float64(odds), paths[0])
+		e.suggestRomanised(r, &step, romanised, float64(odds), best)
 	}
 	return step
+}
+
+// sureEdits returns a path without its doubtful edits. Each is judged by all the readings that hold it, so a sure one
+// is not lost where another word is in doubt, and a doubtful one does not ride on it.
+func (e *Engine) sureEdits(policy *models.Policy, path Path) Path {
+	if policy.Whole {
+		if e.confidence(path) < policy.Correct {
+			return AsTyped
+		}
+		return path
+	}
+	e.chosen = slices.DeleteFunc(e.beam.Arcs(e.chosen[:0], path), func(i int) bool {
+		return policy.BelieveEdit(e.beam.Marginal(i)) < policy.Correct
+	})
+	return e.beam.PathOf(e.chosen)
 }
 
 // listed returns a candidate with all that the request wants to know of it.
@@ -170,7 +204,7 @@ func (e *Engine) listed(r *Request, path Path) Candidate {
 func (r *Request) policy(m *models.Model) models.Policy {
 	policy := m.Policy
 	if r.Correct != nil {
-		policy.Correct, policy.Leniency = *r.Correct, 0
+		policy.Correct = *r.Correct
 	}
 	if r.Suggest != nil {
 		policy.Suggest = *r.Suggest

@@ -208,3 +208,62 @@ func TestAGivenCandidateMayKeepAnElidedWord(t *testing.T) {
 		t.Errorf("got %q with %v", best.Text, best.Charges)
 	}
 }
+
+// byLength returns a model of one generator, whose scores are a term of the typed word's length.
+func byLength(t *testing.T, shop tiny.Text, generator candidates.Generator, term models.Term) *models.Model {
+	t.Helper()
+	header := models.Header{
+		Language: shop.Language, Features: []string{"typed_length"}, Candidates: candidates.DefaultSettings(),
+		Decoder: fixedPoint,
+		Policy:  models.Policy{Scale: 1, Confidence: models.PlainConfidence, Correct: 0.8, Suggest: 0.2},
+	}
+	header.Candidates.Generators = generator
+	model, err := models.New(header, shop.Dictionary(t), &models.Linear{Kinds: []int{0}, Terms: [][]models.Term{{term}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model
+}
+
+func TestEachEditIsDecidedByItself(t *testing.T) {
+	// The edit of 11 letters has a probability of about 0.95, and that of 8 letters 0.45, 0.55 or 0.92.
+	for weight, want := range map[float32]string{
+		-0.025: "bluetoth refrigerator", 0.025: "bluetoth refrigerator", 0.3: "bluetooth refrigerator",
+	} {
+		r := request(byLength(t, tiny.English, candidates.EditDistance, models.Term{Weight: weight, Knot: 8, Bend: 1}))
+		step := new(decode.Engine).Step(r, "bluetoth refrigeratr")
+		if step.Action != decode.Correct || step.Change.Text != want || step.Candidates[0].Text != want {
+			t.Errorf("weight %g: %s to %q among %+v, want %q", weight, step.Action, step.Change.Text, step.Candidates, want)
+		}
+	}
+}
+
+func TestAWholePolicyMakesEveryEditOrNone(t *testing.T) {
+	for weight, want := range map[float32]decode.Action{0.025: decode.Suggest, 0.3: decode.Correct} {
+		model := byLength(t, tiny.English, candidates.EditDistance, models.Term{Weight: weight, Knot: 8, Bend: 1})
+		model.Policy.Whole = true
+		step := new(decode.Engine).Step(request(model), "bluetoth refrigeratr")
+		if step.Action != want || step.Change.Text != "bluetooth refrigerator" {
+			t.Errorf("weight %g: %s %q, want %s", weight, step.Action, step.Change.Text, want)
+		}
+	}
+}
+
+func TestAQueryThatFindsNothingGetsAnUnlikelySuggestion(t *testing.T) {
+	shop := tiny.Text{Language: "en", Catalog: "high waist jeans\nwaste bin\nhigh chair\nblue jeans\n"}
+	// The edit has a probability of 0.08 at the weight −0.5, and of 0.007 at −1.
+	for _, row := range []struct {
+		weight    float32
+		threshold *float64
+		action    decode.Action
+		want      string
+	}{
+		{-0.5, nil, decode.Suggest, "high waist jeans"}, {-0.5, new(0.2), decode.Keep, ""}, {-1, nil, decode.Keep, ""},
+	} {
+		r := request(byLength(t, shop, candidates.Catalog, models.Term{Weight: row.weight}))
+		r.Suggest = row.threshold
+		if step := new(decode.Engine).Step(r, "high waste jeans"); step.Action != row.action || step.Change.Text != row.want {
+			t.Errorf("%+v: %s %q among %+v", row, step.Action, step.Change.Text, step.Candidates)
+		}
+	}
+}

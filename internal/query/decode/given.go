@@ -51,7 +51,7 @@ func (e *Engine) Rank(r *Request, query string, given []string) Outcome {
 	switch policy := r.policy(e.model); {
 	case forced:
 		out.Action, out.Iterations, out.Confidence = Correct, []string{out.Change.Text}, 1
-	case list[best].Score > 0 && policy.Corrects(out.Confidence, len(list[best].Edits)):
+	case list[best].Score > 0 && len(list[best].Edits) > 0 && out.Confidence >= policy.Correct:
 		out.Action, out.Iterations = Correct, []string{out.Change.Text}
 	case len(list[best].Edits) > 0 && out.Confidence >= policy.Suggest:
 		out.Action = Suggest

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/model/postings"
+	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/models"
 )
 
@@ -21,6 +22,21 @@ func (e *Engine) Hits(r *Request, m *models.Model, s string) *int {
 		return nil
 	}
 	return new(e.counter.Text(m.Dictionary, s, r.Partial, postings.All))
+}
+
+// nearItem returns the likeliest edit of a known word with which a text that finds nothing finds something. On an empty
+// page a suggestion costs little, so a small part of the usual confidence will do.
+func (e *Engine) nearItem(r *Request, usual float64) (Path, bool) {
+	const part = 0.1
+	best, d := AsTyped, e.model.Dictionary
+	for i := range e.lattice.Edits {
+		if e.lattice.Edits[i].Generators&candidates.Catalog != 0 && (best.Arcs == 0 || e.arcs[i].Score > best.Score) {
+			best = e.beam.PathOf([]int{i})
+		}
+	}
+	return best, best.Arcs > 0 && e.confidence(best) >= part*usual &&
+		e.counter.Text(d, e.lattice.Query, r.Partial, 1) == 0 &&
+		e.counter.Text(d, e.candidate(best, false).Text, r.Partial, 1) > 0
 }
 
 // decodeWithHits is Decode under RequireHits. Only the end is tested: a text on the way may well have none.

@@ -73,15 +73,14 @@ func TestARowIsOneItemAndAHeldOutLineIsLeftOut(t *testing.T) {
 		t.Fatal(err)
 	}
 	var counter hits.Counter
-	dict.Postings = counted.Postings(nil, nil)
+	dict.Postings = counted.Postings(nil)
 	if got := counter.Text(&dict, "acme drill", false, postings.All); got != 2 || dict.Postings.Items() != 3 {
 		t.Errorf("%d hits of %d items, want 2 of 3", got, dict.Postings.Items())
 	}
-	dict.Postings = counted.Postings([]corpus.Line{{Text: "Red drill"}},
-		map[uint32]bool{counted.Lexicon.ID([]byte("saw")): true})
-	for text, want := range map[string]int{"red drill": 0, "drill": 1, "acme": 2, "saw": 0, "red": 1} {
+	dict.Postings = counted.Postings([]corpus.Line{{Text: "Red drill"}})
+	for text, want := range map[string]int{"red drill": 0, "drill": 1, "acme": 2, "saw": 1, "red": 1} {
 		if got := counter.Text(&dict, text, false, postings.All); got != want {
-			t.Errorf("without the line and the word, %q has %d hits, want %d", text, got, want)
+			t.Errorf("without the line, %q has %d hits, want %d", text, got, want)
 		}
 	}
 }

@@ -70,10 +70,11 @@ colchón de espuma
 silla de jardín
 `)}
 
-// Inflected holds two cases of a dozen Russian nouns, and only one of молоток.
+// Inflected holds two cases of seventeen Russian nouns, and only one of молоток.
 var Inflected = Text{Language: "ru",
 	Catalog: `стола столом шкафа шкафом дивана диваном крана краном насоса насосом забора забором
 топора топором замка замком станка станком ящика ящиком бетона бетоном мотора мотором молотка
+крючка крючком мешка мешком бачка бачком ролика роликом венчика венчиком
 `}
 
 // German is an invented shop with a dictionary, which knows forms and compounds that its catalog lacks.

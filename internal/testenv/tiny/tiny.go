@@ -125,7 +125,7 @@ func (x Text) Dictionary(t testing.TB) *dictionary.Dictionary {
 	return built
 }
 
-// Model returns a linear model trained on the text. Tests share it.
+// Model returns a model trained on the text. Tests share it.
 func (x Text) Model(t testing.TB) *models.Model {
 	t.Helper()
 	if model, ok := trained.Load(x); ok {

@@ -71,7 +71,7 @@ func (o *outcomes) pairFinds(first, second uint32) bool {
 // shareItem reports whether an item holds both words, side by side or not.
 func (o *outcomes) shareItem(first, second uint32) bool {
 	if o.catalog == nil {
-		o.catalog = &dictionary.Dictionary{Pack: o.Pack, Postings: o.Postings(nil, nil)}
+		o.catalog = &dictionary.Dictionary{Pack: o.Pack, Postings: o.Postings(nil)}
 	}
 	both := slices.Concat(o.Lexicon.Word(first), []byte{' '}, o.Lexicon.Word(second))
 	return o.counter.Text(o.catalog, o.Pack.Alphabet.Decode(both), false, 1) > 0

@@ -62,14 +62,11 @@ func (s *itemSpool) words(pack *lang.Pack) (*inverted.Builder, error) {
 	}
 }
 
-// Postings returns the catalog's postings, without some of its lines and some words of the lexicon.
-func (c *Corpus) Postings(lines []Line, words map[uint32]bool) postings.Index {
-	omit := inverted.Omit{Texts: map[uint64]bool{}, Terms: map[string]bool{}}
-	for _, line := range lines {
-		omit.Texts[lineHash(line.Text)] = true
-	}
-	for id := range words {
-		omit.Terms[string(hits.AppendTerm(nil, c.Pack, c.Lexicon.Word(id)))] = true
+// Postings returns the catalog's postings, without some of its lines.
+func (c *Corpus) Postings(without []Line) postings.Index {
+	omit := map[uint64]bool{}
+	for _, line := range without {
+		omit[lineHash(line.Text)] = true
 	}
 	return c.items.Build(omit)
 }

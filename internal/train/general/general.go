@@ -1,12 +1,9 @@
-// Package general holds the general model of a language: how common its words and word pairs are. It stands behind the
-// user's sources, so that a catalog alone is enough to train on.
+// Package general holds what the trainer knows before it reads a site: how common the words and word pairs of each
+// language are, which rare words and names exist, and the general ranker. So a catalog alone is enough to train on.
 package general
 
 import (
-	"bufio"
 	"bytes"
-	"compress/gzip"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -75,11 +72,7 @@ func unpack(n int) float64 { return math.Exp(float64(n) / stepsPerNat) }
 
 // Write stores the model. The words after each must be in the order of their indexes.
 func (m *Model) Write(w io.Writer) error {
-	zipped, err := gzip.NewWriterLevel(w, gzip.BestCompression)
-	if err != nil {
-		return err
-	}
-	out := bufio.NewWriter(zipped)
+	out := new(bytes.Buffer)
 	fmt.Fprintln(out, header)
 	previous := ""
 	for _, word := range m.Words {
@@ -96,19 +89,14 @@ func (m *Model) Write(w io.Writer) error {
 		fmt.Fprintln(out)
 		previous = word.Text
 	}
-	return errors.Join(out.Flush(), zipped.Close())
+	return zip(w, out.Bytes())
 }
 
 // Read returns the model that Write stored.
 func Read(name string, stored []byte) (*Model, error) {
-	zipped, err := gzip.NewReader(bytes.NewReader(stored))
+	body, err := unzip(name, stored, header+"\n")
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	data, err := io.ReadAll(zipped)
-	body, ok := strings.CutPrefix(string(data), header+"\n")
-	if err != nil || !ok {
-		return nil, fmt.Errorf("%s: damaged, or of another version", name)
+		return nil, err
 	}
 	m, previous, words := &Model{Name: name}, "", strings.Count(body, "\n")
 	for line := range strings.Lines(body) {

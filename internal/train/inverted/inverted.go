@@ -76,26 +76,20 @@ func (b *Builder) EndItem() error {
 	return nil
 }
 
-// Omit says what an index must not know. The zero Omit leaves nothing out.
-type Omit struct {
-	// Texts holds hashes.
-	Texts map[uint64]bool
-	Terms map[string]bool
-}
-
-// Build lays an index out. It does not change the Builder, so several can be built at once.
+// Build lays an index out, without the texts of these hashes.
+// It does not change the Builder, so several can be built at once.
 // Items are numbered by their hashes: the order of the catalog does not matter, and any block is a fair sample of it.
-func (b *Builder) Build(omit Omit) postings.Index {
+func (b *Builder) Build(omit map[uint64]bool) postings.Index {
 	if len(b.items) == 0 {
 		return postings.Index{}
 	}
 	items := slices.Clone(b.items)
 	slices.SortFunc(items, func(a, b stretch) int { return cmp.Compare(a.hash, b.hash) })
-	lists := b.invert(items, omit.Texts)
+	lists := b.invert(items, omit)
 	byTerm, termOf := make(map[string][]uint32, len(b.ids)), make([]string, len(b.ids))
 	for term, id := range b.ids {
 		termOf[id] = term
-		if len(lists[id]) > 0 && !omit.Terms[term] {
+		if len(lists[id]) > 0 {
 			byTerm[term] = lists[id]
 		}
 	}

@@ -2,9 +2,6 @@ package knowledge
 
 import (
 	"bytes"
-	"maps"
-	"math"
-	"slices"
 
 	"github.com/spellrank/spellrank/internal/model/dictionary"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
@@ -38,7 +35,7 @@ func (b *Base) learnCompounds() dictionary.Compounds {
 	leads, ends, compounds := map[string]float64{}, map[string]float64{}, 0.0
 	for id := lexicon.FirstWord; int(id) < words.Len(); id++ {
 		word := words.Word(id)
-		if shareOf(word) == 0 || b.Forgettable(id) {
+		if shareOf(word) == 0 {
 			continue
 		}
 		seam, best := 0, b.share(id)*b.share(id)
@@ -57,7 +54,6 @@ func (b *Base) learnCompounds() dictionary.Compounds {
 			compounds++
 		}
 	}
-	b.Leading, b.Ending = usualParts(leads), usualParts(ends)
 	b.addUnseenParts(leads, ends)
 	entries := map[uint64]uint64{dictionary.CompoundShareKey: uint64(lm.PackProbability(unseenCompoundShare))}
 	for shift, counts := range map[int]map[string]float64{0: leads, 8: ends} {
@@ -75,21 +71,11 @@ const (
 	leastCompounds = 5000
 )
 
-// usualParts lists the parts of several compounds, each the more often the more it has.
-func usualParts(counts map[string]float64) (parts [][]byte) {
-	for _, part := range slices.Sorted(maps.Keys(counts)) {
-		if len(part) >= shortestUnseenPart {
-			parts = append(parts, slices.Repeat([][]byte{[]byte(part)}, int(math.Sqrt(counts[part]-1)))...)
-		}
-	}
-	return parts
-}
-
 func (b *Base) addUnseenParts(leads, ends map[string]float64) {
 	words := b.Corpus.Lexicon
 	for id := lexicon.FirstWord; int(id) < words.Len(); id++ {
 		word := words.Word(id)
-		if len(word) < shortestUnseenPart || !b.soundWord(id) || b.Forgettable(id) {
+		if len(word) < shortestUnseenPart || !b.soundWord(id) {
 			continue
 		}
 		count := unseenPartCount * min(b.share(id)/commonPartShare, 1)

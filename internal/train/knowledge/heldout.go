@@ -2,7 +2,6 @@ package knowledge
 
 import (
 	"math"
-	"slices"
 
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/train/corpus"
@@ -26,15 +25,4 @@ func holdOut(source lm.Source, lines []corpus.Line, count int) (held, kept []cor
 		}
 	}
 	return held, kept
-}
-
-func withoutLines(lines, unwanted []corpus.Line) []corpus.Line {
-	if len(unwanted) == 0 {
-		return lines
-	}
-	texts := make(map[string]bool, len(unwanted))
-	for _, line := range unwanted {
-		texts[line.Text] = true
-	}
-	return slices.DeleteFunc(slices.Clone(lines), func(line corpus.Line) bool { return texts[line.Text] })
 }

@@ -30,7 +30,7 @@ func (b *Base) weighForms(forms *wordforms.Forms) dictionary.Hunspell {
 	seenLemmas := 1.0
 	for id := lexicon.FirstWord; int(id) < words.Len(); id++ {
 		word := words.Word(id)
-		if b.share(id) == 0 || b.Forgettable(id) || forms.Lookup(word).Kind != wordforms.Simple {
+		if b.share(id) == 0 || forms.Lookup(word).Kind != wordforms.Simple {
 			continue
 		}
 		if lemma, ok := forms.Lemma(word); ok {

@@ -25,11 +25,9 @@ import (
 // Options steer the building.
 type Options struct {
 	Seed uint64
-	// HeldOut is about how many of each text source's sampled lines are kept for synthetic typos.
+	// HeldOut is about how many of each text source's sampled lines are kept for synthetic pairs.
 	// No vector or association learns from them.
 	HeldOut [lm.Reference + 1]int
-	// Withheld are the lines of the log that some view will leave out. Nothing that all views share learns from them.
-	Withheld []corpus.Line
 	// Offensive words are never offered.
 	Offensive []string
 	Extras    lexicon.Extras
@@ -39,6 +37,8 @@ type Options struct {
 	Lender *general.Model
 	// Pretrained is what the dictionaries get as it is.
 	Pretrained embed.Pretrained
+	// Attested is the table of dictionary.Attestation, which they get as it is too.
+	Attested table.Table
 	// RawLog turns log cleaning off.
 	RawLog bool
 }
@@ -52,11 +52,7 @@ type Base struct {
 	Noise map[uint32]Reading
 	// Doubtful holds the words of the log that are as likely typos as not. A line with one makes no fair example.
 	Doubtful map[uint32]bool
-	// Loanwords holds those that the dictionaries know.
-	Loanwords []general.Word
-	// Leading and Ending hold the usual parts of compounds, to make new ones of.
-	Leading, Ending [][]byte
-	// HeldOut holds the lines that are kept for synthetic typos.
+	// HeldOut holds the lines that are kept for synthetic pairs.
 	HeldOut [lm.Reference + 1][]corpus.Line
 
 	options Options
@@ -84,7 +80,8 @@ type Base struct {
 // NewBase builds the shared parts.
 func NewBase(c *corpus.Corpus, o Options) *Base {
 	b := &Base{Corpus: c, options: o, tallies: c.Tallies, flags: make([]lm.Flags, c.Lexicon.Len())}
-	b.shared = dictionary.Dictionary{Pack: c.Pack, Lexicon: c.Lexicon, Spellings: c.Spellings, Pretrained: o.Pretrained}
+	b.shared = dictionary.Dictionary{Pack: c.Pack, Lexicon: c.Lexicon, Spellings: c.Spellings, Pretrained: o.Pretrained,
+		Attested: o.Attested}
 	b.shared.SetMinCount(c.MinCount)
 	b.shared.ModelNumbers = c.ModelNumbers
 	for _, word := range o.Offensive {
@@ -96,7 +93,6 @@ func NewBase(c *corpus.Corpus, o Options) *Base {
 		b.HeldOut[s], b.kept[s] = holdOut(lm.Source(s), lines, o.HeldOut[s])
 		b.heldOut[s] = c.Count(lm.Source(s), b.HeldOut[s])
 	}
-	b.kept[lm.Log] = withoutLines(b.kept[lm.Log], o.Withheld)
 	for s, tally := range c.Tallies {
 		b.totals[s] = tally.Total()
 	}
@@ -109,7 +105,7 @@ func NewBase(c *corpus.Corpus, o Options) *Base {
 	sentences := b.sentences()
 	parallel.Do(
 		func() { b.trainVectors(sentences) },
-		func() { b.shared.Postings, b.hashed = c.Postings(nil, nil), c.Lexicon.Hashed() },
+		func() { b.shared.Postings, b.hashed = c.Postings(nil), c.Lexicon.Hashed() },
 		func() {
 			if c.Pack.Inflected {
 				b.shared.Government = b.government()
@@ -117,8 +113,8 @@ func NewBase(c *corpus.Corpus, o Options) *Base {
 		},
 		func() {
 			b.Errors, b.wellKnown = b.withListTypos(DefaultErrors(c.Pack)), wellKnownTypos(c)
-			b.shared.Chars = ngram.BuildChars(slices.Values(b.sureWords(b.Forgettable)))
-			b.shared.Paradigms = learnParadigms(c.Pack, b.sureWords(func(uint32) bool { return false }))
+			b.shared.Chars = ngram.BuildChars(slices.Values(b.sureWords()))
+			b.shared.Paradigms, b.shared.LatinNames = b.learnParadigms(), b.latinNames()
 			b.associate(sentences)
 			b.shared.Hyphens, b.shared.Regional = b.hyphens(), b.regional()
 		},
@@ -153,28 +149,14 @@ func (b *Base) Share(id uint32) (share float64) {
 	return share
 }
 
-// HasVector reports whether a word has a pretrained vector.
-func (b *Base) HasVector(id uint32) bool { return b.shared.Pretrained.Row(id) != nil }
-
-// Forgettable picks some of the rare words to play unknown names in synthetic pairs.
-// The character model does not learn from them, or they would look better spelt than real names do.
-func (b *Base) Forgettable(id uint32) bool {
-	const oneIn = 6
-	return id >= lexicon.FirstWord && table.Pair(b.options.Seed, table.Hash(b.Corpus.Lexicon.Word(id)))>>20%oneIn == 0 &&
-		!b.Common(id) && !b.Doubtful[id]
-}
-
 // View says what one dictionary may know.
 type View struct {
 	Pairs []input.Pair
 	// Typos are those of Pairs.
 	Typos []errormodel.Typo
-	// WithoutHeldOut takes the held-out lines from the counts, and Hidden these words altogether.
+	// WithoutHeldOut takes the held-out lines from the counts.
 	WithoutHeldOut bool
-	Hidden         map[uint32]bool
-	// Withheld lines are taken from the log.
-	Withheld []corpus.Line
-	Mixtures Mixtures
+	Mixtures       Mixtures
 }
 
 // LabelledErrorsPrior is how many sightings of a letter sequence the general error model is worth against a site's own
@@ -190,7 +172,7 @@ func (b *Base) Dictionary(v View) *dictionary.Dictionary {
 	d.Channel = b.Errors.Learn(v.Typos, LabelledErrorsPrior).Compile()
 	d.Rewrites = learnRewrites(slices.Concat(b.publicTypos(v), b.wellKnown))
 	if v.WithoutHeldOut {
-		d.Postings = b.Corpus.Postings(b.HeldOut[lm.Catalog], v.Hidden)
+		d.Postings = b.Corpus.Postings(b.HeldOut[lm.Catalog])
 	}
 	d.Phrases = b.phrasesOf(v)
 	d.Rank(b.options.Extras)
@@ -203,13 +185,9 @@ func (b *Base) modelInput(v View) ngram.Input {
 	in := ngram.Input{Size: c.Lexicon.Len(), Tallies: b.tallies, Lists: c.Lists, Prior: v.Mixtures.Prior,
 		InContext: v.Mixtures.InContext}
 	in.Tallies[lm.Labelled] = c.CountAnswers(v.Pairs)
-	in.Tallies[lm.Log] = in.Tallies[lm.Log].Minus(c.Count(lm.Log, b.asMended(lm.Log, v.Withheld)))
 	for s := range in.Tallies {
 		if v.WithoutHeldOut {
 			in.Tallies[s] = in.Tallies[s].Minus(b.heldOut[s])
-		}
-		if len(v.Hidden) > 0 {
-			in.Tallies[s] = without(in.Tallies[s], v.Hidden)
 		}
 	}
 	in.RawLog, in.Flags = in.Tallies[lm.Log].Words, append([]lm.Flags(nil), b.flags...)

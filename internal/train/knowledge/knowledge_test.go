@@ -69,15 +69,15 @@ func TestARawLogHasNoNoise(t *testing.T) {
 	}
 }
 
-func TestAViewForgetsHeldOutLinesAndHiddenWords(t *testing.T) {
+func TestAViewForgetsHeldOutLines(t *testing.T) {
 	b := base(t, tiny.Text{Language: "es", Catalog: "mesa\nsilla\nvaso\n"},
 		knowledge.Options{HeldOut: [lm.Reference + 1]int{lm.Catalog: 1}})
 	id := func(line int) uint32 { return b.Corpus.Lexicon.ID([]byte(b.Corpus.Lines[lm.Catalog][line].Text)) }
-	view := knowledge.View{WithoutHeldOut: true, Hidden: map[uint32]bool{id(1): true}}
+	view := knowledge.View{WithoutHeldOut: true}
 	view.Mixtures = b.FitMixtures(view, nil)
 	partial, whole := b.Dictionary(view), b.Dictionary(knowledge.View{Mixtures: view.Mixtures})
 	for line := range 3 {
-		if partial.LM.Words[id(line)].Seen() != (line == 2) || !whole.LM.Words[id(line)].Seen() {
+		if partial.LM.Words[id(line)].Seen() != (line > 0) || !whole.LM.Words[id(line)].Seen() {
 			t.Errorf("line %d: got %+v", line, partial.LM.Words[id(line)])
 		}
 	}

@@ -21,9 +21,8 @@ func (b *Base) learnLoanwords(lender *general.Model) {
 	const perBillion = 1e9
 	words := slices.Clone(lender.Words)
 	slices.SortStableFunc(words, func(a, b general.Word) int { return cmp.Compare(b.Count, a.Count) })
-	b.Loanwords = words[:min(len(words), mostLoanwords)]
 	entries := map[uint64]uint64{}
-	for _, word := range b.Loanwords {
+	for _, word := range words[:min(len(words), mostLoanwords)] {
 		entries[table.Hash(b.Corpus.Pack.Alphabet.Encode(word.Text))] = uint64(lm.PackProbability(word.Count / perBillion))
 	}
 	b.shared.Loanwords = table.New(entries)

@@ -171,12 +171,12 @@ func (t phraseTally) recount(lines []spelledLine, sign float64) {
 	}
 }
 
-// index lays out the phrases that are still worth keeping, but for those with a word to skip.
-func (t phraseTally) index(skip func(word string) bool) phrases.Index {
+// index lays out the phrases that are still worth keeping.
+func (t phraseTally) index() phrases.Index {
 	whole := func(count float64) uint32 { return uint32(min(max(count, 0), math.MaxUint32)) }
 	counts := make(map[string]phrases.Counts, len(t))
 	for phrase, count := range t {
-		if count.worth() >= leastWorth && (skip == nil || !slices.ContainsFunc(strings.Split(phrase, " "), skip)) {
+		if count.worth() >= leastWorth {
 			counts[phrase] = phrases.Counts{Log: whole(count.log), Whole: whole(count.whole), Catalog: whole(count.catalog)}
 		}
 	}
@@ -191,7 +191,7 @@ func (b *Base) learnPhrases() {
 	if !b.options.RawLog {
 		b.mendLog()
 	}
-	b.shared.Phrases = b.phrases.index(nil)
+	b.shared.Phrases = b.phrases.index()
 }
 
 // dropPrivatePhrases keeps a phrase that the catalog lacks only if enough searches hold it as it is spelt: those that
@@ -219,15 +219,12 @@ func (b *Base) dropPrivatePhrases() {
 
 // phrasesOf returns the phrases that a view may know.
 func (b *Base) phrasesOf(v View) phrases.Index {
-	if !v.WithoutHeldOut && len(v.Hidden)+len(v.Withheld) == 0 {
+	if !v.WithoutHeldOut {
 		return b.shared.Phrases
 	}
 	tally := maps.Clone(b.phrases)
-	tally.recount(b.spell(lm.Log, b.asMended(lm.Log, v.Withheld)), -1)
 	for _, source := range [...]lm.Source{lm.Catalog, lm.Log} {
-		if v.WithoutHeldOut {
-			tally.recount(b.spell(source, b.asMended(source, b.HeldOut[source])), -1)
-		}
+		tally.recount(b.spell(source, b.asMended(source, b.HeldOut[source])), -1)
 	}
-	return tally.index(func(word string) bool { return v.Hidden[b.Corpus.Lexicon.ID([]byte(word))] })
+	return tally.index()
 }

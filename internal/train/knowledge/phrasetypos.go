@@ -45,7 +45,7 @@ func (b *Base) mendLog() {
 		return
 	}
 	j := judge{b, b.shared}
-	j.dict.Phrases, j.dict.Channel = b.phrases.index(nil), b.Errors.Compile()
+	j.dict.Phrases, j.dict.Channel = b.phrases.index(), b.Errors.Compile()
 	mendings := make([]mending, len(lines))
 	parallel.For(len(lines), func(s *scratch, i int) { mendings[i] = j.inLine(s, lines[i]) })
 	b.mended, b.doubtfulLines = map[string]string{}, map[string]bool{}

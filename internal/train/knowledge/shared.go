@@ -41,13 +41,13 @@ func (b *Base) trusted(id uint32) bool {
 // repeatedInLog is how often the log must hold a word that no other source does, for its spelling to be learnt from.
 const repeatedInLog = 3
 
-// sureWords returns the public words that are surely words, or all if those are few, less those to skip.
-func (b *Base) sureWords(skip func(id uint32) bool) [][]byte {
+// sureWords returns the public words that are surely words, or all if those are few.
+func (b *Base) sureWords() [][]byte {
 	const few = 200
 	words := b.Corpus.Lexicon
 	var sure, all [][]byte
 	for id := lexicon.FirstWord; int(id) < words.Public(); id++ {
-		if _, typo := b.listTypos[id]; typo || b.flags[id] != 0 || skip(id) {
+		if _, typo := b.listTypos[id]; typo || b.flags[id] != 0 {
 			continue
 		}
 		all = append(all, words.Word(id))
@@ -78,9 +78,6 @@ func (b *Base) associate(sentences [lm.Reference + 1]word2vec.Corpus) {
 	var stems, endings, company ngram.AssociationBuilder
 	for s := range sentences {
 		tally := b.Corpus.Tallies[s].Minus(b.heldOut[s])
-		if s == int(lm.Log) {
-			tally = tally.Minus(b.Corpus.Count(lm.Log, b.options.Withheld))
-		}
 		for _, pair := range tally.Pairs {
 			first, second := pair.Words()
 			stems.Add(classes[first].Stem, classes[second].Stem, pair.Count)

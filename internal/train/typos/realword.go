@@ -51,6 +51,11 @@ func (t *Typist) otherWord(words []string, _ int) []string {
 	return replaced(words, at, 1, t.pack.Alphabet.Decode(c.Words.Word(chosen.ID)))
 }
 
+// Confuse returns the query with a typo that is a word, or as it is if none fits.
+func (t *Typist) Confuse(query string) string {
+	return t.spoilOnce(query, []fault{{8, (*Typist).otherWord}, {1, (*Typist).breakCompound}})
+}
+
 func (t *Typist) sameStem(one, other []byte) bool {
 	return string(one[:t.pack.Stem(one)]) == string(other[:t.pack.Stem(other)])
 }

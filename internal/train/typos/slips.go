@@ -99,6 +99,3 @@ func (t *Typist) spellWhollyByEar(words []string, at int) []string {
 	}
 	return replaced(words, at, 1, t.pack.Alphabet.Decode(codes))
 }
-
-// Slip returns a word with one slip of the kind that people make.
-func (t *Typist) Slip(word []byte) []byte { return t.learnt.Mistype(t.random, word) }

@@ -55,7 +55,7 @@ func TestEveryKindOfTypoIsMade(t *testing.T) {
 func TestADrillFindsTheFewQueriesWithRoomForARareTypo(t *testing.T) {
 	queries := append(slices.Repeat([]string{"2031"}, 500), "18 volt", "salt and pepper")
 	pack, made := tiny.Pack(t, "en"), map[string]string{}
-	typos.NewTypist(pack, errormodel.Prior(pack), nil, seeded()).Drill(queries, 2, func(typed, meant string) {
+	typos.NewTypist(pack, errormodel.Prior(pack), nil, seeded()).Oversample(queries, 2, func(typed, meant string) {
 		made[typed] = meant
 	})
 	stuck := slices.ContainsFunc(slices.Collect(maps.Keys(made)), regexp.MustCompile(`^18[a-z]`).MatchString)

@@ -31,7 +31,7 @@ func TestEachBaselineMendsAPlainTypo(t *testing.T) {
 			}
 		}
 	}
-	if model.Candidates.Cascade || model.RankerKind != models.KindLinear {
+	if model.Candidates.Cascade || model.RankerKind != models.KindGeneral {
 		t.Error("the model itself was changed")
 	}
 	if _, err := baseline.Of(model, "oracle"); err == nil || !strings.Contains(err.Error(), "noisy-channel") {

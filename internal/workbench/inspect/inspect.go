@@ -25,7 +25,7 @@ type Description struct {
 	Ranker        string `json:"ranker"`
 	// Items counts those of the catalog. It is 0 if the model has no postings.
 	Items int `json:"items"`
-	// Trees is 0 for a linear ranker.
+	// Trees is 0 for a linear ranker that decides alone.
 	Trees      int                 `json:"trees,omitempty"`
 	Features   []string            `json:"features"`
 	Candidates candidates.Settings `json:"candidates"`
@@ -40,6 +40,8 @@ type Description struct {
 	// Sections are as loaded, the largest first. A compact file holds less.
 	Sections []Section `json:"sections"`
 	Weights  []Weight  `json:"weights"`
+	// Regression holds the weights of a linear ranker whose score is added to that of the trees.
+	Regression []Weight `json:"regression,omitempty"`
 }
 
 // Section is one named part of a model.
@@ -67,7 +69,7 @@ func Describe(m *models.Model) (Description, error) {
 		Words:  m.Dictionary.Lexicon.Len() - int(lexicon.FirstWord),
 		Ranker: m.RankerKind, Features: m.Features, Candidates: m.Candidates,
 		Policy: m.Policy, Decoder: m.Decoder, Decoding: m.Decoding,
-		Weights: weights(m), Protected: m.Protected, Items: m.Dictionary.Postings.Items(),
+		Weights: weights(m, m.Ranker), Protected: m.Protected, Items: m.Dictionary.Postings.Items(),
 	}
 	if len(m.Training) > 0 {
 		if err := json.Unmarshal(m.Training, &d.Training); err != nil {
@@ -76,6 +78,9 @@ func Describe(m *models.Model) (Description, error) {
 	}
 	if ranker, ok := m.Ranker.(*models.Trees); ok {
 		d.Trees = ranker.Trees()
+		if ranker.Linear != nil {
+			d.Regression = weights(m, ranker.Linear)
+		}
 	}
 	recipe, err := refresh.RecipeOf(m)
 	if err == nil { // one of a later version is no reason to say nothing of the model
@@ -86,8 +91,10 @@ func Describe(m *models.Model) (Description, error) {
 }
 
 // TopWeights returns the largest weights, at most one of a feature.
-func (d Description) TopWeights(most int) (top []Weight) {
-	for _, weight := range d.Weights {
+func (d Description) TopWeights(most int) []Weight { return largest(d.Weights, most) }
+
+func largest(weights []Weight, most int) (top []Weight) {
+	for _, weight := range weights {
 		if len(top) < most && !slices.ContainsFunc(top, func(w Weight) bool { return w.Feature == weight.Feature }) {
 			top = append(top, weight)
 		}
@@ -104,10 +111,10 @@ func sections(m *models.Model) (list []Section, err error) {
 	return list, err
 }
 
-// weights returns the ranker's weights or gains, the largest first.
-func weights(m *models.Model) []Weight {
+// weights returns the weights or gains of a model's ranker, or of a part of it, the largest first.
+func weights(m *models.Model, of models.Ranker) []Weight {
 	list := []Weight{}
-	switch ranker := m.Ranker.(type) {
+	switch ranker := of.(type) {
 	case *models.Linear:
 		scale := float64(m.Policy.Scale)
 		for kind, terms := range ranker.Terms {

@@ -29,10 +29,15 @@ func (d Description) Facts() []Fact {
 	} else {
 		add("hits", "%s", decode.NoPostings)
 	}
-	if d.Trees > 0 {
-		add("ranker", "%s, %d trees over %d features", d.Ranker, d.Trees, len(d.Features))
-	} else {
+	switch {
+	case d.Trees == 0:
 		add("ranker", "%s, %d features", d.Ranker, len(d.Features))
+	case d.Ranker == models.KindLinear:
+		add("ranker", "%s, added to the general ranker's %d trees, over %d features", d.Ranker, d.Trees, len(d.Features))
+	case len(d.Regression) > 0:
+		add("ranker", "%s, %d trees and a regression over %d features", d.Ranker, d.Trees, len(d.Features))
+	default:
+		add("ranker", "%s, %d trees over %d features", d.Ranker, d.Trees, len(d.Features))
 	}
 	record := d.Training
 	if len(record.Without) > 0 {
@@ -44,8 +49,7 @@ func (d Description) Facts() []Fact {
 	} else {
 		add("decoder", "%s", d.Decoder.Kind)
 	}
-	add("thresholds", "correct from %.2f, suggest from %.2f, leniency %g", d.Policy.Correct, d.Policy.Suggest,
-		d.Policy.Leniency)
+	add("thresholds", "correct from %.2f, suggest from %.2f", d.Policy.Correct, d.Policy.Suggest)
 	if record.Precision > 0 {
 		add("tuned for", "a precision of %g%%", record.Precision)
 	}
@@ -58,7 +62,7 @@ func (d Description) Facts() []Fact {
 	for _, source := range record.Sources {
 		add("source", "%s %q, %d lines", source.Kind, source.Name, source.Lines)
 	}
-	add("training", "%d labelled and %d synthetic pairs, %d noise words, seed %d", record.LabelledPairs, record.MadeUpPairs,
+	add("training", "%d labelled and %d synthetic pairs, %d noise words, seed %d", record.LabelledPairs, record.SyntheticPairs,
 		record.NoiseWords, record.Seed)
 	if record.Mined != (mine.Tally{}) {
 		add("mined", "%s", record.Mined)
@@ -107,14 +111,19 @@ func (d Description) WriteText(w io.Writer, top int) error {
 	if len(d.Sections) > top {
 		fmt.Fprintf(table, "  %9s\t%d more\n", size(rest), len(d.Sections)-top)
 	}
-	if d.Trees > 0 {
-		fmt.Fprint(table, "\nfeatures by their share of the trees' gain, in percent\n")
-	} else {
-		fmt.Fprint(table,
-			"\nlargest weights, in log odds for each unit of the feature, with the kind of edit where each is largest\n")
+	list := func(title string, weights []Weight) {
+		fmt.Fprintf(table, "\n%s\n", title)
+		for _, weight := range largest(weights, top) {
+			fmt.Fprintf(table, "  %9.2f\t%s\t%s\n", weight.Weight, weight.Label(), explain.About(weight.Feature))
+		}
 	}
-	for _, weight := range d.TopWeights(top) {
-		fmt.Fprintf(table, "  %9.2f\t%s\t%s\n", weight.Weight, weight.Label(), explain.About(weight.Feature))
+	linear := d.Weights
+	if d.Trees > 0 {
+		list("features by their share of the trees' gain, in percent", d.Weights)
+		linear = d.Regression
+	}
+	if len(linear) > 0 {
+		list("largest weights, in log odds for each unit of the feature, with the kind of edit where each is largest", linear)
 	}
 	return table.Flush()
 }

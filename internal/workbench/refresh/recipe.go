@@ -43,7 +43,11 @@ func RecipeOf(m *models.Model) (Recipe, error) {
 
 // retiredFlags gives the reason for each flag that a stored recipe may hold and `trainer train` no longer takes.
 // A key is the flag's name, or NAME=VALUE where only that value is retired.
-var retiredFlags = map[string]string{}
+var retiredFlags = map[string]string{
+	"bias":     "the general ranker has learnt what biases made up for",
+	"hold-out": "no ranker learns from synthetic pairs alone",
+	"names":    "the general ranker has learnt how common unknown names are",
+}
 
 // DropRetired takes the retired flags out of the recipe, and returns a warning for each.
 func (r Recipe) DropRetired() (warnings []string) {

@@ -1,4 +1,4 @@
-// Command build makes the general model of each language from open data, in the folder given by --out.
+// Command build makes the general model of each language and the attested words, from open data.
 package main
 
 import (
@@ -29,9 +29,13 @@ const mostWords, mostPairs = 150_000, 110_000
 func main() {
 	data := flag.String("data", "", "the folder of the data sets")
 	out := flag.String("out", "internal/train/general/models", "the folder to write")
+	scowl := flag.String("scowl", "/usr/share/dict", "the folder of SCOWL's word lists")
 	flag.Parse()
 	if *data == "" {
 		log.Fatal("give the data folder: --data FOLDER")
+	}
+	if err := buildAttested(*data, *scowl, filepath.Join(*out, general.AttestedFile)); err != nil {
+		log.Fatal(err)
 	}
 	for _, code := range lang.Codes() {
 		if err := build(code, *data, filepath.Join(*out, code+".gz")); err != nil {

@@ -13,61 +13,40 @@ import (
 	"github.com/spellrank/spellrank/internal/train/typos"
 )
 
+// Synthetic pairs are lines of the sources, some with a typo put in. They weigh the sources and measure a model where
+// there are no labels, and show a site's own ranker the kinds of typo that its labels lack.
 const (
-	// mostMadeUp pairs are made where there are no labels, and leastMadeUp however many there are.
-	mostMadeUp, leastMadeUp = 30000, 1500
-	// halvingTypos is how many labelled typos halve the say of the made-up ones.
-	halvingTypos = 150
-	// leastSay is left to them however many labels there are, for the kinds of typo that labels lack.
-	leastSay = 0.05
-	// mistypedShare of the made-up queries get a typo: about what a shop sees.
+	// syntheticPairs are made, with syntheticWeight beside a labelled pair's 1. An export without labels has nothing else
+	// to offer, and gets exportedPairs at full weight.
+	syntheticPairs, syntheticWeight, exportedPairs = 3000, 0.04, 30000
+	// mistypedShare of them get a typo: about what a shop sees.
 	mistypedShare = 0.22
-	// defaultNameShare of them get a name that the dictionary lacks, besides those that their own text holds.
-	// Without a log, the sources know far fewer of the words that people search for.
-	defaultNameShare, nameShareWithoutLog = 0.04, 0.24
 	// rewordedShare of those from the catalog have a word in another form.
 	rewordedShare = 0.35
-	// drilled is how many typos of each rare kind are made besides.
-	drilled = 100
-	// defaultHoldOut is the share of a source's lines that may be kept from the ranker's dictionary.
-	defaultHoldOut = 0.2
+	// oversampled is how many typos of each rare kind are made besides.
+	oversampled = 100
+	// heldOutShare is the most of a source's lines that are kept from their dictionary.
+	heldOutShare = 0.2
 )
 
-// madeUpPlan says how many pairs to make, and of what text.
-type madeUpPlan struct {
-	// say is from 1, with no labels, down to 0.
-	say       float64
-	nameShare float64
-	noLog     bool
-	queries   [lm.Counts + 1]int
-	heldOut   [lm.Reference + 1]int
+// syntheticPlan says how many pairs to make of each source, and how many of its lines to hold out for that.
+type syntheticPlan struct {
+	weight  float64
+	queries [lm.Counts + 1]int
+	heldOut [lm.Reference + 1]int
 }
 
-func madeUpSay(labelledTypos float64) float64 {
-	ratio := labelledTypos / halvingTypos
-	return 1 / (1 + ratio*ratio)
-}
-
-func planMadeUp(c *corpus.Corpus, pairs labelled, holdOut float64) madeUpPlan {
+func planSynthetic(c *corpus.Corpus, total, weight float64) syntheticPlan {
 	const queriesPerLine = 20
-	mined := minedTypoWorth * float64(min(pairs.minedTypos, mostMinedTypos))
-	plan := madeUpPlan{say: madeUpSay(float64(pairs.faulty) + mined), nameShare: defaultNameShare}
-	plan.noLog = len(c.Lines[lm.Log]) < leastMadeUp
-	if plan.noLog {
-		plan.nameShare = nameShareWithoutLog
-	}
-	// The log is the most like the queries to come, and babble from counts the least.
+	plan := syntheticPlan{weight: weight}
+	// The log is the most like the queries to come, and words drawn from counts the least.
 	wishes := [...]float64{lm.Catalog: 4, lm.Log: 6, lm.Reference: 2, lm.Counts: 1}
-	total := max(mostMadeUp*min(4*plan.say, 1), leastMadeUp)
 	var room [lm.Counts + 1]float64
 	var wished float64
 	for s := range room {
 		room[s] = c.Tallies[s].Total()
 		if s < len(c.Lines) {
-			room[s] = float64(int(float64(len(c.Lines[s]))*holdOut)) * queriesPerLine
-		}
-		if s == int(lm.Log) {
-			room[s] /= 2
+			room[s] = float64(int(float64(len(c.Lines[s]))*heldOutShare)) * queriesPerLine
 		}
 		if room[s] > 0 {
 			wished += wishes[s]
@@ -78,61 +57,49 @@ func planMadeUp(c *corpus.Corpus, pairs labelled, holdOut float64) madeUpPlan {
 			plan.queries[s] = int(min(total*wishes[s]/wished, room[s]))
 		}
 		if s < len(c.Lines) {
-			plan.heldOut[s] = min(plan.queries[s], int(float64(len(c.Lines[s]))*holdOut))
+			plan.heldOut[s] = min(plan.queries[s], int(float64(len(c.Lines[s]))*heldOutShare))
 		}
 	}
 	return plan
 }
 
-// make returns the made-up examples, and the view of a dictionary that has not seen their text.
-func (plan madeUpPlan) make(base *knowledge.Base, pairs labelled, seed uint64) ([]*example, knowledge.View) {
+// make returns the synthetic examples, and the view of a dictionary that has not seen their text.
+func (plan syntheticPlan) make(base *knowledge.Base, pairs labelled, seed uint64) ([]*example, knowledge.View) {
 	random := rand.New(rand.NewPCG(seed, 1))
 	view := pairs.without(folds)
 	view.WithoutHeldOut = true
 	typist := newTypist(base, view.Typos, random)
 
 	var examples []*example
+	add := func(typed, meant string) *example {
+		pair := input.Pair{Query: typed, Accepted: []string{meant}, Origin: input.Synthetic, Weight: plan.weight}
+		x := newExample(pair, FoldOf(pair, seed, folds))
+		examples = append(examples, x)
+		return x
+	}
 	var correct []string
-	namer, borrower := newNamer(base, typist, plan.noLog, random), newBorrower(base.Loanwords, random)
 	for _, pair := range plan.cleanPairs(base, pairs, typist, random) {
 		if pair.Query == pair.Accepted[0] {
-			pair.Query = withCompound(base, random, pair.Query)
-			pair.Accepted, correct = []string{pair.Query}, append(correct, pair.Query)
+			correct = append(correct, pair.Query)
 			if random.Float64() < mistypedShare {
 				pair.Query = typist.Spoil(pair.Query)
 			}
 		}
-		if random.Float64() < plan.nameShare {
-			pair = namer.add(pair)
-		}
-		pair = borrower.add(pair)
-		pair.Origin, pair.Weight = input.MadeUp, max(plan.say, leastSay)
-		x := newExample(pair, FoldOf(pair, seed, folds))
-		x.Unlifelike = plan.noLog && plan.queries[lm.Catalog] >= plan.queries[lm.Reference]
-		x.Catalogued = plan.queries[lm.Catalog] > 0
-		examples = append(examples, x)
-	}
-	say := madeUpSay(float64(pairs.faulty)) // mined pairs are too biased to take over the calibration
-	for _, x := range examples {
-		x.Trust = min(say*say*8*halvingTypos/mistypedShare/float64(len(examples)), 1)
-		if pairs.checked == 0 {
+		x := add(pair.Query, pair.Accepted[0])
+		if x.Trust = 0; pairs.faulty < leastToFit {
 			x.Trust = 1
 		}
 	}
-	typist.Drill(correct, drilled, func(typed, meant string) {
-		pair := input.Pair{Query: typed, Accepted: []string{meant}}
-		pair.Origin, pair.Weight = input.MadeUp, max(plan.say, leastSay)
-		x := newExample(pair, FoldOf(pair, seed, folds))
-		x.drill, x.Trust = true, 0
-		examples = append(examples, x)
+	typist.Oversample(correct, oversampled, func(typed, meant string) {
+		x := add(typed, meant)
+		x.oversampled, x.Trust = true, 0
 	})
-	view.Hidden = forgotten(base, examples)
 	return examples, view
 }
 
 // cleanPairs returns queries before any typo is put in. Those from the log keep their own typos, labelled by the log's
 // cleaning.
-func (plan madeUpPlan) cleanPairs(base *knowledge.Base, given labelled, typist *typos.Typist,
+func (plan syntheticPlan) cleanPairs(base *knowledge.Base, given labelled, typist *typos.Typist,
 	random *rand.Rand) []input.Pair {
 	c := base.Corpus
 	var pairs []input.Pair
@@ -156,8 +123,8 @@ func (plan madeUpPlan) cleanPairs(base *knowledge.Base, given labelled, typist *
 		}
 	}
 	count, tally := plan.queries[lm.Counts], c.Tallies[lm.Counts]
-	if len(pairs)+count < leastMadeUp/10 { // too few lines to spare any: babble from whatever there is
-		count = leastMadeUp
+	if len(pairs)+count < syntheticPairs/20 { // too few lines to spare any: draw from whatever words there are
+		count = syntheticPairs
 		for s := 0; tally.Words == nil && s < len(c.Tallies); s++ {
 			tally = c.Tallies[s]
 		}
@@ -204,22 +171,18 @@ func newTypist(base *knowledge.Base, seen []errormodel.Typo, random *rand.Rand) 
 	return typist
 }
 
-// variants returns the answers of the labelled pairs with new typos in them. They are the most lifelike
-// text there is, and show the ranker more typos than were labelled. They have no say in calibration.
+// variants returns the answers of the labelled pairs with new typos in them. They show a site's own ranker more
+// typos than were labelled, and do not count in calibration.
 func variants(base *knowledge.Base, pairs labelled, seed uint64) []*example {
 	const wanted, weight = 6000, 0.15
-	count := pairs.checked + len(pairs.taught)
-	if count == 0 {
+	if pairs.faulty < leastToFit {
 		return nil
 	}
 	random := rand.New(rand.NewPCG(seed, 2))
 	typist := newTypist(base, pairs.without(folds).Typos, random)
 	var examples []*example
-	for range min(wanted-2*pairs.faulty, 3*count) {
-		i := random.IntN(count)
-		if i >= pairs.checked {
-			i = pairs.taught[i-pairs.checked]
-		}
+	for range min(wanted-2*pairs.faulty, 3*pairs.checked) {
+		i := random.IntN(pairs.checked)
 		answer := strings.Join(strings.Fields(text.Fold(pairs.pairs[i].Accepted[0])), " ")
 		x := newExample(input.Pair{
 			Query: typist.Spoil(answer), Accepted: []string{answer},

@@ -44,7 +44,7 @@ func traceExamples(examples []*example, counts []float64, unseen []*models.Model
 			steps[i] = append(steps[i], engine.Trace(unseen[i], correction))
 		}
 	})
-	// Made-up typos are easier than real ones, so where there are both they have little say in what is lost.
+	// Synthetic typos are easier than real ones, so where there are both they have little say in what is lost.
 	const leastSay = 0.1
 	all := &lessons{searches: map[string][]lesson{}}
 	for i, x := range examples {

@@ -1,0 +1,55 @@
+package candidates
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/spellrank/spellrank/internal/model/distance"
+)
+
+// keepMeaning drops the edits of the word of b.slot that change more than its typo. The language model prefers the
+// commonest form of a word, but whoever typed `refrdgerators` meant the plural, and whoever typed `unsanded` the prefix.
+func (b *builder) keepMeaning() {
+	const shortestPrefix = 2
+	l, typed := &b.lattice, b.lattice.Slots[b.slot].Codes
+	for i := len(l.Edits) - 1; i >= 0; i-- {
+		e := &l.Edits[i]
+		if e.First != b.slot || e.Last != b.slot+1 || e.Generators&(Rewrite|Layout|LatinName) != 0 {
+			continue
+		}
+		prefix, cut := bytes.CutSuffix(typed, e.Meant)
+		// A start that holds the word's first letter is a stutter.
+		lostPrefix := cut && len(prefix) >= shortestPrefix && bytes.IndexByte(prefix, e.Meant[0]) < 0 &&
+			!l.Slots[b.slot].HasDigit
+		if lostPrefix || b.offerTypedForm(typed, e.Meant) {
+			l.Edits = slices.Delete(l.Edits, i, i+1)
+		}
+	}
+}
+
+// offerTypedForm reports whether the lattice has, or now gets, a word with the typed ending in place of its own, if that
+// is nearer to what was typed.
+func (b *builder) offerTypedForm(typed, meant []byte) bool {
+	// regularShare is the least share of the words that take an ending. formLead is how far under the usual bar the typed
+	// form may score.
+	const regularShare, formLead = 0.15, 6
+	for cut, sibling := range b.dict.Siblings(typed) {
+		stem, ok := bytes.CutSuffix(meant, sibling.Ending())
+		if !ok || sibling.Share() < regularShare || bytes.Equal(stem, typed[:cut]) {
+			continue
+		}
+		b.pair = append(append(b.pair[:0], stem...), typed[cut:]...)
+		if distance.Damerau(typed, b.pair) >= distance.Damerau(typed, meant) {
+			continue
+		}
+		if !b.confirmed(b.slot, b.slot+1, b.pair, 0) {
+			b.openSlot(b.slot)
+			b.span.floor -= formLead
+			b.offerWord(b.dict.Lexicon.ID(b.pair), proposal{by: Inflection})
+		}
+		if b.confirmed(b.slot, b.slot+1, b.pair, 0) {
+			return true
+		}
+	}
+	return false
+}

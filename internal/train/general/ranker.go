@@ -1,0 +1,66 @@
+package general
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/spellrank/spellrank/internal/query/candidates"
+	"github.com/spellrank/spellrank/models"
+	"github.com/spellrank/spellrank/models/trees"
+)
+
+// RankerFile is gzipped text: rankerHeader, then the Ranker as JSON.
+const RankerFile = "ranker.gz"
+
+const rankerHeader = "spellrank general ranker 1\n"
+
+// Ranker is the general ranker: trees that were fitted on the labelled queries of many sites and languages, with the
+// policy and the gates that suit them. It holds no text.
+type Ranker struct {
+	Features []string          `json:"features"`
+	Trees    *trees.Ensemble   `json:"-"`
+	Policy   models.Policy     `json:"policy"`
+	Gates    *candidates.Gates `json:"gates"`
+	// Reach is the rarity past which words are indexed for one edit only.
+	Reach uint8 `json:"reach"`
+}
+
+type storedRanker struct {
+	Ranker
+	StoredTrees []byte `json:"trees"`
+}
+
+// Part returns the trees, times a factor, for trees.Sum.
+func (r *Ranker) Part(factor float64) trees.Part {
+	return trees.Part{Ensemble: r.Trees, Features: r.Features, Factor: factor}
+}
+
+// Write stores the ranker.
+func (r *Ranker) Write(w io.Writer) error {
+	stored, err := r.Trees.MarshalBinary()
+	if err == nil {
+		stored, err = json.Marshal(storedRanker{*r, stored})
+	}
+	if err != nil {
+		return err
+	}
+	return zip(w, append([]byte(rankerHeader), stored...))
+}
+
+// BuiltInRanker returns the ranker that ships. `make ranker` fits it.
+var BuiltInRanker = sync.OnceValues(func() (*Ranker, error) {
+	body, err := unzipBuiltIn(RankerFile, rankerHeader)
+	if err != nil {
+		return nil, err
+	}
+	var stored storedRanker
+	if err = json.Unmarshal([]byte(body), &stored); err == nil {
+		stored.Trees, err = trees.Unmarshal(stored.StoredTrees, len(stored.Features))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", RankerFile, err)
+	}
+	return &stored.Ranker, nil
+})

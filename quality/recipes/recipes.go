@@ -1,0 +1,65 @@
+// Package recipes runs the real trainer, as a user would, on the recipes of the data folder.
+package recipes
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Trainer is the program, with the flags of train for each set.
+type Trainer struct {
+	program, data string
+	recipes       map[string][]string
+}
+
+// NewTrainer builds the program in the scratch folder.
+func NewTrainer(data, scratch string) (*Trainer, error) {
+	t := &Trainer{program: filepath.Join(scratch, "trainer.exe"), data: data, recipes: map[string][]string{}}
+	for _, file := range []string{"recipes.tsv", "more-recipes.tsv", "sites/recipes.tsv"} {
+		content, err := os.ReadFile(filepath.Join(data, file))
+		if err != nil {
+			return nil, err
+		}
+		for line := range strings.Lines(string(content)) {
+			name, flags, _ := strings.Cut(line, "\t")
+			t.recipes[name] = strings.Fields(flags)
+		}
+	}
+	build := exec.Command("go", "build", "-o", t.program, "github.com/spellrank/spellrank/trainer")
+	if output, err := build.CombinedOutput(); err != nil {
+		return nil, fmt.Errorf("building the trainer: %w\n%s", err, output)
+	}
+	return t, nil
+}
+
+// Flags returns those of a set's recipe, or only some of them. Each has one value.
+func (t *Trainer) Flags(set string, only ...string) (args []string, err error) {
+	if t.recipes[set] == nil {
+		return nil, fmt.Errorf("no recipe is called %q", set)
+	}
+	for flag := range slices.Chunk(t.recipes[set], 2) {
+		if only == nil || slices.Contains(only, flag[0]) {
+			args = append(args, flag...)
+		}
+	}
+	return args, nil
+}
+
+// Call runs the program in the data folder, and returns its results.
+func (t *Trainer) Call(args ...string) ([]byte, error) {
+	var stderr bytes.Buffer
+	command := exec.Command(t.program, args...)
+	command.Dir, command.Stderr = t.data, &stderr
+	// XGBoost's threads would spin while another run has the cores.
+	command.Env = append(os.Environ(), "OMP_WAIT_POLICY=passive")
+	stdout, err := command.Output()
+	if err != nil {
+		return nil, fmt.Errorf("trainer %s: %w\n%s", strings.Join(args, " "), err, &stderr)
+	}
+	return stdout, nil
+}
