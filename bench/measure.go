@@ -153,8 +153,8 @@ func (r *result) oneByOne(p process, queries []string) error {
 	return nil
 }
 
-// waitUntilIdle waits for a while at most. Java goes on compiling and collecting after its turn, which would take a core
-// from the next system.
+// waitUntilIdle waits for a while at most. Java goes on compiling and collecting after its turn, which would take a
+// core from the next system.
 func waitUntilIdle(pid int) (err error) {
 	const patience, watch, idle = 10 * time.Second, 100 * time.Millisecond, 5 * time.Millisecond
 	deadline := time.Now().Add(patience)

@@ -120,7 +120,8 @@ func asDocuments(lines []string, err error) ([]string, error) {
 }
 
 func (b *bench) catalogSearch() (system, error) {
-	return b.searching(searchEndpoint, textIndex, func() ([]string, error) { return asDocuments(b.set.lines("--catalog")) })
+	return b.searching(searchEndpoint, textIndex,
+		func() ([]string, error) { return asDocuments(b.set.lines("--catalog")) })
 }
 
 func (b *bench) phraseSuggester() (system, error) {

@@ -81,7 +81,8 @@ func gateway(model string, flags ...string) func(*bench) (system, error) {
 }
 
 // serve runs with its cache off. listen returns the flags that make it answer at the first of two free addresses.
-func (v version) serve(model string, route endpoint, listen func(string, string) []string) func(*bench) (system, error) {
+func (v version) serve(model string, route endpoint, listen func(string, string) []string) func(*bench) (system,
+	error) {
 	return func(b *bench) (system, error) {
 		serve, flags, err := v.prepare(b, "serve", model)
 		return system{staysUp: true, start: func() (process, error) {

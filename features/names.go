@@ -230,7 +230,8 @@ var (
 	meantHits     = define("hits", "meant_hits", "ln(1 + items with the new words and those around them, up to 32)")
 	hitsGained    = define("hits", "hits_gained", "1 if only the new words find an item there, −1 if only the typed do")
 	queryFound    = define("hits", "query_hits_gained", "hits_gained, if the words around it are all in one item")
-	hitsLift      = define("hits", "hits_lift", "how much more often than by chance the new words stand with those around")
+	hitsLift      = define("hits", "hits_lift",
+		"how much more often than by chance the new words stand with those around")
 	typedInItems  = define("hits", "typed_in_catalog", "some item holds the typed words")
 	meantInItems  = define("hits", "meant_in_catalog", "some item holds the new words")
 	aroundFound   = define("hits", "around_found", "words around the edit that some item holds together")
@@ -250,7 +251,8 @@ var (
 	typedKnownName   = define("attested", "typed_known_name", "the typed word is in a brand or another well-known name")
 	meantKnownName   = define("attested", "meant_known_name", "the new word is in a brand or another well-known name")
 	afterGivenName   = define("attested", "after_given_name", "the word before is a given name; less if it is a word too")
-	beforeFamilyName = define("attested", "before_family_name", "the word after is a family name; less if it is a word too")
+	beforeFamilyName = define("attested", "before_family_name",
+		"the word after is a family name; less if it is a word too")
 )
 
 // The typed word as a regular form of a known one, its lemma. An ending's share is that of the lemmas that take it.

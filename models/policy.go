@@ -7,8 +7,8 @@ import (
 
 // Policy turns a ranker's scores into probabilities, and those into an action.
 type Policy struct {
-	// An edit's log odds against leaving its words are Scale × its score, plus the Bias for each unit of the named features:
-	// its kind, and any that training corrects for.
+	// An edit's log odds against leaving its words are Scale × its score, plus the Bias for each unit of the named
+	// features: its kind, and any that training corrects for.
 	Scale float32            `json:"scale"`
 	Bias  map[string]float32 `json:"bias"`
 	// Confidence holds the weights of the action classifier, a logistic regression over Evidence.

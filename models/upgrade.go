@@ -37,8 +37,8 @@ type step struct {
 	apply func(*oldFile) error
 }
 
-// These give, for each name that a stored model may hold and this program lacks, the one that took its place, or retired
-// for none. A name is never used again. The searches are those that have gates.
+// These give, for each name that a stored model may hold and this program lacks, the one that took its place, or
+// retired for none. A name is never used again. The searches are those that have gates.
 var (
 	retiredFeatures   = map[string]string{}
 	retiredGenerators = map[string]string{}
@@ -227,8 +227,8 @@ func (f *oldFile) packRows(name string) error {
 // isGzipped tells a compact file of format 1, which is gzipped as a whole.
 func isGzipped(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b}) }
 
-// gunzip returns any other data as it is. It stops just past the size that the model states, so that a small file cannot
-// fill the memory by surprise.
+// gunzip returns any other data as it is. It stops just past the size that the model states, so that a small file
+// cannot fill the memory by surprise.
 func gunzip(data []byte) ([]byte, error) {
 	if !isGzipped(data) {
 		return data, nil

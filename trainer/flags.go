@@ -204,10 +204,11 @@ func (f *sourceFlags) offensive() ([]string, error) {
 	if f.Offensive == "none" {
 		return words, nil
 	}
-	err := input.Lines(f.Offensive, input.Options{Warn: f.Input.Warn, Encoding: f.Input.Encoding}, func(line string) error {
-		words = append(words, strings.Fields(line)...)
-		return nil
-	})
+	err := input.Lines(f.Offensive, input.Options{Warn: f.Input.Warn, Encoding: f.Input.Encoding},
+		func(line string) error {
+			words = append(words, strings.Fields(line)...)
+			return nil
+		})
 	return words, err
 }
 

@@ -40,7 +40,8 @@ type TreeGroup struct {
 	Weight, Passed float64
 }
 
-// TreeFitter returns trees whose score is an edit's log odds: some fitted without each fold, and last some fitted to all.
+// TreeFitter returns trees whose score is an edit's log odds: some fitted without each fold, and last some fitted to
+// all.
 type TreeFitter func(ctx context.Context, names []string, groups []TreeGroup, folds int) ([]*trees.Ensemble, error)
 
 // FitGeneral returns a general ranker that has not seen each fold, and last, the one of all sites. They share a policy

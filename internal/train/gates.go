@@ -20,55 +20,55 @@ const (
 	gatePrior = 0.5
 )
 
-// fittedGates have their weights, and the bids from which their thresholds follow for any loss.
+// fittedGates have their weights, and the yields from which their thresholds follow for any loss.
 type fittedGates struct {
-	*lessons
-	searchGates          map[string]candidates.Gate
-	editGate             candidates.Gate
-	searchBids, editBids []bid
-	// worth is that of all the traced choices.
-	worth float64
+	*traces
+	searchGates              map[string]candidates.Gate
+	editGate                 candidates.Gate
+	searchYields, editYields []yield
+	// gain is that of all the traced choices.
+	gain float64
 }
 
-// fit returns nil if the lessons are too few.
-func (l *lessons) fit() *fittedGates {
-	g := &fittedGates{lessons: l, searchGates: map[string]candidates.Gate{}}
+// fit returns nil if the examples are too few.
+func (l *traces) fit() *fittedGates {
+	g := &fittedGates{traces: l, searchGates: map[string]candidates.Gate{}}
 	var choices float64
 	for _, edit := range l.edits {
-		g.worth, choices = g.worth+edit.worth, choices+worthOf(edit.chance)
+		g.gain, choices = g.gain+edit.gain, choices+gainOf(edit.chance)
 	}
 	if choices < leastChoices {
 		return nil
 	}
 	names := slices.Sorted(maps.Keys(l.searches))
-	fitted, bids := make([]candidates.Gate, len(names)), make([][]bid, len(names))
-	parallel.Each(len(names), func(i int) { fitted[i], bids[i] = fitGate(l.searches[names[i]]) })
+	fitted, yields := make([]candidates.Gate, len(names)), make([][]yield, len(names))
+	parallel.Each(len(names), func(i int) { fitted[i], yields[i] = fitGate(l.searches[names[i]]) })
 	for i, name := range names {
 		g.searchGates[name] = fitted[i]
 	}
-	g.searchBids = slices.Concat(bids...)
-	g.editGate, g.editBids = fitGate(l.edits)
+	g.searchYields = slices.Concat(yields...)
+	g.editGate, g.editYields = fitGate(l.edits)
 	return g
 }
 
-// shortcuts returns those that lose this share of the worth of the traced choices.
+// shortcuts returns those that lose this share of the gain of the traced choices.
 func (g *fittedGates) shortcuts(loss float64) (s shortcuts, err error) {
-	// A search runs where its chance is worth its time, at one price of time for all.
-	price := highestPrice(g.searchBids, searchShare*loss*g.worth)
+	// A search runs where its chance is high enough for its time, by one cutoff for all.
+	cutoff := highestCutoff(g.searchYields, searchShare*loss*g.gain)
 	searches, edits := map[string]candidates.Gate{}, g.editGate
 	for name, gate := range g.searchGates {
-		gate.Least = float32(price + math.Log(g.searches[name][0].cost))
+		gate.Least = float32(cutoff + math.Log(g.searches[name][0].cost))
 		searches[name] = gate
 	}
-	edits.Least = float32(highestPrice(g.editBids, editShare*loss*g.worth))
-	s.reach = math.MaxUint8 - uint8(highestPrice(g.far, reachShare*loss*g.worth))
+	edits.Least = float32(highestCutoff(g.editYields, editShare*loss*g.gain))
+	s.reach = math.MaxUint8 - uint8(highestCutoff(g.far, reachShare*loss*g.gain))
 	s.gates, err = candidates.NewGates(searches, edits)
 	return s, err
 }
 
-// fitGate returns the mean of two gates, each fitted to half of the lessons, and the bids that each makes for the other
-// half. A gate knows its own few corrections by heart, and would seem to lose none.
-func fitGate(list []lesson) (mean candidates.Gate, bids []bid) {
+// fitGate returns the mean of two gates, each fitted to half of the examples, and the yields that each estimates for
+// the other half. A gate knows its own few corrections by heart, and would seem to lose none.
+func fitGate(list []gateExample) (mean candidates.Gate, yields []yield) {
 	const halves = 2
 	mean.Weights = make([]float32, len(list[0].inputs))
 	for half := range halves {
@@ -88,26 +88,26 @@ func fitGate(list []lesson) (mean candidates.Gate, bids []bid) {
 		}
 		for _, l := range list {
 			if l.half != half {
-				bids = append(bids, bid{float64(gate.LogOdds(l.inputs)) - math.Log(l.cost), l.worth})
+				yields = append(yields, yield{float64(gate.LogOdds(l.inputs)) - math.Log(l.cost), l.gain})
 			}
 		}
 	}
-	return mean, bids
+	return mean, yields
 }
 
-// bid is the log odds that a lesson offers for a unit of time, and what is lost if that is refused.
-type bid struct{ offer, worth float64 }
+// yield is the log odds of a correction for each unit of time that some work takes, and what the work adds to F1.
+type yield struct{ rate, gain float64 }
 
-// highestPrice returns the highest price at which the refused bids are worth no more than loss.
-func highestPrice(bids []bid, loss float64) (price float64) {
-	slices.SortFunc(bids, func(a, b bid) int {
-		return cmp.Or(cmp.Compare(a.offer, b.offer), cmp.Compare(a.worth, b.worth))
+// highestCutoff returns the highest rate under which the skipped work gains no more than loss.
+func highestCutoff(yields []yield, loss float64) (cutoff float64) {
+	slices.SortFunc(yields, func(a, b yield) int {
+		return cmp.Or(cmp.Compare(a.rate, b.rate), cmp.Compare(a.gain, b.gain))
 	})
-	for _, b := range bids {
-		price, loss = b.offer, loss-b.worth
+	for _, b := range yields {
+		cutoff, loss = b.rate, loss-b.gain
 		if loss < 0 {
 			break
 		}
 	}
-	return price
+	return cutoff
 }

@@ -7,47 +7,47 @@ import (
 )
 
 // lessonsOf returns searches and edits that pay off only where their second input is high.
-func lessonsOf(count int) *lessons {
+func lessonsOf(count int) *traces {
 	random := rand.New(rand.NewPCG(1, 2))
-	l := &lessons{searches: map[string][]lesson{}}
+	l := &traces{searches: map[string][]gateExample{}}
 	for i := range count {
 		sign := random.Float64()*8 - 4
-		var worth float64
+		var gain float64
 		if random.Float64() < 1/(1+math.Exp(-3*(sign-2))) {
-			worth = 1
+			gain = 1
 		}
 		inputs := []float32{1, float32(sign)}
-		l.edits = append(l.edits, lesson{inputs, worth, worth, 1, 1, i % 2})
-		l.searches["one_edit"] = append(l.searches["one_edit"], lesson{inputs, worth, worth, 5, 1, i % 2})
+		l.edits = append(l.edits, gateExample{inputs, gain, gain, 1, 1, i % 2})
+		l.searches["one_edit"] = append(l.searches["one_edit"], gateExample{inputs, gain, gain, 5, 1, i % 2})
 	}
 	return l
 }
 
 func TestAGateSparesMostWorkAndLosesWhatItMay(t *testing.T) {
 	const loss = 20
-	taught := lessonsOf(8000).edits
-	gate, bids := fitGate(taught)
+	example := lessonsOf(8000).edits
+	gate, yields := fitGate(example)
 	if slope := gate.Weights[1]; slope < 2.7 || slope > 3.3 {
 		t.Errorf("the slope is %v, want about 3", slope)
 	}
-	price := highestPrice(bids, loss)
+	cutoff := highestCutoff(yields, loss)
 	var spared, lost float64
-	for _, l := range taught {
-		if float64(gate.LogOdds(l.inputs)) < price {
-			spared, lost = spared+1, lost+l.worth
+	for _, l := range example {
+		if float64(gate.LogOdds(l.inputs)) < cutoff {
+			spared, lost = spared+1, lost+l.gain
 		}
 	}
-	if lost < loss/2 || lost > 2*loss || spared < 0.55*float64(len(taught)) {
-		t.Errorf("%v of %d are spared, and %v lost", spared, len(taught), lost)
+	if lost < loss/2 || lost > 2*loss || spared < 0.55*float64(len(example)) {
+		t.Errorf("%v of %d are spared, and %v lost", spared, len(example), lost)
 	}
 }
 
 func TestFewChoicesTeachNoGates(t *testing.T) {
 	if lessonsOf(800).fit() != nil {
-		t.Error("800 lessons gave gates")
+		t.Error("800 traces gave gates")
 	}
 	got, err := lessonsOf(4000).fit().shortcuts(0.01)
 	if err != nil || got.gates == nil || got.reach != math.MaxUint8 {
-		t.Errorf("4000 lessons: got %+v, %v", got, err)
+		t.Errorf("4000 traces: got %+v, %v", got, err)
 	}
 }

@@ -48,9 +48,9 @@ func changedStretches(pair input.Pair) (stretches []string) {
 	return stretches
 }
 
-// withoutHearsay leaves out the corrections in which one visitor alone replaces a word of the site's own text.
+// withoutLoneCorrections leaves out the corrections in which one visitor alone replaces a word of the site's own text.
 // Mining knows only the log, where such a word may be rare.
-func withoutHearsay(c *corpus.Corpus, mined []input.Pair) []input.Pair {
+func withoutLoneCorrections(c *corpus.Corpus, mined []input.Pair) []input.Pair {
 	tokenizer := c.Tokenizer()
 	isSiteWord := func(stretch string) bool {
 		tokens := tokenizer.Split(stretch)

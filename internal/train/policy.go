@@ -67,7 +67,8 @@ func tunePolicy(examples []*example, names []string, g goal) (best models.Policy
 		return true
 	}
 	// A charge on every edit makes the query as typed win more often, whatever the threshold. Edits of common words may
-	// pay more: one that is wrong spoils a correct query, where that of an unknown word mostly swaps one typo for another.
+	// pay more: one that is wrong spoils a correct query, where that of an unknown word mostly swaps one typo for
+	// another.
 	var bestCharge float64
 	for _, charge := range []float64{0.4, 0, -0.4, 0.8, 1.3, 2} {
 		if try(charge, 0) {

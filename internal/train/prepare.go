@@ -136,7 +136,7 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 					"training and its measure take these as joined, unless you give --labels-as-given", joined))
 		}
 	}
-	mined := withoutHearsay(c, c.Mined)
+	mined := withoutLoneCorrections(c, c.Mined)
 	p.protected = undoneTexts(mined)
 	pairs := newLabelled(c.Pack, slices.Concat(given, mined), o.Seed)
 	p.typos = pairs.faulty

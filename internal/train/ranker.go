@@ -95,7 +95,7 @@ func crossFit(ctx context.Context, fitWithout fitter, heldOut int, progress Prog
 	return r, err
 }
 
-// blend adds each regression to the trees of its fold, scaled so that the two have an equal say in the log odds.
+// blend adds each regression to the trees of its fold, scaled so that the two weigh the same in the log odds.
 func blend(trees, lines rankers, examples []*example, kinds []int) {
 	const leastScale = 0.1 // a handful of pairs can calibrate to any scale, or none
 	scaleOf := func(r rankers) float64 {

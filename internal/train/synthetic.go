@@ -133,9 +133,9 @@ func (plan syntheticPlan) cleanPairs(base *knowledge.Base, given labelled, typis
 		}
 	}
 	if tally.Words != nil {
-		babbler := typos.NewBabbler(c.Pack.Alphabet, c.Lexicon, base.WithoutTypos(tally))
+		sampler := typos.NewQuerySampler(c.Pack.Alphabet, c.Lexicon, base.WithoutTypos(tally))
 		for range count {
-			line := babbler.Query(random)
+			line := sampler.Query(random)
 			add(line, line)
 		}
 	}

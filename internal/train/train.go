@@ -79,7 +79,8 @@ func (p *Prepared) fitPolicy(ctx context.Context, examples []*example, header *m
 	}
 	if p.typos < leastToFit {
 		if header.RankerKind == models.KindLambdaMART {
-			o.Progress.Warn(fmt.Sprintf("--ranker lambdamart needs %d labelled typos; the general ranker decides", leastToFit))
+			o.Progress.Warn(fmt.Sprintf("--ranker lambdamart needs %d labelled typos; the general ranker decides",
+				leastToFit))
 		}
 		header.RankerKind = models.KindGeneral
 		if r, header.Policy, err = generalRankers(g, header.Features); err == nil {

@@ -109,7 +109,8 @@ func (t documentTree) nodes(index int) ([]sourceNode, error) {
 	for field, column := range reflect.ValueOf(t).Fields() {
 		name := field.Tag.Get("json")
 		switch values, isColumn := column.Interface().([]number); {
-		case !isColumn, len(values) == int(t.Params.Nodes), values == nil && (name == "loss_changes" || name == "split_type"):
+		case !isColumn, len(values) == int(t.Params.Nodes), values == nil &&
+			(name == "loss_changes" || name == "split_type"):
 		case values == nil:
 			return nil, damaged("/trees/%d/%s is missing", index, name)
 		default:

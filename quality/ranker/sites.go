@@ -40,7 +40,8 @@ var sites = slices.Concat(
 		tuning("shop-no-pairs", shopFold, recipe("shop", "--lang", "--catalog", "--log", "--counts"),
 			data("shop/dev-checked.tsv")),
 		tuning("starter-on-shop", shopFold, nil, data("shop/dev-checked.tsv")),
-		{name: "shop-few-labels", fold: shopFold, flags: withLabels(recipe("shop", "--lang", "--catalog"), "shop/train.tsv"),
+		{name: "shop-few-labels", fold: shopFold,
+			flags: withLabels(recipe("shop", "--lang", "--catalog"), "shop/train.tsv"),
 			learn: data("shop/train.tsv"), passed: 0.12},
 		heldOut("shop", shopFold, "en", "shop/catalog.txt"),
 
@@ -70,7 +71,8 @@ var sites = slices.Concat(
 		modelWritten("starter-on-names", gamesFold, nil, written("names")),
 		{name: "starter-on-people", fold: gamesFold, learn: people, items: sample(shoppingRight, 600)},
 		modelWritten("electronics", gamesFold, electronics, written("electronics")),
-		{name: "electronics", fold: gamesFold, flags: electronics, learn: both(shopping, sample(people, 400)), passed: 0.15},
+		{name: "electronics", fold: gamesFold, flags: electronics, learn: both(shopping, sample(people, 400)),
+			passed: 0.15},
 		{name: "fashion", fold: fashionFold, flags: recipe("fashion"), learn: sample(shopping, 5000), passed: 0.15},
 		{name: "starter-on-electronics", fold: gamesFold, learn: written("electronics")},
 

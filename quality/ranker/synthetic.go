@@ -47,7 +47,8 @@ func withSynthetic(pairs []input.Pair, d *dictionary.Dictionary, found []string,
 		query := right[random.IntN(len(right))]
 		add(typist.Spoil(query), query)
 	}
-	// Most searches are for what the site has, and few of the labelled sites show that. Another form of a word is no typo.
+	// Most searches are for what the site has, and few of the labelled sites show that. Another form of a word is no
+	// typo.
 	for i, phrase := range found {
 		if other := typist.Reword(phrase); other != phrase {
 			pairs = append(pairs, input.Pair{Query: other, Accepted: []string{other}, Origin: input.Synthetic, Weight: 1})

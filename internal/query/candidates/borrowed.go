@@ -8,10 +8,10 @@ import (
 	"github.com/spellrank/spellrank/internal/model/distance"
 )
 
-// dropUnfaithful takes back the edits of a slot, from firstEdit on, that its accents speak against. A word with accents
+// filterByAccents takes back the edits of a slot, from firstEdit on, that its accents speak against. A word with accents
 // that the language lacks is mostly one of another language, typed with care: so an edit must be one slip that leaves
 // them standing. It also takes back all edits of a slot that a generator found to be right.
-func (b *builder) dropUnfaithful(slot *Slot, firstEdit int) {
+func (b *builder) filterByAccents(slot *Slot, firstEdit int) {
 	l := &b.lattice
 	if !slot.Frozen && slot.Reading&alphabet.Unaccented == 0 {
 		return

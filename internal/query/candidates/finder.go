@@ -166,7 +166,7 @@ func (f *Finder) proposeForDoubtful(slot *Slot) {
 		}
 		b.prune()
 	}
-	b.dropUnfaithful(slot, firstEdit)
+	b.filterByAccents(slot, firstEdit)
 	b.showBestToNeighbours(firstEdit)
 }
 
@@ -211,7 +211,7 @@ func (f *Finder) proposeForCommon(slot *Slot) {
 		f.run(veryUnlikelyCommon)
 	}
 	b.prune()
-	b.dropUnfaithful(slot, firstEdit)
+	b.filterByAccents(slot, firstEdit)
 }
 
 // clearlyValid is the checker: a trusted word that has been seen beside both its neighbours needs no candidates.

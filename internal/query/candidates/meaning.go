@@ -8,7 +8,8 @@ import (
 )
 
 // keepMeaning drops the edits of the word of b.slot that change more than its typo. The language model prefers the
-// commonest form of a word, but whoever typed `refrdgerators` meant the plural, and whoever typed `unsanded` the prefix.
+// commonest form of a word, but whoever typed `refrdgerators` meant the plural, and whoever typed `unsanded` the
+// prefix.
 func (b *builder) keepMeaning() {
 	const shortestPrefix = 2
 	l, typed := &b.lattice, b.lattice.Slots[b.slot].Codes
@@ -27,8 +28,8 @@ func (b *builder) keepMeaning() {
 	}
 }
 
-// offerTypedForm reports whether the lattice has, or now gets, a word with the typed ending in place of its own, if that
-// is nearer to what was typed.
+// offerTypedForm reports whether the lattice has, or now gets, a word with the typed ending in place of its own, if
+// that is nearer to what was typed.
 func (b *builder) offerTypedForm(typed, meant []byte) bool {
 	// regularShare is the least share of the words that take an ending. formLead is how far under the usual bar the typed
 	// form may score.

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// romanisedCost is that of writing a query in Latin letters at all: tverskaya ulitsa. It keeps a Latin name from being
-	// read as a word by chance. rankCost is that of each step down the pack's list of ways to write a letter.
+	// romanisedCost is that of writing a query in Latin letters at all: tverskaya ulitsa. It keeps a Latin name from
+	// being read as a word by chance. rankCost is that of each step down the pack's list of ways to write a letter.
 	romanisedCost, rankCost = 6, 1
 	// Fewer than fewestRomanised letters are mostly an abbreviation. romanisingSteps bounds the search of one query.
 	fewestRomanised, romanisingSteps = 5, 20000

@@ -72,7 +72,8 @@ func (f *filter) mayPropose(id uint32) bool {
 
 // private reports whether a word is known from too few searches alone, or may be somebody's number.
 func (f *filter) private(id uint32, codes []byte) bool {
-	return f.isLongNumber(codes) || id >= lexicon.FirstWord && f.dict.LM.Words[id].Private(f.minCount) && !f.isAdded(codes)
+	return f.isLongNumber(codes) || id >= lexicon.FirstWord && f.dict.LM.Words[id].Private(f.minCount) &&
+		!f.isAdded(codes)
 }
 
 // isLongNumber reports whether a word has the digits of a phone or card number, and the catalog lacks it.

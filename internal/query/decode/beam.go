@@ -28,7 +28,8 @@ type Beam struct {
 	sums   []float64
 	links  []link
 	total  float64
-	// arcs are those of the last search. rest holds, once Marginal needs it, the log of the summed odds from each slot on.
+	// arcs are those of the last search. rest holds, once Marginal needs it, the log of the summed odds from each slot
+	// on.
 	arcs  []Arc
 	slots int
 	rest  []float64

@@ -18,7 +18,8 @@ func (e *Engine) suggestRomanised(r *Request, step *Step, edits []text.Edit, odd
 	if !(odds > others) {
 		return
 	}
-	change := Candidate{Text: text.Apply(e.lattice.Query, edits), Edits: edits, Probability: share, confidence: confidence}
+	change := Candidate{Text: text.Apply(e.lattice.Query, edits), Edits: edits, Probability: share,
+		confidence: confidence}
 	if r.Explain {
 		e.explain(&change, nil)
 	}

@@ -49,7 +49,8 @@ func (e *Engine) forced(r *Request, query string, tokens []text.Token) []text.Ed
 	return slices.DeleteFunc(edits, func(edit text.Edit) bool {
 		return r.Partial && edit.End == len(query) || text.OperatorOf(query, edit.Start) != text.NoOperator ||
 			slices.ContainsFunc(bare, func(t text.Token) bool {
-				return edit.Start <= t.Start && t.End <= edit.End && (t.Protected || r.Overlay.Adds(dict.Pack.Alphabet, t.Codes))
+				return edit.Start <= t.Start && t.End <= edit.End &&
+					(t.Protected || r.Overlay.Adds(dict.Pack.Alphabet, t.Codes))
 			}) ||
 			slices.ContainsFunc((&text.Tokenizer{Pack: dict.Pack}).Split(edit.To), func(t text.Token) bool {
 				return r.Overlay.Blocks(dict.Pack.Alphabet, t.Codes)

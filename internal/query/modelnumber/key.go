@@ -24,7 +24,8 @@ const (
 func stretches(s string, tokens []text.Token) iter.Seq2[int, int] {
 	tied := func(i int) bool {
 		return 0 < i && i < len(tokens) && tokens[i].Start == tokens[i-1].End+1 &&
-			(strings.IndexByte(ties, s[tokens[i-1].End]) >= 0 || s[tokens[i-1].End] == ',' && betweenDigits(s, tokens[i-1].End))
+			(strings.IndexByte(ties, s[tokens[i-1].End]) >= 0 || s[tokens[i-1].End] == ',' &&
+				betweenDigits(s, tokens[i-1].End))
 	}
 	return func(yield func(int, int) bool) {
 		for first := range tokens {

@@ -84,7 +84,8 @@ func findTerms(query, words []rune) (terms []term) {
 	for at := 0; at < len(words); at++ {
 		if unicode.IsSpace(words[at]) {
 			if query[at] == '"' && !escaped {
-				inPhrase, nested = !inPhrase, !inPhrase && strings.HasSuffix(string(query[max(at-lookAround, 0):at]), "_query_:")
+				inPhrase, nested = !inPhrase, !inPhrase &&
+					strings.HasSuffix(string(query[max(at-lookAround, 0):at]), "_query_:")
 			}
 			escaped = query[at] == '\\' && !escaped
 			continue

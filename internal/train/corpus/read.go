@@ -93,7 +93,8 @@ func (r *reader) noteJoint(first, second uint32, gap text.Gap, count float64) {
 // readPairs comes after the catalog, which tells what is personal, and before the log, which the pairs' queries leave.
 func (r *reader) readPairs() {
 	s := &r.sources
-	s.Searches = slices.DeleteFunc(slices.Clone(s.Searches), func(search Search) bool { return r.isPersonal(search.Text) })
+	s.Searches = slices.DeleteFunc(slices.Clone(s.Searches),
+		func(search Search) bool { return r.isPersonal(search.Text) })
 	s.Mined = slices.DeleteFunc(slices.Clone(s.Mined), func(pair input.Pair) bool {
 		return r.isPersonal(pair.Query) || r.isPersonal(pair.Accepted[0])
 	})

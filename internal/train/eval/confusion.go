@@ -26,7 +26,8 @@ type ConfusionMatrix struct {
 // Confusion counts each pair of wanted[i] and taken[i]. The lists must be of one length.
 func Confusion(wanted, taken []string) ConfusionMatrix {
 	counts, _ := evaluation.GetConfusionMatrix(column(wanted), column(taken)) // fails only for unequal lengths
-	m := ConfusionMatrix{Actions: []string{"correct", "suggest", "keep"}, Accuracy: percent(evaluation.GetAccuracy(counts))}
+	m := ConfusionMatrix{Actions: []string{"correct", "suggest", "keep"},
+		Accuracy: percent(evaluation.GetAccuracy(counts))}
 	for _, action := range m.Actions {
 		row := counts[action]
 		m.Counts = append(m.Counts, []int{row[m.Actions[0]], row[m.Actions[1]], row[m.Actions[2]]})

@@ -95,7 +95,8 @@ func plausible(t errormodel.Typo) bool {
 	return float64(distance.Damerau(t.Typed, t.Meant)) <= max(share*float64(longer), 1)
 }
 
-// publicTypos returns a view's typos, less those whose answer only a few visitors gave. A rewrite spells its answer out.
+// publicTypos returns a view's typos, less those whose answer only a few visitors gave. A rewrite spells its answer
+// out.
 func (b *Base) publicTypos(v View) []errormodel.Typo {
 	c, private := b.Corpus, map[string]bool{}
 	for _, pair := range v.Pairs {

@@ -110,7 +110,8 @@ func bareForms(pack *lang.Pack, word []byte) []string {
 
 // accentSlips returns the greatest share that a word may have as a typo of another, which differs only in its accents.
 func (b *Base) accentSlips(typed, meant uint32) float64 {
-	// An accent is left off up to mostBareShare times for each time that it is typed, and seldom is one needless or wrong.
+	// An accent is left off up to mostBareShare times for each time that it is typed, and seldom is one needless or
+	// wrong.
 	const mostBareShare, seldom = 1.5, 0.05
 	c, reference := b.Corpus, b.Corpus.Tallies[lm.Reference]
 	accents := func(id uint32) int {

@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	// commonLemmas is how many of the commonest words show what forms a word has. Word lists lack the forms of rarer ones.
+	// commonLemmas is how many of the commonest words show what forms a word has. Word lists lack the forms of rarer
+	// ones.
 	commonLemmas = 25_000
 	// shortestLemma keeps out the short words, which lie beside each other by chance.
 	shortestLemma = 5

@@ -140,7 +140,8 @@ func (j *judge) inPhrase(s *scratch, stretch []text.Token, seen phrases.Counts, 
 	default:
 		cost := s.scorer.Score(j.dict.Channel, typed, meant, channel.Impossible).Sum
 		searches := float64(popular.Log) + searchesPerLine*float64(popular.Catalog)
-		m.odds = typoOdds(searches*typoRate*chance(cost), nameDiscount*j.expectedAsMeant(typedWords, head, seen, popular), 0)
+		m.odds = typoOdds(searches*typoRate*chance(cost), nameDiscount*j.expectedAsMeant(typedWords, head, seen, popular),
+			0)
 	}
 	return m
 }

@@ -84,7 +84,8 @@ func (t *Typist) Spoil(query string) string {
 	return query
 }
 
-// Oversample visits up to so many typos of each kind that few queries have room for, with the query that each was put into.
+// Oversample visits up to so many typos of each kind that few queries have room for, with the query that each was put
+// into.
 // Left to chance, there would be too few of them to learn from.
 func (t *Typist) Oversample(queries []string, each int, visit func(typed, meant string)) {
 	for _, kind := range t.faults[len(everydayFaults):] {

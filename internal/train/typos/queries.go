@@ -65,19 +65,19 @@ func isLittle(word string) bool {
 	return utf8.RuneCountInString(word) <= longest
 }
 
-// Babbler makes queries from counts alone.
-type Babbler struct {
+// QuerySampler makes queries from counts alone.
+type QuerySampler struct {
 	letters    *alphabet.Alphabet
 	words      *lexicon.Lexicon
 	tally      ngram.Tally
 	cumulative []float64
 }
 
-// NewBabbler returns a Babbler of a tally that has words.
-func NewBabbler(letters *alphabet.Alphabet, words *lexicon.Lexicon, tally ngram.Tally) *Babbler {
+// NewQuerySampler returns a QuerySampler of a tally that has words.
+func NewQuerySampler(letters *alphabet.Alphabet, words *lexicon.Lexicon, tally ngram.Tally) *QuerySampler {
 	// Queries hold rarer words than running text does.
 	const flattening = 0.7
-	b := &Babbler{letters: letters, words: words, tally: tally, cumulative: make([]float64, len(tally.Words))}
+	b := &QuerySampler{letters: letters, words: words, tally: tally, cumulative: make([]float64, len(tally.Words))}
 	var total float64
 	for id := lexicon.FirstWord; int(id) < len(tally.Words); id++ {
 		total += math.Pow(tally.Words[id], flattening)
@@ -87,7 +87,7 @@ func NewBabbler(letters *alphabet.Alphabet, words *lexicon.Lexicon, tally ngram.
 }
 
 // Query returns a few words, of which some follow each other as the counted pairs do.
-func (b *Babbler) Query(random *rand.Rand) string {
+func (b *QuerySampler) Query(random *rand.Rand) string {
 	const followsPair = 0.35
 	var words []string
 	previous := lexicon.Unknown

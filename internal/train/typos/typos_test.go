@@ -102,11 +102,11 @@ func TestAFragmentIsMadeOfTheLinesWords(t *testing.T) {
 
 func TestBabbleFollowsTheCounts(t *testing.T) {
 	tally := ngram.Tally{Words: []float64{lexicon.Boundary: 999, lexicon.FirstWord: 1000, 0, 10}}
-	babbler, random, seen := typos.NewBabbler(alphabet.Basic, lexicon.New([]string{"common", "never", "rare"}), tally),
+	sampler, random, seen := typos.NewQuerySampler(alphabet.Basic, lexicon.New([]string{"common", "never", "rare"}), tally),
 		seeded(),
 		map[string]int{}
 	for range 500 {
-		for word := range strings.FieldsSeq(babbler.Query(random)) {
+		for word := range strings.FieldsSeq(sampler.Query(random)) {
 			seen[word]++
 		}
 	}

@@ -132,7 +132,8 @@ func Traffic(older, newer *models.Model, liveRules *rules.Set, t *traffic.Traffi
 }
 
 // judge adds the traffic's figures to r, and gives the verdict.
-func (l TrafficLimits) judge(r TrafficResult, t *traffic.Traffic, before, after []answer, asked requests) TrafficResult {
+func (l TrafficLimits) judge(r TrafficResult, t *traffic.Traffic, before, after []answer,
+	asked requests) TrafficResult {
 	queries := t.Queries()
 	r.Searches, r.Queries, r.Sampled, r.Changes = t.Searches, len(queries), t.Sampled(), []Change{}
 	total := 0.0

@@ -130,7 +130,8 @@ func (in *Insights) findRising(t *traffic.Traffic, top int) {
 	for _, word := range in.Rising {
 		hasNewWord[word.Example.Text] = hasNewWord[word.Example.Text] || word.Before == 0
 	}
-	in.Rising = slices.DeleteFunc(in.Rising, func(w RisingWord) bool { return w.Before > 0 && hasNewWord[w.Example.Text] })
+	in.Rising = slices.DeleteFunc(in.Rising,
+		func(w RisingWord) bool { return w.Before > 0 && hasNewWord[w.Example.Text] })
 	in.Rising = in.Rising[:min(top, len(in.Rising))]
 	for i := range in.Rising {
 		in.Rising[i].Rules = adding(in.Rising[i].Word)

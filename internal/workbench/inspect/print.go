@@ -62,7 +62,8 @@ func (d Description) Facts() []Fact {
 	for _, source := range record.Sources {
 		add("source", "%s %q, %d lines", source.Kind, source.Name, source.Lines)
 	}
-	add("training", "%d labelled and %d synthetic pairs, %d noise words, seed %d", record.LabelledPairs, record.SyntheticPairs,
+	add("training", "%d labelled and %d synthetic pairs, %d noise words, seed %d", record.LabelledPairs,
+		record.SyntheticPairs,
 		record.NoiseWords, record.Seed)
 	if record.Mined != (mine.Tally{}) {
 		add("mined", "%s", record.Mined)
@@ -123,7 +124,8 @@ func (d Description) WriteText(w io.Writer, top int) error {
 		linear = d.Regression
 	}
 	if len(linear) > 0 {
-		list("largest weights, in log odds for each unit of the feature, with the kind of edit where each is largest", linear)
+		list("largest weights, in log odds for each unit of the feature, with the kind of edit where each is largest",
+			linear)
 	}
 	return table.Flush()
 }

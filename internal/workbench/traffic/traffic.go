@@ -83,7 +83,10 @@ func (t *Traffic) Read(ctx context.Context, paths []string, o input.Options) err
 			events = append(events, path)
 			continue
 		}
-		if err := input.Log(path, o, func(query string, count int64) error { return add(Searched(query, count)) }); err != nil {
+		if err := input.Log(path, o, func(query string,
+			count int64) error {
+			return add(Searched(query, count))
+		}); err != nil {
 			return err
 		}
 	}
