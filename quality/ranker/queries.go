@@ -145,13 +145,13 @@ func shopping(w workshop) (pairs []input.Pair, err error) {
 		typosOf[number] = append(typosOf[number], cells[1:])
 	}
 	for i, line := range lines {
-		pair, clear := correct(strings.TrimSpace(line)), isLabelled(i+1)
+		pair, usable := correct(strings.TrimSpace(line)), isLabelled(i+1)
 		for _, typo := range typosOf[i+1] {
 			padded := " " + pair.Accepted[0] + " "
-			clear = clear && typo[0] != "?" && strings.Contains(padded, " "+typo[0]+" ")
+			usable = usable && typo[0] != "?" && strings.Contains(padded, " "+typo[0]+" ")
 			pair.Accepted[0] = strings.TrimSpace(strings.Replace(padded, " "+typo[0]+" ", " "+typo[1]+" ", 1))
 		}
-		if clear {
+		if usable {
 			pairs = append(pairs, pair)
 		}
 	}
