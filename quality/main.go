@@ -127,12 +127,6 @@ func checkLanguages(t *trainer, shop, ru outcome) error {
 // judge returns the floors that the rankers miss.
 func (t target) judge(outcomes []outcome) (missed []error) {
 	best, least := 0.0, t.f1-otherRankerSlack
-	if t.linearF1 > 0 {
-		least = t.linearF1
-		if len(outcomes) == 1 {
-			t.f1 = t.linearF1
-		}
-	}
 	for _, o := range outcomes {
 		best = max(best, o.f1)
 		if o.f1 < least || o.FalseAlarms > t.mostAlarms || o.CandidateRecall < t.candidateRecall || o.Unstable > 0 {

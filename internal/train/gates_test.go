@@ -6,8 +6,8 @@ import (
 	"testing"
 )
 
-// lessonsOf returns searches and edits that pay off only where their second input is high.
-func lessonsOf(count int) *traces {
+// tracesOf returns searches and edits that pay off only where their second input is high.
+func tracesOf(count int) *traces {
 	random := rand.New(rand.NewPCG(1, 2))
 	l := &traces{searches: map[string][]gateExample{}}
 	for i := range count {
@@ -25,7 +25,7 @@ func lessonsOf(count int) *traces {
 
 func TestAGateSparesMostWorkAndLosesWhatItMay(t *testing.T) {
 	const loss = 20
-	example := lessonsOf(8000).edits
+	example := tracesOf(8000).edits
 	gate, yields := fitGate(example)
 	if slope := gate.Weights[1]; slope < 2.7 || slope > 3.3 {
 		t.Errorf("the slope is %v, want about 3", slope)
@@ -43,10 +43,10 @@ func TestAGateSparesMostWorkAndLosesWhatItMay(t *testing.T) {
 }
 
 func TestFewChoicesTeachNoGates(t *testing.T) {
-	if lessonsOf(800).fit() != nil {
+	if tracesOf(800).fit() != nil {
 		t.Error("800 traces gave gates")
 	}
-	got, err := lessonsOf(4000).fit().shortcuts(0.01)
+	got, err := tracesOf(4000).fit().shortcuts(0.01)
 	if err != nil || got.gates == nil || got.reach != math.MaxUint8 {
 		t.Errorf("4000 traces: got %+v, %v", got, err)
 	}

@@ -12,7 +12,7 @@ import (
 
 // The general ranker decides alone until a site has leastToFit labelled typos. From there the site's own ranker is
 // added to it, and from enoughAlone on that one decides alone.
-const leastToFit, enoughAlone = 200, 800
+const leastToFit, enoughAlone = 200, 500
 
 // generalRankers returns the general ranker for every fold, since it has seen none of them, and its policy.
 func generalRankers(g *general.Ranker, names []string) (r rankers, policy models.Policy, err error) {

@@ -22,7 +22,7 @@ func TestTheNumberOfLabelledTyposPicksTheRanker(t *testing.T) {
 	}
 	for typos, want := range map[int]parts{
 		199: {models.KindGeneral, true, false}, 200: {models.KindLinear, true, true},
-		799: {models.KindLinear, true, true}, 800: {models.KindLinear, false, true},
+		499: {models.KindLinear, true, true}, 500: {models.KindLinear, false, true},
 	} {
 		p.typos = typos
 		result, err := p.Fit(t.Context(), o)
