@@ -27,11 +27,11 @@ func TestPassedTyposAndSpoiltQueriesAreFound(t *testing.T) {
 		mistakes[query] = mistake
 	}
 	const each = 10
-	for i := range 20 * each {
+	for i := range 60 * each { // enough for each fold to fit the site's own ranker
 		word, first, second := newWord(), newWord(), newWord()
 		typo, phrase, lookalike := word[:3]+word[4:], first+" "+second, second+"r"
 		catalog.WriteString(strings.Repeat(word+"\n"+phrase+"\n"+lookalike+"\n", 5))
-		switch i % 20 {
+		switch i % 60 {
 		case 0:
 			label(typo, typo, "passed")
 		case 1:
