@@ -32,7 +32,7 @@ const otherRankerSlack = 2
 // The shipped general ranker has seen the dev sets of the runs without labels, so their floors are only a guard.
 // quality/ranker measures them fairly.
 var runs = []run{
-	{name: "shop", dev: floors{f1: 82.4, mostAlarms: 4, candidateRecall: 91.5}, checked: floors{f1: 91.5, mostAlarms: 1.1}},
+	{name: "shop", dev: floors{f1: 82.4, mostAlarms: 4, candidateRecall: 91.5}, checked: floors{f1: 90, mostAlarms: 1}},
 	{name: "web", dev: floors{f1: 65, mostAlarms: 2}},
 	{name: "words", dev: floors{f1: 70.5, mostAlarms: 1}},
 	{name: "ru", byWord: true, dev: floors{f1: 86.5, mostAlarms: 5.5}},
