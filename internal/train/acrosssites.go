@@ -71,12 +71,12 @@ func FitGeneral(ctx context.Context, sites []Site, fitTrees TreeFitter) ([]*gene
 		}
 	}
 	policy, _, err := tunePolicy(tuning, names, goal{alarmCost: generalAlarmCost})
+	if err != nil {
+		return nil, err
+	}
 	rankers := make([]*general.Ranker, len(ensembles))
 	for i, ensemble := range ensembles {
 		rankers[i] = &general.Ranker{Features: names, Trees: ensemble, Policy: policy}
-	}
-	if err != nil {
-		return nil, err
 	}
 	return rankers, fitGeneralGates(sites, bySite, rankers)
 }

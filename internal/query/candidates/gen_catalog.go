@@ -37,7 +37,10 @@ func (o *otherItems) gather(b *builder) bool {
 	}
 	o.lists = o.lists[:0]
 	for i := range slots {
-		if list := o.counter.List(b.dict, slots[i].AsLeft.Codes); i != b.slot && len(list) > 0 {
+		if i == b.slot {
+			continue
+		}
+		if list := o.counter.List(b.dict, slots[i].AsLeft.Codes); len(list) > 0 {
 			o.lists = append(o.lists, list)
 		}
 	}
@@ -52,7 +55,7 @@ func (o *otherItems) finds(b *builder, word []byte) bool {
 }
 
 // nearItems proposes the near words and the words of the same sound that make the query find something. It finds typos
-// that are words, which the checker may have passed: `high waste jeans`.
+// that are words, which the checker may have passed: `fault in our starts`.
 type nearItems struct {
 	otherItems
 	ids []uint32

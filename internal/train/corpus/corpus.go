@@ -70,9 +70,7 @@ type Corpus struct {
 	// Lines is an even sample of each text source's distinct lines, in an order that looks random.
 	// Where the log's sample is not all of it, its popular queries follow.
 	Lines [lm.Reference + 1][]Line
-	// Logged gives the log's line for each mined query that is right as typed.
-	Logged map[string]*Line
-	Files  []File
+	Files []File
 	// Pruned says that the memory budget was reached.
 	Pruned bool
 

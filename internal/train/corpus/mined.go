@@ -14,7 +14,7 @@ func IsUndone(pair input.Pair) bool {
 }
 
 // noteMined takes a mined typo out of the log, with the searches for its answer that only followed it.
-// A query that is right as typed stays, and is counted.
+// A query that is right as typed stays.
 func (r *reader) noteMined(pair input.Pair) {
 	key, e := r.queryKey(pair.Query), pair.Evidence
 	if pair.Query != pair.Accepted[0] {
@@ -23,10 +23,7 @@ func (r *reader) noteMined(pair input.Pair) {
 		r.noteSettledTypos(pair)
 		return
 	}
-	if r.logged[key] == nil {
-		r.logged[key] = &Line{Text: key}
-	}
-	r.logged[pair.Query] = r.logged[key]
+	r.minedRight[key], r.minedRight[pair.Query] = true, true
 }
 
 // everySearch is more than a log holds of one query, and leaves room to add to it.
@@ -53,7 +50,7 @@ func (r *reader) noteSettledTypos(pair input.Pair) {
 // takeSettledTypos returns how many searches for a query are left once those with a settled typo are out. No more go
 // than there were of the mended queries, so a word that is in real use keeps most of its own.
 func (r *reader) takeSettledTypos(query string, count int64) int64 {
-	if len(r.settledTypos) == 0 || r.logged[query] != nil {
+	if len(r.settledTypos) == 0 || r.minedRight[query] {
 		return count
 	}
 	for word := range strings.FieldsSeq(query) {

@@ -33,7 +33,8 @@ type reader struct {
 	labelled map[string]int64
 	// settledTypos counts, for a word that visitors mended, the other searches with it that may yet be taken out.
 	settledTypos map[string]int64
-	logged       map[string]*Line
+	// minedRight holds the mined queries that are right as typed.
+	minedRight map[string]bool
 	// catalogued holds the catalog's addresses and long numbers.
 	catalogued map[string]bool
 	files      []File
@@ -55,7 +56,7 @@ func newReader(pack *lang.Pack, sources Sources) *reader {
 		pack: pack, tokenizer: text.Tokenizer{Pack: pack}, sources: sources, ids: map[string]uint32{},
 		entries:    make([]entry, lexicon.FirstWord),
 		hyphenated: map[uint64]float64{}, elided: map[uint64]float64{}, labelled: map[string]int64{},
-		settledTypos: map[string]int64{}, logged: map[string]*Line{}, catalogued: map[string]bool{},
+		settledTypos: map[string]int64{}, minedRight: map[string]bool{}, catalogued: map[string]bool{},
 	}
 	for s := range r.pairs {
 		r.pairs[s] = map[uint64]float64{}
@@ -217,9 +218,6 @@ func (r *reader) addQuery(query string, count int64) {
 		count -= taken
 	}
 	count = r.takeSettledTypos(query, count)
-	if line := r.logged[query]; line != nil {
-		line.Count += float64(count)
-	}
 	if count > 0 {
 		r.addLine(lm.Log, query, float64(count))
 	}
