@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/query/text"
+	"github.com/spellrank/spellrank/internal/testenv"
 	"github.com/spellrank/spellrank/internal/testenv/opensearch"
 )
 
@@ -55,7 +56,7 @@ func (b *bench) startOpenSearch() error {
 	if b.engine != nil {
 		return nil
 	}
-	free, err := freeAddresses()
+	free, err := testenv.FreeAddresses()
 	if err := cmp.Or(b.findOpenSearch(), err); err != nil {
 		return err
 	}

@@ -1,81 +1,43 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"net/http"
 	"os/exec"
 	"strings"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/tidwall/gjson"
+
+	"github.com/spellrank/spellrank/internal/testenv"
 )
 
 // server is a process of the benchmark's own that listens on loopback.
 type server struct {
-	ctx     context.Context
-	command *exec.Cmd
-	url     string
-	http    *http.Client
-	ended   chan struct{}
-}
-
-// freeAddresses returns two loopback addresses on which nothing listens.
-func freeAddresses() (addresses [2]string, err error) {
-	for i := range addresses {
-		listener, err := net.Listen("tcp", "127.0.0.1:0")
-		if err != nil {
-			return addresses, err
-		}
-		defer listener.Close() // only at the end, so that the ports differ
-		addresses[i] = listener.Addr().String()
-	}
-	return addresses, nil
+	*testenv.Server
+	ctx  context.Context
+	url  string
+	http *http.Client
 }
 
 // startServer returns once a GET of the path succeeds.
 func (b *bench) startServer(command *exec.Cmd, address, readyPath string) (*server, error) {
-	const patience, pause = 5 * time.Minute, 20 * time.Millisecond
-	var log bytes.Buffer
-	command.Stdout, command.Stderr, command.WaitDelay = &log, &log, time.Second
-	if err := command.Start(); err != nil {
+	started, err := testenv.StartServer(command, "http://"+address+readyPath)
+	if err != nil {
 		return nil, err
 	}
 	transport := &http.Transport{MaxIdleConnsPerHost: b.Connections, DisableCompression: true}
-	s := &server{b, command, "http://" + address, &http.Client{Transport: transport}, make(chan struct{})}
-	go func() {
-		_ = command.Wait() // it ends by being killed; an earlier end shows in the log
-		close(s.ended)
-	}()
-	for deadline := time.After(patience); ; {
-		_, err := s.send(http.MethodGet, readyPath, "")
-		if err == nil {
-			return s, nil
-		}
-		select {
-		case <-time.After(pause):
-			continue
-		case <-deadline:
-		case <-s.ended:
-		}
-		s.stop()
-		return nil, fmt.Errorf("%s did not start: %w\n%s", command.Path, err, &log)
-	}
+	return &server{started, b, "http://" + address, &http.Client{Transport: transport}}, nil
 }
 
-func (s *server) pid() int { return s.command.Process.Pid }
+func (s *server) pid() int { return s.PID() }
 
-func (s *server) stop() {
-	_ = s.command.Process.Kill()
-	<-s.ended
-}
+func (s *server) stop() { s.Kill() }
 
 // send returns the body of the reply.
 func (s *server) send(method, path, body string) ([]byte, error) {

@@ -5,6 +5,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/spellrank/spellrank/internal/testenv"
 )
 
 // models gives, for each kind of model, the flags that train it on a set. With none, it is the embedded starter.
@@ -86,7 +88,7 @@ func (v version) serve(model string, route endpoint, listen func(string, string)
 	return func(b *bench) (system, error) {
 		serve, flags, err := v.prepare(b, "serve", model)
 		return system{staysUp: true, start: func() (process, error) {
-			free, err := freeAddresses()
+			free, err := testenv.FreeAddresses()
 			if err != nil {
 				return nil, err
 			}

@@ -1,16 +1,12 @@
 package opensearch
 
 import (
-	"bytes"
 	"context"
 	"io"
-	"math/rand/v2"
 	"net"
 	"net/http"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -35,8 +31,7 @@ type engine struct {
 	url, plain, rescuing string
 
 	folder, address, transportAddress string
-	process                           *exec.Cmd
-	ended                             chan struct{}
+	process                           *testenv.Server
 }
 
 func TestGatewayBeforeOpenSearch(t *testing.T) {
@@ -65,8 +60,11 @@ func startEngine(t *testing.T) *engine {
 	if err != nil {
 		t.Fatal(err)
 	}
-	e := &engine{folder: filepath.Join(parent, "node"), address: lastingAddress(t, 0),
-		transportAddress: lastingAddress(t, 1)}
+	free, err := testenv.FreeAddresses()
+	if err != nil {
+		t.Fatal(err)
+	}
+	e := &engine{folder: filepath.Join(parent, "node"), address: free[0], transportAddress: free[1]}
 	e.url = "http://" + e.address
 	t.Cleanup(func() {
 		e.kill()
@@ -77,20 +75,6 @@ func startEngine(t *testing.T) *engine {
 	return e
 }
 
-// lastingAddress has an even or odd port below those that the system hands out, so nothing takes it during a restart.
-func lastingAddress(t *testing.T, parity int) string {
-	const first, count = 10000, 4000
-	for range count {
-		address := "127.0.0.1:" + strconv.Itoa(first+2*rand.IntN(count)+parity)
-		if listener, err := net.Listen("tcp", address); err == nil {
-			listener.Close()
-			return address
-		}
-	}
-	t.Fatal("no port is free")
-	return ""
-}
-
 func (e *engine) start(t *testing.T) {
 	command, err := node.Command(context.Background(), os.Getenv("SPELLRANK_OPENSEARCH"), e.folder, e.address,
 		e.transportAddress)
@@ -99,32 +83,15 @@ func (e *engine) start(t *testing.T) {
 	}
 	// A test is over before the optimising compiler would pay.
 	command.Env = append(command.Env, "OPENSEARCH_JAVA_OPTS=-XX:TieredStopAtLevel=1 -Xms512m -Xmx512m")
-	var log bytes.Buffer
-	command.Stdout, command.Stderr, command.WaitDelay = &log, &log, time.Second
-	if err := command.Start(); err != nil {
+	e.process, err = testenv.StartServer(command, e.url+"/_cluster/health?wait_for_status=yellow")
+	if err != nil {
 		t.Fatal(err)
 	}
-	ended := make(chan struct{})
-	e.process, e.ended = command, ended
-	go func() {
-		_ = command.Wait()
-		close(ended)
-	}()
-	waitFor(t, "OpenSearch to start", func() bool {
-		select {
-		case <-ended:
-			t.Fatalf("OpenSearch ended:\n%s", &log)
-		default:
-		}
-		r, err := trySend(e.url, "GET /_cluster/health?wait_for_status=yellow", "")
-		return err == nil && r.status == http.StatusOK
-	})
 }
 
 func (e *engine) kill() {
 	if e.process != nil {
-		_ = e.process.Process.Kill()
-		<-e.ended
+		e.process.Kill()
 	}
 }
 

@@ -8,13 +8,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math/rand/v2"
 	"net"
 	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"testing"
 
 	"github.com/spellrank/spellrank/internal/testenv"
@@ -22,9 +20,6 @@ import (
 
 //go:embed Server.java home
 var files embed.FS
-
-// Ports below those that the system hands out, so that nothing takes Solr's while it restarts.
-const firstPort, portCount = 20000, 10000
 
 // Server has two empty cores: "shop" with Solr's own spellcheck component, and "bare" without.
 type Server struct {
@@ -52,26 +47,18 @@ func Java(t testing.TB, source string, args ...string) *exec.Cmd {
 // Start runs Solr on the loopback interface until the test ends.
 func Start(t testing.TB) *Server {
 	t.Helper()
-	s := &Server{folder: t.TempDir(), port: freePort(t)}
-	s.URL = "http://127.0.0.1:" + s.port
+	free, err := testenv.FreeAddresses()
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := &Server{URL: "http://" + free[0], folder: t.TempDir()}
+	_, s.port, _ = net.SplitHostPort(free[0])
 	if err := os.CopyFS(s.folder, files); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(s.Kill)
 	s.Restart(t)
 	return s
-}
-
-func freePort(t testing.TB) string {
-	for range portCount {
-		port := strconv.Itoa(firstPort + rand.IntN(portCount))
-		if listener, err := net.Listen("tcp", "127.0.0.1:"+port); err == nil {
-			_ = listener.Close()
-			return port
-		}
-	}
-	t.Fatal("no port is free for Solr")
-	return ""
 }
 
 // Kill ends Solr without warning.
