@@ -33,7 +33,7 @@ func (e *Engine) Trace(m *models.Model, query string) Traced {
 	defer e.finder.Trace(nil)
 	step := e.Step(&Request{Models: []*models.Model{m}}, query)
 	traced := Traced{Searches: trace.Searches, Correction: step.Change.Text}
-	if len(e.lattice.Edits) == 0 {
+	if len(trace.Edits) == 0 { // also where an edit was forced, and no lattice built
 		return traced
 	}
 	totals := e.slotTotals()
