@@ -9,6 +9,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/input/database"
 	"github.com/spellrank/spellrank/internal/sys/atomicfile"
 	"github.com/spellrank/spellrank/internal/sys/interrupt"
 )
@@ -33,7 +34,7 @@ func (c *exportCommand) Validate() error {
 
 func (c *exportCommand) Run(s *session) error {
 	if labels.IsStore(c.Out) {
-		return fmt.Errorf("--out %s is a database, and is not overwritten", labels.DisplayName(c.Out))
+		return fmt.Errorf("--out %s is a database, and is not overwritten", database.DisplayName(c.Out))
 	}
 	store, err := labels.OpenToRead(s.ctx, s.db)
 	if err != nil {

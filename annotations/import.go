@@ -11,6 +11,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/input/database"
 )
 
 // previewRows is enough to see whether the columns are read the right way round.
@@ -30,7 +31,7 @@ func (c *importCommand) Validate() error {
 
 func (c *importCommand) Run(s *session) error {
 	db := s.db
-	if _, err := os.Stat(db); c.DryRun && !labels.IsPostgres(db) && errors.Is(err, os.ErrNotExist) {
+	if _, err := os.Stat(db); c.DryRun && !database.IsPostgres(db) && errors.Is(err, os.ErrNotExist) {
 		// A dry run leaves no new store behind.
 		folder, err := os.MkdirTemp("", "spellrank-dry-run-")
 		if err != nil {

@@ -19,8 +19,8 @@ import (
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/annotate"
-	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/input/database"
 	"github.com/spellrank/spellrank/internal/sys/warnings"
 )
 
@@ -93,10 +93,10 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	s.warnings = warnings.NewLimiter(s.showWarning)
 	if err != nil {
 		s.note("annotations: %s\nRun `annotations --help` for the commands and their flags.",
-			labels.HidePasswords(err.Error()))
+			database.HidePasswords(err.Error()))
 		return wrongUsage
 	}
-	if labels.IsPostgres(s.db) && labels.IsSQLiteFile(s.db) {
+	if database.IsPostgres(s.db) && database.IsSQLiteFile(s.db) {
 		s.note("annotations: --db names PostgreSQL, but this folder also has an SQLite file of that very name. " +
 			"To keep its labels, rename it, export it and import the pairs.")
 	}
@@ -108,16 +108,16 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case errors.Is(err, context.Canceled):
 		s.note("annotations: interrupted; the store is as it was")
 	default:
-		s.note("annotations: %s", labels.HidePasswords(err.Error()))
+		s.note("annotations: %s", database.HidePasswords(err.Error()))
 	}
 	return failure
 }
 
 // dropForeignFlags removes from each command those of input.Options that belong to other kinds of file.
 func dropForeignFlags(k *kong.Kong) error {
-	foreign := map[string][]string{"import": {"columns", "count-column", "query-param"},
+	foreign := map[string][]string{"import": {"columns", "sql", "count-column", "query-param"},
 		"audit": {"correction-column", "empty-is-correct"},
-		"queue": {"columns", "correction-column", "empty-is-correct"}}
+		"queue": {"columns", "sql", "correction-column", "empty-is-correct"}}
 	for _, command := range k.Model.Children {
 		command.Flags = slices.DeleteFunc(command.Flags, func(f *kong.Flag) bool {
 			return slices.Contains(foreign[command.Name], f.Name)

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/input/database"
 	"github.com/spellrank/spellrank/internal/input/index"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/query/rules"
@@ -22,7 +22,7 @@ import (
 // sourceFlags say what a model learns from.
 type sourceFlags struct {
 	Lang      string   `placeholder:"CODE" help:"Language of the model, such as en or el. For a mixed shop, several: de,en."`
-	Catalog   []string `sep:"none" placeholder:"FILE" help:"Trusted text: a line an item, a table, or the URL of a search index."`
+	Catalog   []string `sep:"none" placeholder:"FILE" help:"Trusted text: a line an item, a table, the URL of a search index, or a database with --sql."`
 	Log       []string `sep:"none" placeholder:"FILE" help:"Raw queries: a line each, or query TAB count. A folder of such files will do."`
 	Reference []string `sep:"none" placeholder:"FILE" help:"Clean general text."`
 	Counts    []string `sep:"none" placeholder:"FILE" help:"Lines of 'word count' or 'word word count'."`
@@ -104,6 +104,9 @@ func (f *sourceFlags) options(s *session) (o train.Options, err error) {
 			return o, err
 		}
 	}
+	if f.Input.SQL != "" && !slices.ContainsFunc(f.Catalog, input.IsDatabase) {
+		return o, usageError{errors.New("--sql needs a --catalog that is an SQLite file or the URL of a database")}
+	}
 	o.Language, o.Packs, o.NoBuiltInPacks, o.Hunspell = f.Lang, f.Pack, f.NoPack, f.Hunspell
 	o.Vectors, o.Effort, o.Attested = f.Vectors, f.Effort, true
 	draft, err := o.OpenPacks()
@@ -133,7 +136,7 @@ func (f *sourceFlags) options(s *session) (o train.Options, err error) {
 			}
 		}
 		o.PairFiles = append(o.PairFiles,
-			corpus.File{Kind: "pairs", Name: filepath.Base(labels.DisplayName(path)), Lines: int64(len(pairs))})
+			corpus.File{Kind: "pairs", Name: filepath.Base(database.DisplayName(path)), Lines: int64(len(pairs))})
 	}
 	o.Sources.Pairs = withoutRepeats(o.Sources.Pairs, s.warn)
 	if !f.NoGeneralCounts {
@@ -167,16 +170,16 @@ func (f *sourceFlags) addEvents(s *session, o *train.Options) error {
 func (f *sourceFlags) checkSource(path string) error {
 	var err error
 	switch {
-	case !index.IsURL(path):
+	case !database.IsAddress(path):
 		_, err = statSource(path)
 		err = errors.Unwrap(err)
-	case slices.Contains(f.Catalog, path):
-		err = index.Check(path)
-	default:
+	case !slices.Contains(f.Catalog, path):
 		err = errors.New("only --catalog takes a URL")
+	case index.IsURL(path):
+		err = index.Check(path)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", index.Name(path), err)
+		return fmt.Errorf("%s: %w", input.CatalogName(path), err)
 	}
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/input/database"
 	"github.com/spellrank/spellrank/internal/sys/progress"
 )
 
@@ -101,7 +102,7 @@ func run(s *session, args []string) int {
 	if err == nil {
 		return 0
 	}
-	fmt.Fprintln(s.stderr, "trainer:", err)
+	fmt.Fprintln(s.stderr, "trainer:", database.HidePasswords(err.Error()))
 	if _, wrongUsage := errors.AsType[usageError](err); wrongUsage {
 		fmt.Fprintln(s.stderr, "Run with --help for the usage.")
 		return exitUsage

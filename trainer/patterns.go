@@ -8,14 +8,14 @@ import (
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/input/database"
 	"github.com/spellrank/spellrank/internal/input/searchlog"
-	"github.com/spellrank/spellrank/internal/workbench/refresh"
 )
 
 // isPattern is false for a file that has one of a pattern's signs in its name.
 func isPattern(path string) bool {
 	_, err := os.Stat(path)
-	return err != nil && strings.ContainsAny(path, "*?[") && !refresh.IsAddress(path)
+	return err != nil && strings.ContainsAny(path, "*?[") && !database.IsAddress(path)
 }
 
 // absolute returns a path or a pattern that means the same in any working directory.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/spellrank/spellrank/internal/input/database"
 	"github.com/spellrank/spellrank/internal/train"
 	"github.com/spellrank/spellrank/internal/workbench/refresh"
 )
@@ -81,7 +82,7 @@ func namesFiles(flag *kong.Flag) bool {
 
 func isPath(flag *kong.Flag, value string) bool {
 	switch {
-	case !namesFiles(flag), value == "", refresh.IsAddress(value), flag.Name == "offensive" && value == "none":
+	case !namesFiles(flag), value == "", database.IsAddress(value), flag.Name == "offensive" && value == "none":
 		return false
 	case flag.Name == "hunspell": // or else the name of one of the system's dictionaries
 		_, err := os.Stat(strings.TrimSuffix(strings.TrimSuffix(value, ".aff"), ".dic") + ".dic")
@@ -95,8 +96,11 @@ func newRecipe(flags map[string][]string) refresh.Recipe {
 	recipe := refresh.Recipe{Version: refresh.RecipeVersion, Flags: map[string][]string{}}
 	for name, values := range flags {
 		for _, value := range values {
+			if name != "sql" { // whose WHERE may look like a connection string
+				value = recorded(value)
+			}
 			if !refresh.IsSecret(name) {
-				recipe.Flags[name] = append(recipe.Flags[name], recorded(value))
+				recipe.Flags[name] = append(recipe.Flags[name], value)
 			}
 		}
 	}
@@ -104,7 +108,7 @@ func newRecipe(flags map[string][]string) refresh.Recipe {
 }
 
 func recorded(value string) string {
-	if refresh.IsAddress(value) {
+	if database.IsAddress(value) {
 		return refresh.WithoutSecrets(value)
 	}
 	return value

@@ -12,6 +12,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/spellrank/spellrank/internal/input/database"
 	"github.com/spellrank/spellrank/internal/workbench/inspect"
 	"github.com/spellrank/spellrank/internal/workbench/refresh"
 	"github.com/spellrank/spellrank/models"
@@ -178,7 +179,7 @@ func (f *recipeFlags) checkSources(s *session) error {
 	for _, path := range found.files() {
 		info, err := statSource(path)
 		switch {
-		case refresh.IsAddress(path):
+		case database.IsAddress(path):
 		case err != nil:
 			return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 		case !info.IsDir() && !info.Mode().IsRegular():

@@ -7,8 +7,8 @@ import (
 	"io"
 	"path/filepath"
 
-	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/input/database"
 	"github.com/spellrank/spellrank/internal/sys/atomicfile"
 	"github.com/spellrank/spellrank/internal/workbench/report"
 	"github.com/spellrank/spellrank/models/starter"
@@ -51,7 +51,7 @@ func (c *reportCommand) Run(s *session) error {
 		page.Rules = filepath.Base(c.Rules)
 	}
 	for _, path := range c.Pairs {
-		page.Pairs = append(page.Pairs, filepath.Base(labels.DisplayName(path))) // a store's address may hold a password
+		page.Pairs = append(page.Pairs, filepath.Base(database.DisplayName(path))) // a store's address may hold a password
 	}
 	err = atomicfile.WritePrivate(c.Out, func(w io.Writer) error { return study.WriteHTML(w, page) })
 	if err == nil && c.Cases != "" {

@@ -10,12 +10,15 @@ import (
 )
 
 // Items reads trusted text: a line an item or, from a table, a row, with a text for each cell of its text columns.
-// path may be the URL of an index, whose documents are then the items.
+// path may be the URL of an index, whose documents are then the items, or a database, whose items Options.SQL selects.
 // HTML tags are removed and entities decoded. No text is empty, and the slice is valid only during the call.
 func Items(path string, o Options, visit func(texts []string) error) error {
 	read := func(t *table) error { return readCatalog(t, index.IsURL(path), visit) }
 	if index.IsURL(path) {
 		return readIndex(path, o, read)
+	}
+	if IsDatabase(path) {
+		return readDatabase(path, o, read)
 	}
 	kind := tableKind{isHeader: o.isCatalogHeader, separator: regularSeparator}
 	return readTables(path, o, asCatalog, "a line or row of text for each item", kind, read)

@@ -30,6 +30,7 @@ type Options struct {
 	CountColumn      string   `help:"Column of the count in a log, by name or number from 1." placeholder:"COLUMN"`
 
 	QueryParam []string `help:"URL parameter of the query in a server's log: q, or /search?q for one path." placeholder:"NAME"`
+	SQL        string   `help:"Query that gives the items of a catalog that is a database." placeholder:"QUERY"`
 	Items      string   `help:"Key of the JSON array, or XML element, that holds the items. Default: detect." placeholder:"NAME"`
 
 	Encoding  string `help:"Text encoding, such as shift_jis or windows-1251. Default: UTF-8." placeholder:"NAME"`

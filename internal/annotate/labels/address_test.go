@@ -5,10 +5,14 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/spellrank/spellrank/internal/input/database"
 )
 
 func TestConnectionStringOfKeywords(t *testing.T) {
-	config := must(parsePostgres(postgresAddress(t)))
+	config := must(pgx.ParseConfig(postgresAddress(t)))
 	t.Chdir(t.TempDir())
 	f := opened(t, fmt.Sprintf(" dbname = %s host=%s port=%d user=%s password='%s' search_path=%s", config.Database,
 		config.Host, config.Port, config.User, config.Password, config.RuntimeParams["search_path"]))
@@ -33,25 +37,11 @@ func TestNoMessageShowsThePassword(t *testing.T) {
 		"postgresql+psycopg2://kim:secret@h/db", " postgres://kim:secret@h/db", "kim:secret@h/db", "kim:secret@h",
 	} {
 		_, err := Open(t.Context(), address)
-		if err == nil || strings.Contains(err.Error()+DisplayName(address), "secret") {
-			t.Errorf("%s: named %q, error %v", address, DisplayName(address), err)
+		if err == nil || strings.Contains(err.Error()+database.DisplayName(address), "secret") {
+			t.Errorf("%s: named %q, error %v", address, database.DisplayName(address), err)
 		}
 	}
 	if left := must(os.ReadDir(".")); len(left) > 0 {
 		t.Errorf("files were made: %v", left)
-	}
-}
-
-func TestPathsThatLookLikeKeywords(t *testing.T) {
-	t.Chdir(t.TempDir())
-	check(os.Mkdir("user=kim", 0o755))
-	for address, want := range map[string]bool{
-		"service=labels": true, "host=/var/run/postgresql": true, "application_name=a dbname=b": true,
-		"user=kim": false, "user=kim/day=1/part.csv": false, "day=1.db": false, "./host=a port=1": false,
-		"out/host=a": false, "labels.db": false,
-	} {
-		if IsPostgres(address) != want {
-			t.Errorf("IsPostgres(%q) must be %v", address, want)
-		}
 	}
 }

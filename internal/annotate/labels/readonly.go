@@ -7,6 +7,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"github.com/spellrank/spellrank/internal/input/database"
 )
 
 // logSuffix names the file in which SQLite keeps the newest changes while a store is open, and after a crash.
@@ -28,9 +30,9 @@ func OpenToRead(ctx context.Context, address string) (*Store, error) {
 		s, err = open(ctx, private, false)
 	}
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", DisplayName(address), err), os.RemoveAll(folder))
+		return nil, errors.Join(fmt.Errorf("%s: %w", database.DisplayName(address), err), os.RemoveAll(folder))
 	}
-	s.name, s.copyFolder = DisplayName(address), folder
+	s.name, s.copyFolder = database.DisplayName(address), folder
 	return s, nil
 }
 

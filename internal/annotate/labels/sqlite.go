@@ -9,11 +9,12 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"modernc.org/sqlite"
 	sqlitelib "modernc.org/sqlite/lib"
+
+	"github.com/spellrank/spellrank/internal/input/database"
 )
 
 const (
@@ -35,7 +36,7 @@ var (
 
 // checkSQLitePath reports in plain words why path can be no store.
 func checkSQLitePath(path string, create bool) error {
-	if path == "" || strings.Contains(path, "://") || urlPassword.MatchString(path) {
+	if path == "" || database.IsAddress(path) {
 		return errors.New("a store is a file path, a postgres:// URL or a connection string of keywords")
 	}
 	info, err := os.Stat(path)
@@ -50,7 +51,7 @@ func checkSQLitePath(path string, create bool) error {
 		return errors.Unwrap(err)
 	case info.IsDir():
 		return errors.New("a folder, not a label store")
-	case info.Size() > 0 && !IsSQLiteFile(path):
+	case info.Size() > 0 && !database.IsSQLiteFile(path):
 		return errors.New("not a label store: it is not a readable SQLite file")
 	case !isWritable(path):
 		// SQLite would open it, and leave -wal and -shm files of this user's beside it, which lock its owner out.
@@ -60,19 +61,12 @@ func checkSQLitePath(path string, create bool) error {
 }
 
 func connectSQLite(path string, wait time.Duration) (*sql.DB, error) {
-	absolute, err := filepath.Abs(path)
-	if err != nil {
-		return nil, err
-	}
-	settings := url.Values{"_txlock": {"immediate"}, "_pragma": {
+	return database.OpenSQLite(path, url.Values{"_txlock": {"immediate"}, "_pragma": {
 		fmt.Sprintf("busy_timeout(%d)", wait.Milliseconds()),
 		"synchronous(FULL)", // a confirmed label is on disk
 		fmt.Sprintf("cache_size(-%d)", cacheKiB),
 		fmt.Sprintf("journal_size_limit(%d)", keptLogBytes),
-	}}
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"),
-		RawQuery: settings.Encode()}
-	return sql.Open("sqlite", address.String())
+	}})
 }
 
 // explainSQLite replaces the failures that a user can mend with errors that say how.

@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"os"
 	"time"
+
+	"github.com/spellrank/spellrank/internal/input/database"
 )
 
 // Errors that a caller can test for with errors.Is.
@@ -55,12 +57,12 @@ func OpenExisting(ctx context.Context, address string) (*Store, error) {
 func open(ctx context.Context, address string, create bool) (s *Store, err error) {
 	defer func() {
 		if err != nil {
-			err = fmt.Errorf("%s: %w", DisplayName(address), err)
+			err = fmt.Errorf("%s: %w", database.DisplayName(address), err)
 		}
 	}()
-	s = &Store{name: DisplayName(address), postgres: IsPostgres(address), turn: make(chan struct{}, 1),
+	s = &Store{name: database.DisplayName(address), postgres: database.IsPostgres(address), turn: make(chan struct{}, 1),
 		wait: WriteWait, now: time.Now}
-	connect := func(time.Duration) (*sql.DB, error) { return connectPostgres(address) }
+	connect := func(time.Duration) (*sql.DB, error) { return database.OpenPostgres(address, "") }
 	if !s.postgres {
 		if err := checkSQLitePath(address, create); err != nil {
 			return nil, err
@@ -94,3 +96,8 @@ func (s *Store) Close() error {
 
 // Name is the store's address without its password.
 func (s *Store) Name() string { return s.name }
+
+// IsStore reports whether address is that of PostgreSQL or of an SQLite file.
+func IsStore(address string) bool {
+	return database.IsPostgres(address) || database.IsSQLiteFile(address)
+}

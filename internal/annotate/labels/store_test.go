@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/input/database"
 	"github.com/spellrank/spellrank/internal/testenv"
 )
 
@@ -35,7 +36,7 @@ var (
 )
 
 func execAt(address, statement string) {
-	db := must(connectPostgres(address))
+	db := must(database.OpenPostgres(address, ""))
 	defer db.Close()
 	must(db.Exec(statement))
 }
@@ -170,8 +171,8 @@ func expectError(t *testing.T, err error, part string) {
 // restore fills a database from a file of testdata.
 func restore(t *testing.T, address, file string) *sql.DB {
 	var db *sql.DB
-	if IsPostgres(address) {
-		db = must(connectPostgres(address))
+	if database.IsPostgres(address) {
+		db = must(database.OpenPostgres(address, ""))
 	} else {
 		db = must(connectSQLite(address, readWait))
 	}

@@ -33,13 +33,15 @@ func Check(source string) error {
 	return err
 }
 
+const urlForms = "http://HOST:9200/INDEX, http://HOST:8983/solr/CORE or http://HOST:7700/indexes/NAME"
+
 // address is where an index is.
 type address struct {
 	// root is the engine's URL, with any prefix and no final slash. index is escaped for a path.
 	root, index string
-	solr        bool
+	solr, meili bool
 	user        *url.Userinfo
-	// filters holds q and, for Solr, fq.
+	// filters holds those of q, fq and filter that the engine takes.
 	filters url.Values
 }
 
@@ -59,6 +61,10 @@ func parseAddress(source string) (address, error) {
 	a := address{user: parsed.User}
 	last := len(segments) - 1
 	switch {
+	case last > 0 && segments[last-1] == "indexes":
+		a.meili = true
+	case last > 1 && segments[last-2] == "indexes" && (segments[last] == "search" || segments[last] == "documents"):
+		a.meili, last = true, last-1
 	case last > 0 && segments[last] == "select":
 		a.solr, last = true, last-1
 	case last >= 0 && segments[last] == "_search":
@@ -67,20 +73,23 @@ func parseAddress(source string) (address, error) {
 		a.solr = true
 	}
 	if last < 0 || segments[last] == "" {
-		return a, errors.New("the URL names no index; it must look like http://HOST:9200/INDEX or " +
-			"http://HOST:8983/solr/CORE")
+		return a, errors.New("the URL names no index; it must look like " + urlForms)
 	}
 	a.root = strings.Join(append([]string{parsed.Scheme + "://" + parsed.Host}, segments[:last]...), "/")
 	a.index = segments[last]
 	a.filters, err = url.ParseQuery(parsed.RawQuery)
+	single := "q"
+	if a.meili {
+		single = "filter"
+	}
 	for name, values := range a.filters {
-		if known := name == "q" && len(values) == 1 || name == "fq" && a.solr; !known {
+		if known := name == single && len(values) == 1 || name == "fq" && a.solr; !known {
 			err = errors.ErrUnsupported
 		}
 	}
 	if err != nil {
-		return a, errors.New("the URL takes no parameters but one q and, for Solr, fq; credentials go in " +
-			userVariable + " and " + passwordVariable)
+		return a, errors.New("the URL takes no parameters but one q, Solr's fq, or Meilisearch's one filter; " +
+			"credentials go in " + userVariable + " and " + passwordVariable)
 	}
 	return a, nil
 }

@@ -48,7 +48,7 @@ type client struct {
 }
 
 func newClient(a address, o Options) (*client, error) {
-	credentials, credentialsErr := credentialsFor(a.user)
+	credentials, credentialsErr := credentialsFor(a)
 	secure, trustErr := trust()
 	return &client{address: a, options: o, credentials: credentials, http: &http.Client{
 		Transport: &http.Transport{
@@ -128,8 +128,8 @@ func (c *client) send(method, path string, body, reply any) error {
 	return nil
 }
 
-var errNoEngine = errors.New("the reply is not a search engine's; the URL must look like http://HOST:9200/INDEX or " +
-	"http://HOST:8983/solr/CORE, and that of a Solr under another path must end in /select")
+var errNoEngine = errors.New("the reply is not a search engine's; the URL must look like " + urlForms +
+	", and that of a Solr under another path must end in /select")
 
 func (c *client) unreachable(err error) error {
 	if located, ok := errors.AsType[*url.Error](err); ok {

@@ -6,7 +6,6 @@ import (
 	"crypto/x509"
 	"encoding/base64"
 	"fmt"
-	"net/url"
 	"os"
 	"strings"
 	"unicode"
@@ -27,14 +26,18 @@ type credentials struct {
 	secrets []string
 }
 
+// variable trims a secret that was read from a file, which often ends in a newline.
+func variable(name string) string { return strings.TrimRight(os.Getenv(name), "\r\n") }
+
+// Login returns the user and the password that the environment gives for catalogs.
+func Login() (user, password string) { return variable(userVariable), variable(passwordVariable) }
+
 // credentialsFor prefers those in the URL to those of the environment.
-func credentialsFor(inURL *url.Userinfo) (credentials, error) {
-	// A secret that was read from a file often ends in a newline.
-	variable := func(name string) string { return strings.TrimRight(os.Getenv(name), "\r\n") }
-	user, password := variable(userVariable), variable(passwordVariable)
-	if inURL != nil {
-		user = inURL.Username()
-		if given, has := inURL.Password(); has {
+func credentialsFor(a address) (credentials, error) {
+	user, password := Login()
+	if a.user != nil {
+		user = a.user.Username()
+		if given, has := a.user.Password(); has {
 			password = given
 		}
 	}
@@ -49,6 +52,9 @@ func credentialsFor(inURL *url.Userinfo) (credentials, error) {
 		secret := strings.TrimSpace(variable(kind[0]))
 		if strings.ContainsFunc(secret, unicode.IsControl) {
 			return credentials{}, fmt.Errorf("%s must be one line", kind[0])
+		}
+		if a.meili { // which calls its bearer tokens API keys
+			kind[1] = "Bearer "
 		}
 		if secret != "" {
 			return credentials{kind[1] + secret, []string{secret}}, nil

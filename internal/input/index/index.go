@@ -1,4 +1,4 @@
-// Package index reads the documents of an OpenSearch or Elasticsearch index, or of a Solr core.
+// Package index reads the documents of an index of OpenSearch, Elasticsearch, Solr or Meilisearch.
 package index
 
 import (
@@ -75,6 +75,8 @@ func Read(source string, o Options, visit func(fields map[string]any) error) err
 	var from engine = &elastic{client: c}
 	if a.solr {
 		from = &solr{client: c}
+	} else if a.meili {
+		from = &meili{client: c}
 	}
 	defer from.close()
 

@@ -43,6 +43,8 @@ func (c *client) refusalOf(response *http.Response, content []byte) error {
 			"give the engine's own URL"
 	case status == http.StatusUnauthorized:
 		refused.cause = c.credentials.advice()
+	case status == http.StatusForbidden && c.meili:
+		refused.cause = "the key must allow the action documents.get on this index, as a search key does not"
 	case status == http.StatusForbidden:
 		refused.cause = "not allowed to search it: " + refused.cause
 	case refusedWith(refused, lostContext...):
@@ -62,10 +64,12 @@ func (c *client) refusalOf(response *http.Response, content []byte) error {
 
 // causeOf finds the engine's own words in the body of an error.
 func causeOf(content []byte) string {
-	var body struct{ Error json.RawMessage }
-	var plain string
-	if json.Unmarshal(content, &body) != nil || json.Unmarshal(body.Error, &plain) == nil {
-		return plain
+	var body struct {
+		Error   json.RawMessage
+		Message string
+	}
+	if json.Unmarshal(content, &body) != nil || body.Error == nil || json.Unmarshal(body.Error, &body.Message) == nil {
+		return body.Message
 	}
 	var failure engineFailure
 	_ = json.Unmarshal(body.Error, &failure) // what cannot be read stays empty

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/input"
-	"github.com/spellrank/spellrank/internal/input/index"
 	"github.com/spellrank/spellrank/internal/model/lang"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
@@ -161,7 +160,7 @@ func (r *reader) readAll() error {
 const reportEvery = 1 << 14
 
 func (r *reader) readFile(source lm.Source, path string, read func(string, func()) error) error {
-	name := index.Name(path) // without a URL's credentials
+	name := input.CatalogName(path) // without a URL's credentials
 	file := File{Kind: source.String(), Name: filepath.Base(name)}
 	report := func() {
 		if r.sources.Progress != nil {

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spellrank/spellrank/internal/annotate/labels"
+	"github.com/spellrank/spellrank/internal/input/index"
 	"github.com/spellrank/spellrank/models"
 )
 
@@ -85,9 +85,6 @@ var (
 // IsSecret reports whether a flag or a URL parameter of this name must stay out of a model.
 func IsSecret(name string) bool { return secretName.MatchString(name) }
 
-// IsAddress reports whether a source is a URL or a database's connection string, and so no path.
-func IsAddress(source string) bool { return urlStart.MatchString(source) || labels.IsPostgres(source) }
-
 // WithoutSecrets returns an address less its credentials. A database's keeps its user, by which a password is found.
 func WithoutSecrets(address string) string {
 	if !urlStart.MatchString(address) {
@@ -102,7 +99,7 @@ func WithoutSecrets(address string) string {
 	if at := strings.LastIndex(place, "@"); at >= 0 {
 		user, _, _ := strings.Cut(place[:at], ":")
 		place = place[at+1:]
-		if labels.IsPostgres(address) && user != "" {
+		if !index.IsURL(address) && user != "" {
 			place = user + "@" + place
 		}
 	}

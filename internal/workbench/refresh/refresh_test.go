@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/spellrank/spellrank/internal/input/database"
 	"github.com/spellrank/spellrank/internal/testenv/tiny"
 )
 
@@ -23,7 +24,7 @@ func TestAddressesLoseTheirSecrets(t *testing.T) {
 		"postgres://db.test/labels?password=s3cret":                 "postgres://db.test/labels",
 		`host=db.test password='s3 \'cret' dbname=labels`:           "host=db.test dbname=labels",
 	} {
-		if got := WithoutSecrets(address); got != want || !IsAddress(address) {
+		if got := WithoutSecrets(address); got != want || !database.IsAddress(address) {
 			t.Errorf("%s: got %s, want %s", address, got, want)
 		}
 	}

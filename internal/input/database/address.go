@@ -1,4 +1,4 @@
-package labels
+package database
 
 import (
 	"io"
@@ -18,7 +18,7 @@ var (
 	urlPassword     = regexp.MustCompile(`((?:://[^\s:/]*|^[\w.-]{2,}):)\S*@`)
 )
 
-// IsPostgres reports whether a store's address is a PostgreSQL URL or a connection string of keywords.
+// IsPostgres reports whether an address is a PostgreSQL URL or a connection string of keywords.
 func IsPostgres(address string) bool { return isPostgresURL(address) || isKeywordString(address) }
 
 func isPostgresURL(address string) bool {
@@ -40,8 +40,11 @@ func isKeywordString(address string) bool {
 	return err != nil
 }
 
-// IsStore reports whether address is that of PostgreSQL or of an SQLite file.
-func IsStore(address string) bool { return IsPostgres(address) || IsSQLiteFile(address) }
+// IsAddress reports whether a source is a URL or a connection string, and so no path.
+func IsAddress(source string) bool {
+	_, err := os.Stat(source)
+	return IsPostgres(source) || err != nil && (strings.Contains(source, "://") || urlPassword.MatchString(source))
+}
 
 // IsSQLiteFile reports whether an SQLite database lies at path.
 func IsSQLiteFile(path string) bool {
@@ -60,7 +63,7 @@ func IsSQLiteFile(path string) bool {
 	return err == nil && string(head) == magic
 }
 
-// DisplayName is a store's address without its password.
+// DisplayName is an address without its password.
 func DisplayName(address string) string {
 	if isKeywordString(address) {
 		return keywordName(address)
