@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"net/http"
+	"net/url"
 	"slices"
 	"time"
 
@@ -13,14 +15,16 @@ import (
 	"github.com/spellrank/spellrank/internal/server/elastic"
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/server/meili"
 	"github.com/spellrank/spellrank/internal/server/solr"
 )
 
 type gatewayFlags struct {
-	Upstream    string `placeholder:"URL" help:"OpenSearch, Elasticsearch or Solr for the gateway to stand in for."`
+	Upstream    string `placeholder:"URL" help:"OpenSearch, Elasticsearch, Solr or Meilisearch for the gateway to stand in for."`
 	GatewayAddr string `placeholder:"HOST:PORT" help:"Address of the gateway, which is off without it."`
 	UpstreamCA  string `name:"upstream-ca" placeholder:"FILE" help:"Certificates (PEM) to trust for an https upstream."`
-	Rescue      bool   `help:"Run a search that finds nothing again, corrected, on the models' own indexes."`
+	Autocorrect bool   `help:"Correct each search of the models' own indexes before it runs."`
+	Rescue      bool   `help:"Correct only a search that finds nothing, and run it again."`
 
 	GatewayTimeout time.Duration `default:"${gateway}" help:"Most time that spelling may add to a search."`
 
@@ -31,8 +35,8 @@ func (f *gatewayFlags) checkGateway() (err error) {
 	switch {
 	case (f.Upstream == "") != (f.GatewayAddr == ""):
 		return errors.New("--upstream and --gateway-addr need each other")
-	case f.Upstream == "" && (f.Rescue || f.UpstreamCA != ""):
-		return errors.New("--rescue and --upstream-ca need --upstream and --gateway-addr")
+	case f.Upstream == "" && (f.Autocorrect || f.Rescue || f.UpstreamCA != ""):
+		return errors.New("--autocorrect, --rescue and --upstream-ca need --upstream and --gateway-addr")
 	case f.Upstream == "":
 		return nil
 	case f.GatewayTimeout <= 0:
@@ -51,22 +55,47 @@ func (f *gatewayFlags) checkGateway() (err error) {
 	return nil
 }
 
-var errNoIndex = errors.New("the gateway rescues and logs only the searches of an index that a model is for, " +
+var errNoIndex = errors.New("the gateway corrects and logs only the searches of an index that a model is for, " +
 	"and there is none; name it with --index-model INDEX=MODEL")
 
 // indexCheckTimeout is how long an engine that is slow or down may hold up the start.
 const indexCheckTimeout = 5 * time.Second
 
-// checkScope refuses a gateway that would have nothing to rescue or log. A model file is for the index of its name, and
-// for those that it was trained from. The starter is for none.
+// detectEngine gives the path of an index in the upstream's dialect, and warns if that is none of ours.
+func (f *flags) detectEngine(get gateway.Getter, log *slog.Logger) (indexPath string) {
+	status, _ := get("/")
+	if status == 0 {
+		log.Warn("the upstream does not answer", "upstream", f.upstream.String())
+		return ""
+	}
+	for _, dialect := range f.dialects() {
+		if indexPath := dialect.Detect(get); indexPath != "" {
+			return indexPath
+		}
+	}
+	level := slog.LevelWarn
+	if status == http.StatusUnauthorized || status == http.StatusForbidden {
+		level = slog.LevelInfo // the gateway has no credentials of its own
+	}
+	log.Log(context.Background(), level, "--upstream does not answer as OpenSearch, Elasticsearch, Solr or Meilisearch; "+
+		"the searches of any other engine pass through uncorrected, so call /rank before them", "status", status)
+	return ""
+}
+
+// checkScope refuses a gateway that would have nothing to correct or log. A model file is for the index of its name,
+// and for those that it was trained from. The starter is for none.
 func (f *flags) checkScope(source *live.Live, log *slog.Logger) error {
-	if f.upstream == nil || !f.Rescue && f.SearchLog == "" {
+	if f.upstream == nil {
 		return nil
 	}
+	ctx, cancel := context.WithTimeout(context.Background(), indexCheckTimeout)
+	defer cancel()
+	get := f.upstream.Getter(ctx)
+	indexPath := f.detectEngine(get, log)
 	snapshot := source.Acquire()
 	defer snapshot.Release()
 	models := snapshot.Corrector.Models()
-	if snapshot.Indexes.GivesAny(models) {
+	if !f.Autocorrect && !f.Rescue && f.SearchLog == "" || snapshot.Indexes.GivesAny(models) {
 		return nil
 	}
 	if len(f.Model) == 0 && f.Models == "" {
@@ -77,22 +106,25 @@ func (f *flags) checkScope(source *live.Live, log *slog.Logger) error {
 	for _, model := range models {
 		names = append(names, model.Name)
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), indexCheckTimeout)
-	defer cancel()
-	for _, dialect := range f.dialects() {
-		if has, sure := dialect.HasAnyIndex(f.upstream.Getter(ctx), names); has {
+	sure := indexPath != ""
+	for i := 0; i < len(names) && sure; i++ {
+		status, _ := get(fmt.Sprintf(indexPath, url.PathEscape(names[i])))
+		if status == http.StatusOK {
 			return nil
-		} else if sure {
-			return fmt.Errorf("%s has no index, alias or core named like a model, %q: %w", f.upstream, names, errNoIndex)
 		}
+		// Meilisearch refuses a name that no index could have.
+		sure = status == http.StatusNotFound || status == http.StatusBadRequest
+	}
+	if sure {
+		return fmt.Errorf("%s has no index, alias or core named like a model, %q: %w", f.upstream, names, errNoIndex)
 	}
 	log.Warn("the engine did not tell whether it has an index named like a model; if it has none, "+
-		"nothing is rescued or logged without --index-model INDEX=MODEL", "models", names)
+		"nothing is corrected or logged without --index-model INDEX=MODEL", "models", names)
 	return nil
 }
 
 func (f *flags) dialects() []gateway.Dialect {
-	return []gateway.Dialect{elastic.Dialect{}, solr.Dialect{Defaults: f.solrDefaults}}
+	return []gateway.Dialect{elastic.Dialect{}, solr.Dialect{Defaults: f.solrDefaults}, meili.Dialect{}}
 }
 
 // openGateway gives the gateway's port, or none if the flags ask for none.
@@ -105,6 +137,7 @@ func (f *flags) openGateway(s *server.Server) ([]server.Port, error) {
 		return nil, err
 	}
 	return []server.Port{s.Gateway(listener, gateway.Config{
-		Upstream: f.upstream, Rescue: f.Rescue, Timeout: f.GatewayTimeout, Dialects: f.dialects(),
+		Upstream: f.upstream, Dialects: f.dialects(), Timeout: f.GatewayTimeout,
+		Autocorrect: f.Autocorrect, Rescue: f.Rescue,
 	})}, nil
 }

@@ -31,7 +31,7 @@ func (s *Server) Gateway(listener net.Listener, config gateway.Config) Port {
 	server.Protocols.SetUnencryptedHTTP2(true)
 	server.RegisterOnShutdown(config.Upstream.Close)
 	s.config.Logger.Info("gateway", "address", listener.Addr().String(), "upstream", config.Upstream.String(),
-		"rescue", config.Rescue)
+		"autocorrect", config.Autocorrect, "rescue", config.Rescue)
 	return Port{server, listener}
 }
 

@@ -66,7 +66,7 @@ func TestTheGatewayKeepsTenantsApartAndLogsTheirSearches(t *testing.T) {
 	}
 	want := []string{
 		"zeta tv correct telly 0 7", "acme tv suggest television 0 null",
-		"acme telly keep  7 null",
+		"acme telly keep table 7 null",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("logged %q, want %q", got, want)

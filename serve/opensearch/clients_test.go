@@ -52,7 +52,7 @@ func (e *engine) testApplications(t *testing.T) {
 				direct = mustSend(t, e.url, line, strings.ReplaceAll(body, "gardn hoze", "garden hose"))
 			}
 			want(t, name, rescued.at("hits"), direct.at("hits"))
-			if marked := rescued.header.Get(gateway.RescuedHeader) != ""; marked != search.Rescued {
+			if marked := rescued.header.Get(gateway.CorrectedHeader) != ""; marked != search.Rescued {
 				t.Errorf("%s: rescued is %v", name, marked)
 			}
 		}

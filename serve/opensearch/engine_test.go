@@ -2,6 +2,7 @@ package opensearch
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"net"
 	"net/http"
@@ -26,9 +27,9 @@ import (
 // patience is far more than any step takes on a busy machine.
 const patience = 10 * time.Minute
 
-// engine is an OpenSearch with two gateways before it, which have the fake corrector.
+// engine is an OpenSearch with three gateways before it, which have the fake corrector.
 type engine struct {
-	url, plain, rescuing string
+	url, plain, rescuing, correcting string
 
 	folder, address, transportAddress string
 	process                           *testenv.Server
@@ -42,9 +43,10 @@ func TestGatewayBeforeOpenSearch(t *testing.T) {
 		run  func(*testing.T)
 	}{
 		{"passing", e.testPassing}, {"suggesters", e.testSuggesters}, {"filter_path", e.testFilterPath},
-		{"has any index", e.testHasAnyIndex},
+		{"detect", e.testDetect},
 		{"collate", e.testCollate}, {"rescue", e.testRescue}, {"rescue in msearch", e.testRescueInMultiSearch},
 		{"left alone", e.testLeftAlone}, {"applications", e.testApplications}, {"Python", e.testPython}, {"JavaScript", e.testJavaScript},
+		{"autocorrect", e.testAutocorrect}, {"pages", e.testPages}, {"new words", e.testNewWords}, {"Django", e.testDjango},
 		{"catalog", e.testCatalog}, {"restart", e.testRestart},
 	} {
 		t.Run(test.name, test.run)
@@ -71,7 +73,9 @@ func startEngine(t *testing.T) *engine {
 		os.RemoveAll(parent)
 	})
 	e.start(t)
-	e.plain, e.rescuing = startGateway(t, e.url, false), startGateway(t, e.url, true)
+	e.plain = startGateway(t, e.url, gateway.Config{})
+	e.rescuing = startGateway(t, e.url, gateway.Config{Rescue: true})
+	e.correcting = startGateway(t, e.url, gateway.Config{Autocorrect: true})
 	return e
 }
 
@@ -104,9 +108,9 @@ func waitFor(t *testing.T, what string, done func() bool) {
 	}
 }
 
-func startGateway(t *testing.T, url string, rescue bool) string {
+func startGateway(t *testing.T, url string, config gateway.Config) string {
 	var indexes wire.Indexes
-	for _, given := range []string{"app-*=main", "client-*=main"} {
+	for _, given := range []string{"app-*=main", "client-*=main", "site-*=main"} {
 		pattern, _ := wire.ParseIndexPattern(given)
 		indexes.Patterns = append(indexes.Patterns, pattern)
 	}
@@ -126,9 +130,8 @@ func startGateway(t *testing.T, url string, rescue bool) string {
 		}
 	}
 	s := server.New(source, server.Config{Limits: server.Limits{ReadTimeout: patience, RequestTimeout: patience, ShutdownTimeout: patience}})
-	port := s.Gateway(listeners[1], gateway.Config{
-		Upstream: upstream, Dialects: []gateway.Dialect{elastic.Dialect{}}, Rescue: rescue, Timeout: patience,
-	})
+	config.Upstream, config.Dialects, config.Timeout = upstream, []gateway.Dialect{elastic.Dialect{}}, patience
+	port := s.Gateway(listeners[1], config)
 	done := make(chan error)
 	go func() { done <- s.Run(t.Context(), listeners[0], port) }()
 	t.Cleanup(func() {
@@ -175,14 +178,18 @@ func (r reply) item(i int) reply {
 
 var client = &http.Client{Timeout: patience, Transport: &http.Transport{MaxIdleConnsPerHost: 16}}
 
-// trySend sends a request such as "GET /shop". The client asks for gzip, and undoes it.
-func trySend(base, line, body string) (reply, error) {
+// trySend sends a request such as "GET /shop", perhaps with a header's name and value.
+// The client asks for gzip, and undoes it.
+func trySend(base, line, body string, header ...string) (reply, error) {
 	method, target, _ := strings.Cut(line, " ")
 	request, err := http.NewRequest(method, base+target, strings.NewReader(body))
 	if err != nil {
 		return reply{}, err
 	}
 	request.Header.Set("Content-Type", "application/json")
+	if header != nil {
+		request.Header.Set(header[0], header[1])
+	}
 	response, err := client.Do(request)
 	if err != nil {
 		return reply{}, err
@@ -217,17 +224,17 @@ func want(t *testing.T, what, got, wanted string) {
 	}
 }
 
-func (e *engine) testHasAnyIndex(t *testing.T) {
+func (e *engine) testDetect(t *testing.T) {
 	mustSend(t, e.url, "PUT /tools-1", `{"settings":{"number_of_replicas":0},"aliases":{"tools":{}}}`)
 	defer mustSend(t, e.url, "DELETE /tools-1", "")
 	upstream, err := gateway.NewUpstream(e.url, "")
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, wanted := range map[string]bool{"tools-1": true, "tools": true, "Books": false} {
-		has, sure := elastic.Dialect{}.HasAnyIndex(upstream.Getter(t.Context()), []string{"absent", name})
-		if has != wanted || !sure {
-			t.Errorf("%s: has %t, sure %t", name, has, sure)
+	get := upstream.Getter(t.Context())
+	for name, wanted := range map[string]int{"tools-1": 200, "tools": 200, "Books": 404} {
+		if status, _ := get(fmt.Sprintf(elastic.Dialect{}.Detect(get), name)); status != wanted {
+			t.Errorf("%s: status %d", name, status)
 		}
 	}
 }

@@ -35,6 +35,7 @@ func (e *engine) testRescue(t *testing.T) {
 		{"?q=<gardn>+AND+<hoze>&df=title", "", "", "garden%20AND%20hose"},
 		{"?rest_total_hits_as_int=true", match, `,"size":0,"aggs":{"k":{"terms":{"field":"kind"}}}`, "garden"},
 		{"", match, `,"track_total_hits":false`, "garden"},
+		{"", match, `,"post_filter":{"match":{"title":"hoze"}}`, "garden"},
 		{"?filter_path=hits.hits._id", match, "", "garden"},
 
 		{"", `{"match":{"title":"gardn hose"}}`, "", ""},
@@ -43,7 +44,6 @@ func (e *engine) testRescue(t *testing.T) {
 		{"", `{"term":{"title":"gardn"}}`, "", ""},
 		{"", `{"constant_score":{"filter":{"match":{"title":"gardn"}}}}`, "", ""},
 		{"", `{"bool":{"must":{"match":{"title":"gardn"}},"filter":{"match":{"title":"hoze"}}}}`, "", ""},
-		{"", `{"match":{"title":"gardn"}}`, `,"post_filter":{"match":{"title":"hoze"}}`, ""},
 		{"", `{"match":{"title":"gardn hose"}}`, `,"track_total_hits":false,"from":1`, ""},
 		{"?filter_path=hits.hits._source.none", `{"match":{"title":"gardn hose"}}`, "", ""},
 		{"?scroll=1s", `{"match":{"title":"gardn"}}`, "", ""},
@@ -55,7 +55,7 @@ func (e *engine) testRescue(t *testing.T) {
 		got := mustSend(t, e.rescuing, respell(line, false), respell(body, false))
 		direct := mustSend(t, e.url, respell(line, true), respell(body, true))
 		want(t, line+body, got.at("hits")+got.at("aggregations"), direct.at("hits")+direct.at("aggregations"))
-		want(t, line+body, got.header.Get(gateway.RescuedHeader), c.header)
+		want(t, line+body, got.header.Get(gateway.CorrectedHeader), c.header)
 	}
 
 	body := `{"query":{"match_phrase":{"title":"gardn hose"}},` + suggest + "}"
@@ -78,7 +78,7 @@ func (e *engine) testRescueInMultiSearch(t *testing.T) {
 	for _, line := range []string{"POST /_msearch", "POST /_msearch?filter_path=responses.hits.total"} {
 		got := mustSend(t, e.rescuing, line, respell(lines, false))
 		want(t, line, timeless(got), timeless(mustSend(t, e.url, line, respell(lines, true))))
-		want(t, line, got.header.Get(gateway.RescuedHeader), ",hose,,,garden")
+		want(t, line, got.header.Get(gateway.CorrectedHeader), ",hose,,,garden")
 	}
 }
 
@@ -102,6 +102,6 @@ func (e *engine) testLeftAlone(t *testing.T) {
 			t.Errorf("%s %s finds nothing", c[0], corrected)
 		}
 		got := mustSend(t, e.rescuing, "POST "+c[0], c[1])
-		want(t, c[0]+c[1], got.at("hits", "total", "value")+got.header.Get(gateway.RescuedHeader), "0")
+		want(t, c[0]+c[1], got.at("hits", "total", "value")+got.header.Get(gateway.CorrectedHeader), "0")
 	}
 }

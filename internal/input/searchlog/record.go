@@ -42,7 +42,9 @@ type Record struct {
 	Query string `json:"query"`
 	// Action is set in a search.
 	Action string `json:"action,omitempty"`
-	// Correction is what was searched for or offered in place of Query.
+	// ModelAction is what the model would have done with a search that the gateway ran as typed, unless that is Keep.
+	ModelAction string `json:"model_action,omitempty"`
+	// Correction is what was searched for or offered in place of Query, or with a ModelAction what would have been.
 	Correction string `json:"correction,omitempty"`
 	// Hits are those of Query, and CorrectedHits those of Correction. Each is nil if nobody counted.
 	Hits          *int   `json:"hits,omitempty"`

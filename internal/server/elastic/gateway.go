@@ -2,7 +2,6 @@ package elastic
 
 import (
 	"net/http"
-	"net/url"
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/server/gateway"
@@ -16,7 +15,8 @@ type Dialect struct{}
 func (Dialect) Recognize(r *gateway.Request) gateway.Kind {
 	_, endpoint := splitPath(r.Path)
 	switch {
-	case (endpoint == "_search" || endpoint == "_msearch") && (r.Method == http.MethodGet || r.Method == http.MethodPost):
+	case (endpoint == "_search" || endpoint == "_msearch" || endpoint == "_count") &&
+		(r.Method == http.MethodGet || r.Method == http.MethodPost):
 		return gateway.KnownSearch
 	case strings.Contains(r.Path, "/_"):
 		return gateway.Other
@@ -39,14 +39,10 @@ func splitPath(path string) (base, endpoint string) {
 // Refuse words the gateway's own failure as OpenSearch would.
 func (Dialect) Refuse(_ *gateway.Request, err *wire.Error) wire.Reply { return Refuse(err) }
 
-// HasAnyIndex asks for _field_caps, which knows aliases and data streams too.
-func (Dialect) HasAnyIndex(get gateway.Getter, names []string) (has, sure bool) {
-	for _, name := range names {
-		_, reply := get("/"+url.PathEscape(name)+"/_field_caps", "fields=_id")
-		if reply.Get("error.type").Str != "index_not_found_exception" {
-			has = reply.Get("fields").IsObject()
-			return has, has
-		}
+// Detect knows the engine by its greeting or its form of error. _field_caps knows aliases and data streams too.
+func (Dialect) Detect(get gateway.Getter) (indexPath string) {
+	if _, reply := get("/"); !reply.Get("version.number").Exists() && !reply.Get("error.type").Exists() {
+		return ""
 	}
-	return false, true
+	return "/%s/_field_caps?fields=_id"
 }

@@ -11,18 +11,19 @@ import (
 	"strings"
 
 	"github.com/tidwall/gjson"
+	"github.com/tidwall/sjson"
 
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-// call is a _search or _msearch request on its way through the gateway.
+// call is a _search, _msearch or _count request on its way through the gateway.
 type call struct {
 	request gateway.Request
 	// base is the path up to the endpoint.
-	base   string
-	multi  bool
-	params url.Values
+	base         string
+	multi, count bool
+	params       url.Values
 	// inURL is true if the body travels in the parameter source.
 	inURL    bool
 	searches []*proxied
@@ -53,7 +54,10 @@ func (Dialect) Read(r gateway.Request) (gateway.Call, error) {
 		return nil, err
 	}
 	base, endpoint := splitPath(r.Path)
-	c := &call{request: r, base: base, multi: endpoint == "_msearch", params: params, inURL: len(r.Body) == 0}
+	c := &call{
+		request: r, base: base, multi: endpoint == "_msearch", count: endpoint == "_count", params: params,
+		inURL: len(r.Body) == 0,
+	}
 	body, contentType := r.Body, r.Header.Get("Content-Type")
 	if c.inURL {
 		body, contentType = []byte(params.Get("source")), params.Get("source_content_type")
@@ -71,14 +75,15 @@ func (Dialect) Read(r gateway.Request) (gateway.Call, error) {
 	default:
 		err = c.add(&proxied{index: index, q: params.Get("q"), body: cmp.Or(string(body), "{}")})
 	}
-	if err != nil {
-		return nil, err
+	if err != nil || c.count {
+		return c, err
 	}
 	return c, c.takeSuggesters()
 }
 
+// wantsJSON goes by the first of the types that the caller accepts, as the engine does.
 func (c *call) wantsJSON() bool {
-	format := c.params.Get("format") + c.request.Header.Get("Accept")
+	format, _, _ := strings.Cut(cmp.Or(c.params.Get("format"), c.request.Header.Get("Accept")), ",")
 	return !strings.Contains(format, "yaml") && !strings.Contains(format, "cbor") && !strings.Contains(format, "smile")
 }
 
@@ -117,16 +122,18 @@ func (c *call) Searches() (searches []gateway.Search) {
 	return searches
 }
 
-// exportOptions are those by which a program walks through records, or only tests for one.
-var exportOptions = []string{"scroll", "pit", "slice", "search_after", "terminate_after"}
+// exportOptions are those by which a program walks through records, or only tests for one. search_after is not among
+// them: its first page is a search like any other, and the later ones must have the same text.
+var exportOptions = []string{"scroll", "pit", "slice", "terminate_after"}
 
-var storedOrder = regexp.MustCompile(`^[\s\[{"]*_(?:shard_)?doc\b`)
+var storedOrder = regexp.MustCompile(`^[\s\[{"]*_(?:shard_doc|doc|id)\b`)
 
 // About describes the search.
 func (p *proxied) About() gateway.About {
 	about := gateway.About{
 		Index: p.index, Suggests: p.suggestions != nil, Stateful: p.call.params.Has("scroll"), Shown: p.shown,
-		// The order in which documents are stored is of use only to a program.
+		Accessory: p.call.count,
+		// The order of storage or of ids is of use only to a program.
 		Export: storedOrder.MatchString(p.option("sort")) || slices.ContainsFunc(exportOptions, func(name string) bool {
 			return p.option(name) != "" && p.option(name) != "0"
 		}),
@@ -145,16 +152,21 @@ func (p *proxied) option(name string) string {
 func (p *proxied) get(path string) gjson.Result { return gjson.Get(p.body, path) }
 
 // Request writes the caller's request anew, with these searches in it.
-func (c *call) Request(searches []gateway.Search) gateway.Request {
+func (c *call) Request(searches []gateway.Search, repeated bool) gateway.Request {
 	r, first := c.request, searches[0].(*proxied)
-	r.Body = []byte(first.body)
-	if c.multi {
-		r.Body = nil
-		for _, s := range searches {
-			p := s.(*proxied)
-			r.Body = append(r.Body, p.header+"\n"+p.body+"\n"...)
+	r.Body = nil
+	for _, s := range searches {
+		p := s.(*proxied)
+		body := p.body
+		if repeated && p.get(ubiPath).Exists() {
+			body, _ = sjson.Delete(body, ubiPath) // the path is valid
 		}
-	} else if c.params.Has("suggest_field") {
+		if c.multi {
+			body = p.header + "\n" + body + "\n"
+		}
+		r.Body = append(r.Body, body...)
+	}
+	if !c.multi && c.params.Has("suggest_field") {
 		r.Query = gateway.WithoutParams(r.Query, "suggest_field", "suggest_text", "suggest_mode", "suggest_size")
 	}
 	if c.Opaque() {
@@ -179,18 +191,4 @@ func (c *call) Opaque() bool {
 	return c.multi && slices.ContainsFunc(strings.Split(c.params.Get("filter_path"), ","), func(path string) bool {
 		return path != "" && !strings.HasPrefix(path, "-")
 	}) && !c.shows(`{"status":200}`)
-}
-
-// question makes a request of our own to the caller's indices, with the caller's credentials. It keeps the
-// parameters that say which indices are meant, and those that more names.
-func (c *call) question(method, endpoint string, more ...string) gateway.Request {
-	r := gateway.Request{Method: method, Path: c.base + "/" + endpoint, Header: c.request.Header.Clone()}
-	r.Header.Set("Accept", "application/json")
-	r.Header.Del("Content-Type")
-	for _, name := range append([]string{"ignore_unavailable", "allow_no_indices", "expand_wildcards"}, more...) {
-		if c.params.Has(name) {
-			r.Query = gateway.WithParam(r.Query, name, c.params.Get(name))
-		}
-	}
-	return r
 }

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
-	"net/http"
 	"regexp"
 	"slices"
 	"strings"
@@ -62,32 +61,53 @@ func filtersOf(body gjson.Result) string {
 	if post := body.Get("post_filter"); post.IsObject() {
 		filters = append(filters, post.String())
 	}
-	return strings.Join(appendFilters(filters, body.Get("query"), 0), ",")
+	filters = appendFilters(filters, body.Get("query"), 0)
+	return strings.Join(appendFilters(filters, body.Get("retriever"), 0), ",")
 }
 
+// appendFilters takes a query or a retriever.
 func appendFilters(filters []string, query gjson.Result, depth int) []string {
 	if depth > maxDepth {
 		return filters
 	}
 	for kind, inner := range query.All() {
 		switch kind.Str {
-		case "bool":
-			for _, occur := range []string{"filter", "must_not"} {
-				if clauses := inner.Get(occur); clauses.Exists() {
-					filters = append(filters, `{"bool":{"`+occur+`":`+clauses.String()+`}}`)
-				}
-			}
-			for _, clause := range inner.Get("must").Array() {
-				filters = appendFilters(filters, clause, depth+1)
-			}
-		case "function_score", "script_score":
-			filters = appendFilters(filters, inner.Get("query"), depth+1)
 		case "term", "terms", "range", "exists":
 			filters = append(filters, query.String())
+			continue
+		case "retriever": // with a weight beside it
+			filters = appendFilters(filters, inner, depth+1)
+			continue
+		case "nested", "has_child", "has_parent": // their conditions are on other documents
+			continue
+		}
+		if scoredParts[kind.Str] == nil && kind.Str != "knn" {
+			continue
+		}
+		for _, occur := range []string{"filter", "must_not"} {
+			if clauses := inner.Get(occur); clauses.Exists() {
+				filters = append(filters, `{"bool":{"`+occur+`":`+clauses.String()+`}}`)
+			}
+		}
+		for _, part := range scoredParts[kind.Str] {
+			var each []string
+			for _, clause := range inner.Get(part).Array() {
+				own := appendFilters(nil, clause, depth+1)
+				each = append(each, `{"bool":{"filter":[`+strings.Join(own, ",")+`]}}`)
+				if part != "should" && part != "queries" && part != "retrievers" {
+					filters = append(filters, own...)
+				}
+			}
+			// A hit of these comes from any one of their parts.
+			if (part == "queries" || part == "retrievers") && slices.ContainsFunc(each, hasFilter) {
+				filters = append(filters, `{"bool":{"should":[`+strings.Join(each, ",")+`]}}`)
+			}
 		}
 	}
 	return filters
 }
+
+func hasFilter(query string) bool { return query != `{"bool":{"filter":[]}}` }
 
 // plainWord is a token of the engine's standard analyzer, nearly.
 var plainWord = regexp.MustCompile(`[\pL\pN\pM_]+(?:['’.][\pL\pN\pM_]+)*`)
@@ -122,9 +142,8 @@ func (c *call) collate(engine gateway.Engine) error {
 	if checked == nil {
 		return nil
 	}
-	r := c.question(http.MethodPost, "_msearch/template", "routing")
+	r := c.question(c.base+"/_msearch/template", string(lines), "routing")
 	r.Header.Set("Content-Type", "application/x-ndjson")
-	r.Body = lines
 	reply, err := engine.Ask(r)
 	responses := gjson.GetBytes(reply, "responses").Array()
 	failed := slices.ContainsFunc(responses, func(r gjson.Result) bool { return totalHits(r) < 0 })

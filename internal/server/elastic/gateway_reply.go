@@ -30,6 +30,9 @@ func (c *call) Split(reply []byte, searches []gateway.Search) (counts []gateway.
 		p := searches[i].(*proxied)
 		p.response = response
 		p.failed = c.multi && (response.Get("status").Int() > http.StatusOK || response.Get("error").Exists())
+		if typed := c.searches[i]; c.reply == "" {
+			typed.response, typed.failed = p.response, p.failed
+		}
 		counts = append(counts, p.count())
 	}
 	c.reply = cmp.Or(c.reply, text)
@@ -38,15 +41,20 @@ func (c *call) Split(reply []byte, searches []gateway.Search) (counts []gateway.
 
 func (p *proxied) count() gateway.Count {
 	get, hits := p.response.Get, totalHits(p.response)
+	if p.call.count && get("count").Exists() {
+		hits = get("count").Int()
+	}
 	count := gateway.Count{Hits: hits, Failed: p.failed, Some: hits > 0 || get("hits.hits.0").Exists()}
-	timedOut := get("timed_out") // filter_path may hide it
-	count.Partial = timedOut.Bool() || !timedOut.Exists() && p.option("timeout") != "" ||
-		get("_shards.failed").Int() > 0 || get("_clusters.skipped").Int() > 0
-	// Without a count, only the first page tells, and only if its hits would show.
-	count.None = !count.Some && (hits == 0 || cmp.Or(p.option("from"), "0") == "0" && p.option("size") != "0" &&
-		(p.call.shows(`{"hits":{"hits":[{"_id":""}]}}`) ||
-			p.option("_source") == "" && p.call.shows(`{"hits":{"hits":[{"_source":{"":0}}]}}`)))
+	// filter_path may hide that the time ran out.
+	count.Partial = isPartial(p.response) || !get("timed_out").Exists() && p.option("timeout") != ""
+	// These narrow the hits, but not a count or an aggregation of the same search.
+	count.None = hits == 0 && !count.Some && !p.get("post_filter").Exists() && p.option("min_score") == ""
 	return count
+}
+
+func isPartial(response gjson.Result) bool {
+	get := response.Get
+	return get("timed_out").Bool() || get("_shards.failed").Int() > 0 || get("_clusters.skipped").Int() > 0
 }
 
 // totalHits gives the count of a response in either of its forms, or -1.
@@ -78,7 +86,7 @@ func (c *call) shows(response string) bool {
 	return len(left.Map()) > 0
 }
 
-// Join puts our suggestions and the rescued responses into the engine's reply.
+// Join puts our suggestions and the corrected responses into the engine's reply.
 func (c *call) Join(engine gateway.Engine, shown []gateway.Search) ([]byte, error) {
 	if err := c.collate(engine); err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"slices"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -63,7 +64,9 @@ func (c *call) takeFromURL(p *proxied) (err error) {
 	return err
 }
 
-func (p *proxied) hasQuery() bool { return p.q != "" || p.get("query").Exists() }
+func (p *proxied) hasQuery() bool {
+	return p.q != "" || slices.ContainsFunc(findingKeys, func(key string) bool { return p.get(key).Exists() })
+}
 
 func (p *proxied) takeFromBody() (err error) {
 	suggest, taken, othersStay := p.get("suggest"), map[string]bool{}, false

@@ -2,14 +2,11 @@ package elastic
 
 import (
 	"cmp"
-	"net/http"
-	"net/url"
 	"path"
 	"slices"
 	"strings"
 
 	"github.com/tidwall/gjson"
-	"github.com/tidwall/sjson"
 
 	"github.com/spellrank/spellrank/internal/server/gateway"
 	"github.com/spellrank/spellrank/internal/server/lucene"
@@ -23,61 +20,129 @@ const (
 	ubiPath = "ext.ubi"
 )
 
-// scoredParts names, for each compound query, the members whose queries find documents. The others filter or exclude.
+// findingKeys are the members of a search that find documents.
+var findingKeys = []string{"query", "retriever", "knn"}
+
+// scoredParts names, for each compound query and retriever, the members that find documents. The others filter or
+// exclude.
 var scoredParts = map[string][]string{
 	"bool": {"must", "should"}, "dis_max": {"queries"}, "hybrid": {"queries"}, "boosting": {"positive"},
 	"function_score": {"query"}, "script_score": {"query"}, "nested": {"query"}, "has_child": {"query"},
-	"has_parent": {"query"}, "pinned": {"organic"},
+	"has_parent": {"query"}, "pinned": {"organic", "retriever"}, "rule": {"organic", "retriever"},
+	"rule_query": {"organic"}, "standard": {"query"}, "rrf": {"retrievers"}, "linear": {"retrievers"},
+	"rescorer": {"retriever"}, "text_similarity_reranker": {"retriever"},
+}
+
+// echoPaths lead, from a query or retriever, to plain texts that may repeat the user's: for a vector, a reranker or a
+// rule. A star is any member.
+var echoPaths = map[string]string{
+	"neural": "*.query_text", "neural_sparse": "*.query_text", "text_expansion": "*.model_text", "semantic": "query",
+	"sparse_vector": "query", "knn": "query_vector_builder.*.model_text", "text_similarity_reranker": "inference_text",
+	"rule": "match_criteria.*", "rule_query": "match_criteria.*",
+	"ubi": "user_query", "rerank": "query_context.query_text",
 }
 
 // rewriter walks a search, and passes the text of each full-text query through change.
 type rewriter struct {
 	change func(gateway.Text) string
-	echo   bool
-	// clauses counts those that were looked at, and shown is the first that changed.
+	// clauses counts those that were looked at, and shown is the first of the user's that changed.
 	clauses      int
 	shown        string
 	replacements []wire.Replacement
 }
 
-// Rewrite changes the full-text queries that find documents, and no filter, exact term or syntax.
+// Rewrite changes the full-text queries that find documents and their echoes, and no filter, exact term or syntax.
 func (p *proxied) Rewrite(change func(gateway.Text) string) gateway.Search {
 	second, w := *p, rewriter{change: change}
-	if p.q == "" {
-		w.walk(p.get("query"), 0)
-	} else if params := p.call.params; params.Get("analyzer") != "keyword" {
+	if params := p.call.params; p.q != "" && params.Get("analyzer") != "keyword" {
 		second.q = w.text(p.q, true, gateway.Text{Fields: strings.Fields(params.Get("df")), Free: true})
 	}
-	second.shown, w.echo = w.shown, true
-	for _, rescore := range p.get("rescore").Array() {
-		w.walk(rescore.Get("query.rescore_query"), 0)
+	for name, member := range gjson.Parse(p.body).All() {
+		switch name.Str {
+		case "query", "retriever", "ext":
+			if p.q == "" || name.Str != "query" {
+				w.walk(member, gateway.Text{}, 0)
+			}
+		case "knn":
+			for _, one := range member.Array() {
+				w.echoes(one, echoPaths["knn"])
+			}
+		case "rescore", "highlight", "aggs", "aggregations":
+			w.within(member, 0)
+		}
 	}
-	w.walk(p.get("highlight.highlight_query"), 0)
-	second.body = wire.Replace(p.body, w.replacements)
-	// Otherwise the typo would be recorded with the hits of its correction.
-	if p.get(ubiPath).Exists() {
-		second.body, _ = sjson.Delete(second.body, ubiPath) // the path is valid
-	}
+	second.body, second.shown = wire.Replace(p.body, w.replacements), w.shown
 	return &second
 }
 
-func (w *rewriter) walk(query gjson.Result, depth int) {
+// walk takes a query or a retriever. in tells where it stands.
+func (w *rewriter) walk(query gjson.Result, in gateway.Text, depth int) {
 	if depth > maxDepth {
 		return
 	}
 	for name, inner := range query.All() {
-		switch kind := name.Str; kind {
-		case "match", "match_phrase", "match_phrase_prefix", "match_bool_prefix":
-			for field, options := range inner.All() {
-				w.clause(kind, options, gateway.Text{Fields: []string{field.Str}})
-			}
-		case "multi_match", "combined_fields", "query_string", "simple_query_string":
-			w.clause(kind, inner, gateway.Text{Fields: fieldsOf(inner), Free: true})
+		kind, in := name.Str, in
+		switch w.leaf(kind, inner, in); kind {
+		case "retriever": // with a weight beside it
+			w.walk(inner, in, depth+1)
+		case "nested":
+			in.Nested = inner.Get("path").Str
+		case "function_score":
+			w.within(inner.Get("functions"), depth)
+		case "rescorer":
+			w.within(inner.Get("rescore"), depth)
 		}
-		for _, part := range scoredParts[name.Str] {
+		for _, part := range scoredParts[kind] {
 			for _, clause := range inner.Get(part).Array() {
-				w.walk(clause, depth+1)
+				w.walk(clause, in, depth+1)
 			}
+		}
+	}
+}
+
+// within takes the texts at any depth of a value as echoes.
+func (w *rewriter) within(value gjson.Result, depth int) {
+	if value.Type != gjson.JSON || depth > maxDepth {
+		return
+	}
+	for name, inner := range value.All() {
+		before := w.clauses // an aggregation may be named like a query
+		if w.leaf(name.Str, inner, gateway.Text{Echo: true}); w.clauses == before {
+			w.within(inner, depth+1)
+		}
+	}
+}
+
+// leaf changes the texts that a query of some kind has itself.
+func (w *rewriter) leaf(kind string, inner gjson.Result, in gateway.Text) {
+	switch kind {
+	case "match", "match_phrase", "match_phrase_prefix", "match_bool_prefix", "fuzzy":
+		for field, options := range inner.All() {
+			in.Fields, in.OneTerm = []string{field.Str}, kind == "fuzzy"
+			w.clause(kind, options, in)
+		}
+	case "multi_match", "combined_fields", "query_string", "simple_query_string", "rrf", "linear":
+		in.Fields, in.Free = fieldsOf(inner), true
+		w.clause(kind, inner, in)
+	default:
+		if path := echoPaths[kind]; path != "" {
+			w.echoes(inner, path)
+		}
+	}
+}
+
+// echoes changes the plain texts at one of the echoPaths.
+func (w *rewriter) echoes(value gjson.Result, path string) {
+	if path == "" {
+		if value.Type == gjson.String {
+			w.clause("", value, gateway.Text{Echo: true})
+		}
+		return
+	}
+	step, rest, _ := strings.Cut(path, ".")
+	for name, inner := range value.All() {
+		if value.IsObject() && (step == "*" || step == name.Str) {
+			w.echoes(inner, rest)
 		}
 	}
 }
@@ -93,12 +158,15 @@ func fieldsOf(options gjson.Result) (fields []string) {
 // clause changes a full-text query. options is its text, or an object that holds that.
 func (w *rewriter) clause(kind string, options gjson.Result, t gateway.Text) {
 	at := options
-	if options.IsObject() {
+	if options.IsObject() && t.OneTerm {
+		at = options.Get("value")
+	} else if options.IsObject() {
 		at = options.Get("query")
 	}
-	if w.clauses++; at.Type != gjson.String || options.Get("analyzer").Str == "keyword" || w.clauses > maxClauses {
+	if at.Type != gjson.String || options.Get("analyzer").Str == "keyword" || w.clauses >= maxClauses {
 		return
 	}
+	w.clauses++
 	t.Partial = strings.HasSuffix(kind, "_prefix") || strings.HasSuffix(options.Get("type").Str, "_prefix")
 	if changed := w.text(at.Str, strings.HasSuffix(kind, "query_string"), t); changed != at.Str {
 		w.replacements = append(w.replacements, wire.Replacement{Old: at, New: wire.Quote(changed)})
@@ -109,7 +177,7 @@ func (w *rewriter) clause(kind string, options gjson.Result, t gateway.Text) {
 func (w *rewriter) text(text string, hasSyntax bool, in gateway.Text) (changed string) {
 	change := func(words lucene.Text) string {
 		t := in
-		if t.Text, t.Echo = words, w.echo; t.Field != "" {
+		if t.Text = words; t.Field != "" {
 			t.Fields, t.Free = []string{strings.ReplaceAll(t.Field, `\`, "")}, false
 		}
 		if t.Words == "" || t.Fields != nil && !slices.ContainsFunc(t.Fields, mayBeFullText) {
@@ -122,7 +190,7 @@ func (w *rewriter) text(text string, hasSyntax bool, in gateway.Text) (changed s
 	} else {
 		changed = change(lucene.Plain(text))
 	}
-	if changed != text {
+	if changed != text && !in.Echo {
 		w.shown = cmp.Or(w.shown, changed)
 	}
 	return changed
@@ -131,44 +199,4 @@ func (w *rewriter) text(text string, hasSyntax bool, in gateway.Text) (changed s
 // mayBeFullText is false for the usual names of fields of exact values.
 func mayBeFullText(field string) bool {
 	return field != "_id" && field != "_exists_" && path.Ext(field) != ".keyword" && path.Ext(field) != ".raw"
-}
-
-var fullTextTypes = []string{"text", "match_only_text", "search_as_you_type", "annotated_text", "semantic_text"}
-
-// AreFullText asks for the types of the fields, since a match on a keyword field looks like any other match.
-func (p *proxied) AreFullText(engine gateway.Engine, texts []gateway.Text) (answers []bool, err error) {
-	patternsOf := func(t gateway.Text) []string { return strings.Split(cmp.Or(strings.Join(t.Fields, ","), "*"), ",") }
-	var patterns []string
-	for _, t := range texts {
-		patterns = append(patterns, patternsOf(t)...)
-	}
-	slices.Sort(patterns)
-	r := p.call.question(http.MethodGet, "_field_caps")
-	if p.call.multi && p.index != "" {
-		r.Path = "/" + url.PathEscape(p.index) + "/_field_caps"
-	}
-	r.Query = gateway.WithParam(r.Query, "fields", strings.Join(slices.Compact(patterns), ","))
-	reply, err := engine.AskSchema(r)
-	fields := gjson.GetBytes(reply, "fields")
-	if !fields.IsObject() {
-		return nil, cmp.Or(err, gateway.ErrNotUnderstood)
-	}
-	var fullText []string
-	for name, types := range fields.All() {
-		// A field may have another type in each index.
-		if !slices.ContainsFunc(slices.Collect(types.Keys()), func(kind gjson.Result) bool {
-			return !slices.Contains(fullTextTypes, kind.Str)
-		}) {
-			fullText = append(fullText, name.Str)
-		}
-	}
-	for _, t := range texts {
-		answers = append(answers, slices.ContainsFunc(patternsOf(t), func(pattern string) bool {
-			return slices.ContainsFunc(fullText, func(name string) bool {
-				matches, _ := path.Match(pattern, name)
-				return matches || name == pattern
-			})
-		}))
-	}
-	return answers, nil
 }

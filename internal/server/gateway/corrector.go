@@ -27,12 +27,17 @@ func (g *Gateway) guard(work func() error) (err error) {
 	return work()
 }
 
-// startSpelling runs work with the corrector, within the time limit. Only the time spent in wait counts as added to the
-// search. After an error work may still be running, so nothing that it writes may be read.
-func (x *exchange) startSpelling(work func(*wire.Session) error) (wait func() error) {
+// startSpelling does work with the corrector on each search, within the time limit. Only the time spent in wait counts
+// as added to the request.
+func (x *exchange) startSpelling(searches []*search, work func(*search, *wire.Session) error) (wait func() error) {
 	place := wire.Share{Budget: &x.spelling}
-	if err := place.Add(1); err != nil {
+	if err := place.Add(min(len(searches), 1)); err != nil || searches == nil {
 		return func() error { return err }
+	}
+	// The work gets copies, since it may go on after its time is up.
+	copies := make([]search, len(searches))
+	for i, s := range searches {
+		copies[i] = *s
 	}
 	ctx, cancel := context.WithTimeout(x.context, x.left)
 	var models []wire.Answerer
@@ -40,28 +45,38 @@ func (x *exchange) startSpelling(work func(*wire.Session) error) (wait func() er
 	go func() {
 		defer place.Release()
 		defer cancel()
-		done <- x.guard(func() error {
+		done <- x.guard(func() (err error) {
 			session, release := x.config.Session(ctx)
 			defer release()
-			err := work(session)
+			corrector := session.Corrector
+			for i := 0; i < len(copies) && err == nil; i++ {
+				copies[i].doubts, session.Corrector = nil, wary{corrector, &copies[i]}
+				err = work(&copies[i], session)
+			}
 			models = session.Answered
 			return err
 		})
 	}()
-	return func() error {
+	return func() (err error) {
 		defer x.spend(time.Now())
 		<-ctx.Done() // the work has ended, or its time
 		select {
-		case err := <-done:
-			for _, model := range models {
-				if !slices.Contains(x.models, model) {
-					x.models = append(x.models, model)
-				}
-			}
-			return err
+		case err = <-done:
 		default:
-			return ctx.Err()
+			err = ctx.Err()
 		}
+		if err != nil {
+			return err
+		}
+		for i, s := range searches {
+			*s = copies[i]
+		}
+		for _, model := range models {
+			if !slices.Contains(x.models, model) {
+				x.models = append(x.models, model)
+			}
+		}
+		return nil
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"net/http"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/server/lucene"
 	"github.com/spellrank/spellrank/internal/server/wire"
@@ -25,9 +27,9 @@ type Dialect interface {
 	Read(Request) (Call, error)
 	// Refuse words the gateway's own failure as the engine would. The request may lack its body.
 	Refuse(*Request, *wire.Error) wire.Reply
-	// HasAnyIndex asks whether the engine has an index, alias or core of one of the names. The answer is sure only if
-	// an engine of this dialect gave it.
-	HasAnyIndex(get Getter, names []string) (has, sure bool)
+	// Detect asks whether the engine is of this dialect. If so, it gives a path with %s for the name of an index, alias
+	// or core, whose GET has the status 200 if that exists and 404 if not.
+	Detect(Getter) (indexPath string)
 }
 
 // Kind is what a dialect makes of a request. The dialect that gives the highest gets it, and the first of equals.
@@ -59,8 +61,9 @@ type Request struct {
 // Call is a request with one or more searches.
 type Call interface {
 	Searches() []Search
-	// Request writes the request anew with these searches, and without the spelling that they ask for.
-	Request([]Search) Request
+	// Request writes the request anew with these searches, and without the spelling that they ask for. A repeated one
+	// also lacks what the engine would record as a new search of the user's.
+	Request(searches []Search, repeated bool) Request
 	// Opaque reports whether Split can read only the reply to a Request, and not that to the request as it came.
 	Opaque() bool
 	// Split gives each of the searches its part of a reply.
@@ -75,10 +78,15 @@ type Search interface {
 	// Suggest works out the spelling that the search asks for, and gives the result for About.Typed, if there is one.
 	Suggest(session *wire.Session, model string) (*spellrank.Result, error)
 	// Rewrite passes the texts that find documents through change, always in the same order. It gives a further search
-	// with what change returned, and without what the engine would record as a new search of the user's.
+	// with what change returned.
 	Rewrite(change func(Text) string) Search
 	// AreFullText asks the engine which of the texts are searched word by word, and not as an exact value.
 	AreFullText(engine Engine, texts []Text) ([]bool, error)
+	// Matches asks the engine whether any document matches, whatever the page and whatever narrows only the hits.
+	Matches(engine Engine) (bool, error)
+	// Find asks the engine for the text of up to SampleSize documents that have a word in the fields of the texts, or
+	// without texts in any. The search's filters do not apply, and nor does a tolerance of typos.
+	Find(engine Engine, word string, texts []Text) (documents []string, err error)
 }
 
 // About is what the gateway needs to know of a search.
@@ -90,6 +98,10 @@ type About struct {
 	Typed    string
 	// Export is true if it has an option by which a program reads records, such as a cursor.
 	Export bool
+	// AsTyped is true if it turns correction off in a place that only the dialect reads.
+	AsTyped bool
+	// Accessory is true if it only counts what another search shows.
+	Accessory bool
 	// Stateful is true if running it may change something in the engine.
 	Stateful bool
 	// Shown, if set in a rewritten search, is how to tell the user of the change, in place of the corrected words.
@@ -101,11 +113,13 @@ type Text struct {
 	lucene.Text
 	// Fields may have wildcards. It is empty for the engine's default fields.
 	Fields []string
+	// Nested is the path of the inner documents that have those fields, if any.
+	Nested string
 	// Free is true in a clause that is made for a search box. One that names a single field may be a condition instead.
 	Free bool
-	// Partial is true if the last word is read as a prefix.
-	Partial bool
-	// Echo is true if the text only orders or marks the hits that another text finds.
+	// Partial is true if the last word is read as a prefix, and OneTerm if the text is not cut into words.
+	Partial, OneTerm bool
+	// Echo is true if the text is corrected only where it repeats the user's, as in a highlighter or a vector search.
 	Echo bool
 	// Place counts the texts before it in Rewrite. The gateway sets it.
 	Place int
@@ -119,6 +133,8 @@ type Count struct {
 	Some, None bool
 	// Failed is true for an error in place of hits, and Partial if the engine may not have searched everything.
 	Failed, Partial bool
+	// Documents are the hits of an engine that reads every last word as a prefix. They tell a keystroke from a search.
+	Documents gjson.Result
 }
 
 // Engine takes further questions, within the time limit. Start one from a copy of the Request, whose headers hold the

@@ -30,12 +30,11 @@ func plainRequest(r Request) Request {
 	return r
 }
 
-// sendFirst sends the search itself, and waits for as long as the caller does. It gives the body of x.first if the
-// engine took the search.
-func (x *exchange) sendFirst(out outgoing, limit int) ([]byte, error) {
-	x.first, x.unreachable = x.config.Upstream.send(x.context, out) //nolint:bodyclose // exchange.search sees to it
-	if x.unreachable != nil || x.first.StatusCode != http.StatusOK {
-		return nil, x.unreachable
+// readFirst gives the body of x.first, which can then still be read whole.
+func (x *exchange) readFirst() ([]byte, error) {
+	limit := maxForwardedSize
+	if x.changed {
+		limit = maxReplySize
 	}
 	raw, body, err := x.readReply(x.first, limit)
 	if failure, broken := errors.AsType[engineError](err); broken {
@@ -60,7 +59,7 @@ func (x *exchange) readReply(response *http.Response, limit int) (raw, body []by
 	return raw, body, err
 }
 
-// Ask puts a further question to the engine. Only a request whose reply has shown it to be a search leads to one.
+// Ask puts a further question to the engine. Only a request that is sure to be a search leads to one.
 func (x *exchange) Ask(r Request) ([]byte, error) {
 	defer x.spend(time.Now())
 	ctx, cancel := context.WithTimeout(x.context, x.left)

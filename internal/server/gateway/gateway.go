@@ -1,5 +1,5 @@
 // Package gateway stands in for a search engine. It passes every request on, answers the spelling that a search asks
-// for, and rescues and logs the searches of the models' own indexes. A Dialect reads and writes each engine's format.
+// for, and corrects and logs the searches of the models' own indexes. A Dialect reads and writes each engine's format.
 // Whatever goes wrong on our side, the search goes through as it came.
 package gateway
 
@@ -36,8 +36,8 @@ type Config struct {
 	Upstream *Upstream
 	// Dialects must not be empty. The first words the errors of requests that none recognizes.
 	Dialects []Dialect
-	// Rescue runs a search that found nothing again with its correction.
-	Rescue bool
+	// Autocorrect corrects a search before it runs. Rescue does so only if it found nothing, and runs it again.
+	Autocorrect, Rescue bool
 	// Timeout is the most that the corrector and further questions to the engine add to a search.
 	Timeout time.Duration
 	// StallTimeout ends a request whose client has sent or taken nothing for so long.
@@ -92,7 +92,12 @@ type exchange struct {
 	// raw is what has been read of the body, as it came.
 	raw   []byte
 	visit string
-	// repeatable is true once the request is known to change nothing, and changed if it was sent in another form.
+	// asTyped is true if the caller wants no correction. shown is the value of CorrectedHeader.
+	asTyped bool
+	shown   string
+	// held says, of the words that the engine was asked about, whether the index holds them.
+	held map[topic]bool
+	// repeatable is true once the request is known to change nothing, and changed if its reply must be edited.
 	repeatable, changed bool
 	// These are the exchange's parts of Gateway.memory.
 	requestShare, replyShare wire.Share
@@ -133,7 +138,7 @@ func restoreHeaders(r *httputil.ProxyRequest) {
 			r.Out.Header[name] = values
 		}
 	}
-	for _, name := range []string{"Connection", "Upgrade", "Expect", wire.VisitHeader} {
+	for _, name := range []string{"Connection", "Upgrade", "Expect", wire.VisitHeader, AutocorrectHeader} {
 		r.Out.Header.Del(name)
 	}
 }

@@ -19,9 +19,11 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/common/expfmt"
+	"github.com/tidwall/gjson"
 
 	"github.com/spellrank/spellrank/internal/server/elastic"
 	"github.com/spellrank/spellrank/internal/server/gateway"
+	"github.com/spellrank/spellrank/internal/server/meili"
 	"github.com/spellrank/spellrank/internal/server/solr"
 	"github.com/spellrank/spellrank/internal/server/wire"
 	"github.com/spellrank/spellrank/internal/testenv/fake"
@@ -34,7 +36,7 @@ const (
 	withSuggester = `{"query":{"match":{"t":"gardn"}},"suggest":{"p":{"text":"gardn","phrase":{"field":"t","size":1}}}}`
 	plainSearch   = `{"query":{"match":{"t":"gardn"}}}`
 	noHits        = `{"hits":{"total":{"value":0},"hits":[]}}`
-	oneHit        = `{ "hits" : {"total":{"value":1},"hits":[{"_source":{"z":1.50, "a":"\u00e9<"}}]}}`
+	oneHit        = `{ "hits" : {"total":{"value":1},"hits":[{"_source":{"z":1.50, "a":"garden \u00e9<"}}]}}`
 	suggestion    = `"suggest":{"p":[{"text":"gardn","offset":0,"length":5,"options":[{"text":"garden","score":0.9}]}]}`
 )
 
@@ -54,7 +56,10 @@ type rig struct {
 
 	lock     sync.Mutex
 	requests []seen
-	log      bytes.Buffer
+	// asked are the questions about a word, which are no part of requests. documents has the hits of each word.
+	asked     []seen
+	documents map[string]string
+	log       bytes.Buffer
 }
 
 // newRig notes each request and then lets answer reply.
@@ -62,7 +67,14 @@ func newRig(t *testing.T, config gateway.Config, prefix string, answer func(http
 	r := &rig{t: t}
 	r.engine = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
 		body, _ := io.ReadAll(request.Body)
+		word := gjson.GetBytes(body, `query.bool.should.0.multi_match`)
 		r.lock.Lock()
+		if word.Get("lenient").Bool() {
+			defer r.lock.Unlock()
+			r.asked = append(r.asked, seen{request, string(body)})
+			fmt.Fprintf(w, `{"hits":{"hits":[%s]}}`, r.documents[word.Get("query").Str])
+			return
+		}
 		r.requests = append(r.requests, seen{request, string(body)})
 		r.lock.Unlock()
 		answer(w, seen{request, string(body)})
@@ -83,7 +95,7 @@ func (r *rig) start(config gateway.Config, url, caFile string) *rig {
 		r.t.Fatal(err)
 	}
 	r.models, r.metrics = fake.New(), prometheus.NewRegistry()
-	config.Upstream, config.Dialects = upstream, []gateway.Dialect{elastic.Dialect{}, solr.Dialect{}}
+	config.Upstream, config.Dialects = upstream, []gateway.Dialect{elastic.Dialect{}, solr.Dialect{}, meili.Dialect{}}
 	config.Logger, config.Metrics = slog.New(slog.NewTextHandler(r, nil)), r.metrics
 	if config.Timeout == 0 {
 		config.Timeout = patience

@@ -4,27 +4,32 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/input/searchlog"
+	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-// log tells the search log of each watched search that has a user's text.
+// log tells the search log of each watched search that has a user's text, and of what the model makes of that.
 func (x *exchange) log(searches []*search) {
 	if x.config.Log == nil {
 		return
 	}
+	searches = those(searches, func(s *search) bool {
+		return s.watched && !s.about.Accessory && x.ran(s) && !s.isKeystroke()
+	})
+	x.fallBack(x.decide(those(searches, func(s *search) bool { return s.offered == nil })))
 	var records []searchlog.Record
+	logged := map[topic]bool{}
 	for _, s := range searches {
-		if !s.watched || s.count.Failed || x.kind != KnownSearch && s.count.Hits < 0 {
-			continue
-		}
 		if ambiguous(s.texts) && x.dropLookUps(s) != nil {
 			s.texts = nil
 		}
-		keystroke := len(s.texts) > 0 && !slices.ContainsFunc(s.texts, func(t Text) bool { return !t.Partial })
-		if !keystroke && (s.result != nil || len(s.texts) > 0) {
-			records = append(records, x.record(s))
+		if s.offered == nil && (len(s.texts) == 0 || s.answers == nil) {
+			continue
+		}
+		// A page may ask for its hits and each of its facets in one request.
+		if record := s.record(); !logged[topic{record.Index, record.Query}] {
+			records, logged[topic{record.Index, record.Query}] = append(records, record), true
 		}
 	}
 	if records != nil {
@@ -32,17 +37,33 @@ func (x *exchange) log(searches []*search) {
 	}
 }
 
-func (x *exchange) record(s *search) (record searchlog.Record) {
+// isKeystroke reports whether the user was still typing. Where any last word is read as a prefix, that is taken to be
+// so if the hits have only longer words that start with it.
+func (s *search) isKeystroke() bool {
+	if len(s.texts) == 0 || slices.ContainsFunc(s.texts, func(t Text) bool { return !t.Partial }) {
+		return false
+	}
+	documents, words := cmp.Or(s.count.Documents.Raw, s.correctedCount.Documents.Raw), wordsOf(s.texts[0].Words)
+	if documents == "" || len(words) == 0 {
+		return true
+	}
+	whole, atStart := occurs(text.Fold(documents), text.Fold(words[len(words)-1]))
+	return atStart && !whole
+}
+
+func (s *search) record() (record searchlog.Record) {
 	switch {
-	case s.rescue != nil:
-		record = wire.SearchOf(s.rescue.result)
-		record.CorrectedHits = s.rescue.count.hits()
-	case s.result != nil:
-		record = wire.AsOffer(wire.SearchOf(s.result))
+	case s.applied:
+		record = wire.SearchOf(s.correction.result)
+		record.CorrectedHits = s.correctedCount.hits()
+	case s.offered != nil:
+		record = wire.AsOffer(wire.SearchOf(s.offered))
 		record.CorrectedHits = nil
 	default:
-		model := x.modelOf(s)
-		record = searchlog.Record{Query: s.texts[0].Words, Action: searchlog.Keep, Model: model.Name, ModelID: model.ID}
+		record = wire.SearchOf(s.answers[s.texts[0].Words])
+		if record.Correction != "" {
+			record.Action, record.ModelAction, record.CorrectedHits = searchlog.Keep, record.Action, nil
+		}
 	}
 	record.Index, record.Hits, record.HitsFrom = cmp.Or(s.about.Index, "_all"), nil, ""
 	// Otherwise the hits are not those of the text that was spelled.
@@ -53,18 +74,6 @@ func (x *exchange) record(s *search) (record searchlog.Record) {
 		record.HitsFrom = searchlog.Engine
 	}
 	return record
-}
-
-// modelOf describes the model of a search that no model was asked about.
-func (x *exchange) modelOf(s *search) spellrank.ModelInfo {
-	session, release := x.config.Session(x.context)
-	defer release()
-	for _, model := range session.Corrector.Models() {
-		if s.model == "" || s.model == model.Name {
-			return model
-		}
-	}
-	return spellrank.ModelInfo{Name: s.model}
 }
 
 // hits gives nil unless the engine counted them all.

@@ -14,6 +14,7 @@ import (
 const (
 	passed      = "passed"
 	spelled     = "spelled"
+	corrected   = "corrected"
 	rescued     = "rescued"
 	fellBack    = "fell_back"
 	unreachable = "unreachable"
@@ -42,7 +43,7 @@ func newMetrics(registry prometheus.Registerer) *metrics {
 	m.requests = factory.NewCounterVec(prometheus.CounterOpts{
 		Name: "spellrank_gateway_requests_total", Help: "Requests to the gateway's port.",
 	}, []string{"outcome"})
-	for _, outcome := range []string{passed, spelled, rescued, fellBack, unreachable, refused} {
+	for _, outcome := range []string{passed, spelled, corrected, rescued, fellBack, unreachable, refused} {
 		m.requests.WithLabelValues(outcome) // an alert on an increase needs the series from the start
 	}
 	return m

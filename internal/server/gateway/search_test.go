@@ -135,7 +135,7 @@ func TestFailedRescueGivesTheFirstReply(t *testing.T) {
 			config.Timeout = 100 * time.Millisecond
 		}
 		response, body := newRig(t, config, "", rescuable(second)).send("POST /shop/_search", plainSearch)
-		want(t, name, fmt.Sprint(response.StatusCode, response.Header[gateway.RescuedHeader], body), "200 []"+noHits)
+		want(t, name, fmt.Sprint(response.StatusCode, response.Header[gateway.CorrectedHeader], body), "200 []"+noHits)
 	}
 }
 
@@ -164,7 +164,7 @@ func TestRescueIsLoggedAndCarriesCredentials(t *testing.T) {
 	r := newRig(t, gateway.Config{Rescue: true, Log: log.add}, "/prefix", rescuable(always(oneHit)))
 	search := `{"query":{"match":{"t":"gardn\r\nX: ü"}}}`
 	response, body := r.send("POST /shop/_search?visit=7&routing=a", search, "Authorization: Basic eA==")
-	want(t, "reply", response.Header.Get(gateway.RescuedHeader)+body, "garden%0D%0AX%3A%20%C3%BC"+oneHit)
+	want(t, "reply", response.Header.Get(gateway.CorrectedHeader)+body, "garden%0D%0AX%3A%20%C3%BC"+oneHit)
 	var targets []string
 	for _, got := range r.got() {
 		targets = append(targets, got.RequestURI)
@@ -201,7 +201,7 @@ func TestWhatIsNeitherRescuedNorLogged(t *testing.T) {
 		// Exports.
 		{"/shop/_search?scroll=1m", plainSearch}, {"/shop/_search?terminate_after=1", plainSearch},
 		{"/shop/_search", with(`"pit":{"id":"a"}`)}, {"/shop/_search", with(`"slice":{"id":0,"max":2}`)},
-		{"/shop/_search", with(`"terminate_after":1`)}, {"/shop/_search", with(`"search_after":[1]`)},
+		{"/shop/_search", with(`"terminate_after":1`)}, {"/shop/_search", with(`"sort":"_id","search_after":[1]`)},
 		{"/shop/_search", with(`"sort":[{"_doc":"asc"}]`)},
 		// Exact values.
 		{"/shop/_search", `{"query":{"match":{"t.keyword":"gardn"}}}`}, {"/shop/_search", `{"query":{"match":{"sku":"gardn"}}}`},
@@ -215,7 +215,7 @@ func TestWhatIsNeitherRescuedNorLogged(t *testing.T) {
 		}
 		response, body := r.send("POST "+c[0], c[1])
 		searches := slices.DeleteFunc(r.got(), func(s seen) bool { return strings.HasSuffix(s.URL.Path, "_field_caps") })
-		want(t, c[0]+c[1], fmt.Sprint(len(searches), response.Header[gateway.RescuedHeader], log.take()), "1 []")
+		want(t, c[0]+c[1], fmt.Sprint(len(searches), response.Header[gateway.CorrectedHeader], log.take()), "1 []")
 		want(t, c[0]+c[1], strings.Contains(reply, body) && searches[0].body == c[1], true)
 	}
 	want(t, r.logged(), strings.Count(r.logged(), "--index-model"), 1)

@@ -193,11 +193,12 @@ func describe(err error) string {
 }
 
 // Getter sends the engine a GET that has no client behind it, and so no credentials. The status is 0 if no reply came.
-type Getter func(path, query string) (status int, reply gjson.Result)
+type Getter func(target string) (status int, reply gjson.Result)
 
 // Getter gives one that works until ctx ends.
 func (u *Upstream) Getter(ctx context.Context) Getter {
-	return func(path, query string) (int, gjson.Result) {
+	return func(target string) (int, gjson.Result) {
+		path, query, _ := strings.Cut(target, "?")
 		r := Request{Method: http.MethodGet, Path: path, Query: query, Header: http.Header{}}
 		response, err := u.send(ctx, outgoing{Request: r, repeatable: true})
 		if err != nil {

@@ -61,9 +61,8 @@ const (
 	mostFields    = 32
 )
 
-// notTyped matches an embedded query, a comparison, a word in quotes, which asks for just that spelling, and a fuzzy
-// word, which allows for typos.
-var notTyped = regexp.MustCompile(`^\{!|^[<>=]|^"\S*"$|^[^"]+~[\d.]*(?:\^.*)?$`)
+// notTyped matches an embedded query, a comparison, and a word in quotes, which asks for just that spelling.
+var notTyped = regexp.MustCompile(`^\{!|^[<>=]|^"\S*"$`)
 
 // RewriteWords passes the words under each field through change, which returns the whole query with them.
 // It leaves out what a person cannot have misspelled, and what the query excludes.

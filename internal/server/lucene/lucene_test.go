@@ -23,13 +23,13 @@ func correctWords(t testing.TB, query string) string {
 
 func TestOnlyWordsAreCorrected(t *testing.T) {
 	for query, want := range map[string]string{
-		`😀 Gardn  +hoze^2 AND "solr gardn"~2`:                                    `😀 Garden  +hose^2 AND "solar garden"~2`,
-		`gardn:hoze gardn :(solr OR hoze)`:                                       `gardn:hose gardn :(solar OR hose)`,
-		`-gardn !hoze NOT t:(solr (hoze)) -"a gardn" hoze`:                       `-gardn !hoze NOT t:(solr (hoze)) -"a gardn" hose`,
-		`gardn* ho?ze hoze~1 /a gardn/ [gardn TO hoze} t:>gardn a\ gardn "hoze"`: "",
-		`gardenhose "a gardenhose" gardenhose^2 a OR gardenhose`:                 `garden hose "a garden hose" (garden hose)^2 a OR (garden hose)`,
-		`gardn|gardenhose|-solr solr* hoze~1`:                                    `garden|(garden hose)|-solr solr* hoze~1`,
-		`)) "gardn`:                                                              `)) "garden`,
+		`😀 Gardn  +hoze^2 AND "solr gardn"~2`:                             `😀 Garden  +hose^2 AND "solar garden"~2`,
+		`gardn:hoze gardn :(solr OR hoze)`:                                `gardn:hose gardn :(solar OR hose)`,
+		`-gardn !hoze NOT t:(solr (hoze)) -"a gardn" hoze`:                `-gardn !hoze NOT t:(solr (hoze)) -"a gardn" hose`,
+		`gardn* ho?ze /a gardn/ [gardn TO hoze} t:>gardn a\ gardn "hoze"`: "",
+		`gardenhose "a gardenhose" gardenhose^2 a OR gardenhose`:          `garden hose "a garden hose" (garden hose)^2 a OR (garden hose)`,
+		`gardn|gardenhose|-solr solr* hoze~1`:                             `garden|(garden hose)|-solr solr* hose~1`,
+		`)) "gardn`:                                                       `)) "garden`,
 	} {
 		if got := correctWords(t, query); got != cmp.Or(want, query) {
 			t.Errorf("%s became %s", query, got)

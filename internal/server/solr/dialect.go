@@ -2,7 +2,6 @@ package solr
 
 import (
 	"cmp"
-	"net/http"
 	"net/url"
 	"path"
 	"slices"
@@ -67,8 +66,12 @@ func (d Dialect) Read(r gateway.Request) (_ gateway.Call, err error) {
 func (c *call) Searches() []gateway.Search { return []gateway.Search{c} }
 
 // Request gives a search as the engine is to get it.
-func (*call) Request(searches []gateway.Search) gateway.Request {
-	return searches[0].(*call).search.request()
+func (*call) Request(searches []gateway.Search, repeated bool) gateway.Request {
+	s := searches[0].(*call).search
+	if repeated {
+		s = s.with("ubi") // User Behavior Insights
+	}
+	return s.request()
 }
 
 // Opaque is false, since a reply has only one result.
@@ -89,6 +92,7 @@ func (c *call) About() gateway.About {
 		Export: get("cursorMark") != "" || get("isShard") == "true" || get("distrib") == "false" ||
 			get("partitionKeys") != "" || strings.HasPrefix(get("sort"), "_docid_") || get("qt") == "/export",
 		Stateful: strings.HasPrefix(get("qt"), "/"), // it may name any other handler
+		AsTyped:  gateway.IsOff(get(gateway.AutocorrectParam)),
 	}
 }
 
@@ -123,18 +127,12 @@ func (c *call) Join(engine gateway.Engine, shown []gateway.Search) ([]byte, erro
 	return reply.Put(format.Entry{Name: "spellcheck", Value: c.check(engine)})
 }
 
-// HasAnyIndex first makes sure where Solr's root is, since any web server can answer 404.
-func (Dialect) HasAnyIndex(get gateway.Getter, names []string) (has, sure bool) {
+// Detect finds out where Solr's root is.
+func (Dialect) Detect(get gateway.Getter) (indexPath string) {
 	for _, root := range []string{"/solr/", "/"} {
-		if _, info := get(root+"admin/info/system", "wt=json"); !info.Get("lucene.solr-spec-version").Exists() {
-			continue
+		if _, info := get(root + "admin/info/system?wt=json"); info.Get("lucene.solr-spec-version").Exists() {
+			return root + "%s/schema/name?wt=json"
 		}
-		for _, name := range names {
-			if status, _ := get(root+url.PathEscape(name)+"/schema/name", "wt=json"); status != http.StatusNotFound {
-				return status == http.StatusOK, status == http.StatusOK
-			}
-		}
-		return false, true
 	}
-	return false, false
+	return ""
 }

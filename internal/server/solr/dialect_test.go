@@ -23,6 +23,7 @@ import (
 )
 
 // mock is an engine that notes each request, as its parameters without escapes and then its body.
+// It does not note the questions about a new word.
 type mock struct {
 	url  string
 	lock sync.Mutex
@@ -43,7 +44,9 @@ func newMock(t *testing.T, answer func(w http.ResponseWriter, r *http.Request, r
 		}
 		request := strings.TrimSpace(query + " " + string(body))
 		m.lock.Lock()
-		m.seen = append(m.seen, request)
+		if !strings.Contains(request, "echoParams=none") {
+			m.seen = append(m.seen, request)
+		}
 		m.lock.Unlock()
 		answer(w, r, request)
 	}))
@@ -122,10 +125,14 @@ func TestRescueChangesOnlyTypedText(t *testing.T) {
 	ours := front(t, engine.url, gateway.Config{Rescue: true}) + "/solr/shop/select"
 	// <a|b> is a in the search as typed, and b in the second. A search without it is not repeated.
 	for _, pattern := range []string{
-		"fq=gardn&hl.q=gardn&bq=gardn&q=<gardn|garden> -gardn NOT (hoze OR t:hoze) !hoze filter(hoze) <hoze|hose>",
-		`q=gardn_t:<hoze|hose> sku:hoze hoze~1 id:hoze a_s:(hoze OR "gardn hoze") t:[gardn TO hoze] gardn* /hoze/ "hoze" ${hoze}`,
+		"fq=gardn&q=<gardn|garden> -gardn NOT (hoze OR t:hoze) !hoze filter(hoze) <hoze|hose>",
+		`q=gardn_t:<hoze|hose> sku:hoze id:hoze a_s:(hoze OR "gardn hoze") t:[gardn TO hoze] gardn* /hoze/ "hoze" ${hoze}`,
 		"spellcheck.q=Hoze&q=title:gardn <hoze|hose>",
 		"q=title:<gardenhose|(garden hose)>^2", "q=_text_:(a -hoze (<hoze|hose>))", "q=title:hoze AND <Gardn|Garden>",
+		"q=<hoze|hose>~1", "bq=hoze&hl.q=<gardn|garden>&q=<gardn|garden>",
+		`{"query":{"bool":{"must":{"param":"a"},"filter":{"param":"b"}}},"queries":{"a":{"#t":{"dismax":"<gardn|garden>"}},"b":"hoze"}}`,
+		`{"query":"{!bool should=$a}","queries":{"a":["<gardn|garden>",{"lucene":"<gardn|garden>"}]}}`,
+		`{"query":{"param":"a"},"filter":{"param":"a"},"queries":{"a":"gardn"}}`,
 		"<ubi=true&|>rows=1&q=<gardn|garden>", "q=title:gardn AND name:lamp", "q=gardn&qf=id sku_s^2",
 		"q=gardn&cursorMark=*", "q=gardn&distrib=false", "q=gardn&collection=patients", "q=gardn&shards=h/solr/patients",
 		"q=gardn&omitHeader=true&timeAllowed=5",
@@ -146,7 +153,7 @@ func TestRescueChangesOnlyTypedText(t *testing.T) {
 		if !slices.Equal(seen, slices.Compact([]string{typed, want})) {
 			t.Errorf("the engine got %q\nwant %q", seen, want)
 		}
-		if got.body != nothing || got.rescuedAs() != "" {
+		if got.body != nothing || got.correctedTo() != "" {
 			t.Errorf("%s: a correction that finds nothing gave %+v", typed, got)
 		}
 	}

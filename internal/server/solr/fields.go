@@ -3,6 +3,7 @@ package solr
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -58,4 +59,42 @@ func (c *call) AreFullText(engine gateway.Engine, texts []gateway.Text) (answers
 		answers = append(answers, isText)
 	}
 	return answers, nil
+}
+
+// Matches counts the hits.
+func (c *call) Matches(engine gateway.Engine) (bool, error) {
+	hits, err := c.count(engine, c.search)
+	return hits > 0, err
+}
+
+// Find has the caller's handler search for the word as a phrase, in its default fields if a text names none.
+func (c *call) Find(engine gateway.Engine, word string, texts []gateway.Text) (documents []string, err error) {
+	question := c.search.bare().with("fq").with("defType", "edismax").with("q", quote(word, `"`)).
+		with("rows", strconv.Itoa(gateway.SampleSize)).with("fl", "*").with("echoParams", "none").with("omitHeader")
+	asked := map[string]bool{}
+	for i := 0; i < max(len(texts), 1) && documents == nil; i++ {
+		fields, one := "", question
+		if i < len(texts) && texts[i].Fields != nil {
+			fields = strings.Join(texts[i].Fields, " ")
+			one = question.with("qf", fields)
+		}
+		if asked[fields] {
+			continue
+		}
+		asked[fields] = true
+		body, err := engine.Ask(one.request())
+		if err != nil {
+			return nil, err
+		}
+		reply, err := c.format.Read(body)
+		switch found := gjson.GetBytes(body, "response.docs"); {
+		case err != nil, reply.Partial:
+			return nil, gateway.ErrNotUnderstood
+		case reply.Hits > 0 && found.Exists():
+			documents = []string{gateway.TextOf(found)}
+		case reply.Hits > 0: // a handler may insist on XML
+			documents = []string{string(body)}
+		}
+	}
+	return documents, nil
 }

@@ -126,7 +126,7 @@ func (r reply) want(t *testing.T, path, want string) {
 	}
 }
 
-func (r reply) rescuedAs() string {
-	text, _ := url.QueryUnescape(r.header.Get(gateway.RescuedHeader))
+func (r reply) correctedTo() string {
+	text, _ := url.QueryUnescape(r.header.Get(gateway.CorrectedHeader))
 	return text
 }

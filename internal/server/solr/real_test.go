@@ -55,8 +55,9 @@ func TestRealSolr(t *testing.T) {
 		{"SectionIsSolrs", testSectionIsSolrs}, {"DocumentsKeepTheirBytes", testDocumentsKeepTheirBytes},
 		{"Tries", testTries}, {"Handlers", testHandlers}, {"Rescue", testRealRescue},
 		{"Blacklight", testBlacklight}, {"Sunspot", testSunspot}, {"SolrJ", testSolrJ}, {"Haystack", testHaystack},
-		{"HasAnyIndex", testHasAnyIndex},
-		{"Catalog", testCatalog}, // late, since it adds documents
+		{"Detect", testDetect},
+		{"Autocorrect", testAutocorrect},
+		{"Catalog", testCatalog}, {"NewWords", testNewWords}, // late, since they add documents
 		{"Restart", testRestart},
 	} {
 		t.Run(test.name, func(sub *testing.T) { test.run(sub, engine) })
@@ -182,8 +183,8 @@ func testRealRescue(t *testing.T, engine *solrtest.Server) {
 		`{"query":{"bool":{"must":[{"edismax":{"qf":"title","query":"gardn"}},"hoze"],"must_not":"reel"}}}`,
 	} {
 		got, want := call(t, ours+path, body), call(t, engine.URL+path, correct.Replace(body))
-		if got.body != want.body || !strings.HasPrefix(got.rescuedAs(), "garden") {
-			t.Errorf("%s, rescued as %q:\n got %s\nwant %s", body, got.rescuedAs(), got.body, want.body)
+		if got.body != want.body || !strings.HasPrefix(got.correctedTo(), "garden") {
+			t.Errorf("%s, rescued as %q:\n got %s\nwant %s", body, got.correctedTo(), got.body, want.body)
 		}
 	}
 	// Each of the first four would find something if it were corrected. maker is known by asking alone.
@@ -197,19 +198,19 @@ func testRealRescue(t *testing.T, engine *solrtest.Server) {
 		"q=title:gardn AND brand:lux",
 	} {
 		if got, want := call(t, ours+path, body), call(t, engine.URL+path, body); got.body != want.body ||
-			got.rescuedAs() != "" {
-			t.Errorf("%s, rescued as %q:\n got %s\nwant %s", body, got.rescuedAs(), got.body, want.body)
+			got.correctedTo() != "" {
+			t.Errorf("%s, rescued as %q:\n got %s\nwant %s", body, got.correctedTo(), got.body, want.body)
 		}
 	}
 	for path, want := range map[string]string{"shop/site/find": "solar", "shop/site/maker": ""} {
-		if got := call(t, ours+"/solr/"+path+"?q=solr", "").rescuedAs(); got != want {
+		if got := call(t, ours+"/solr/"+path+"?q=solr", "").correctedTo(); got != want {
 			t.Errorf("%s, whose fields only its handler names, was rescued as %q", path, got)
 		}
 	}
 	for _, writer := range []string{"json", "xml", "javabin"} {
 		body := "q=gardn&partialResults=false&timeAllowed=0&wt=" + writer
-		if got := call(t, ours+"/solr/shop/select", body); !strings.Contains(got.body, "omitted") || got.rescuedAs() != "" {
-			t.Errorf("%s, rescued as %q: %q", body, got.rescuedAs(), got.body)
+		if got := call(t, ours+"/solr/shop/select", body); !strings.Contains(got.body, "omitted") || got.correctedTo() != "" {
+			t.Errorf("%s, rescued as %q: %q", body, got.correctedTo(), got.body)
 		}
 	}
 	both := call(t, ours+path, "q=gardn"+tried)
@@ -219,6 +220,53 @@ func testRealRescue(t *testing.T, engine *solrtest.Server) {
 	// A correction's syntax is text at each depth.
 	for _, body := range []string{"q=ac inch", `q=_query_:"{!lucene v='its ac inch'}"`} {
 		call(t, ours+path+"&df=note_text&q.op=AND", body).want(t, "response.numFound", "1")
+	}
+}
+
+// Each of these finds something as typed.
+func testAutocorrect(t *testing.T, engine *solrtest.Server) {
+	ours := front(t, engine.URL, gateway.Config{Autocorrect: true})
+	const path = "/solr/shop/select?omitHeader=true&fl=id,score"
+	for _, body := range []string{
+		"q=gardn lamp&start=1&rows=2&facet=true&facet.field=brand_s", "q=gardn~2&wt=javabin", "q=庭gardn 庭 lamp&wt=xml",
+		"q=gardn lamp&defType=edismax&qf=title&hl=true&hl.fl=title&hl.q=gardn lamp",
+		"q={!dismax qf=$f}gardn lamp&f=title&rq={!rerank reRankQuery=$rqq}&rqq=gardn lamp",
+		`{"queries":{"typed":{"edismax":{"qf":"title","query":"gardn lamp"}}},"query":{"bool":{"must":{"param":"typed"}}}}`,
+		`{"queries":{"typed":"gardn lamp"},"query":"{!boost b=2 v=$typed}"}`,
+	} {
+		got, want := call(t, ours+path, body), call(t, engine.URL+path, strings.ReplaceAll(body, "gardn", "garden"))
+		if want.status != http.StatusOK || got.body != want.body || !strings.Contains(got.correctedTo(), "garden") {
+			t.Errorf("%s, corrected to %q:\n got %s\nwant %s", body, got.correctedTo(), got.body, want.body)
+		}
+	}
+	for _, body := range []string{
+		"q=gardn lamp&autocorrect=false", `{"query":"gardn lamp","params":{"autocorrect":false}}`,
+		"q=gardn lamp&cursorMark=*&sort=id asc", "q=solr&defType=edismax&qf=maker",
+	} {
+		if got, want := call(t, ours+path, body), call(t, engine.URL+path, body); got.body != want.body {
+			t.Errorf("%s:\n got %s\nwant %s", body, got.body, want.body)
+		}
+	}
+	// A site's own handler might write, so it first gets the request as it came.
+	if got := call(t, ours+"/solr/shop/site/find?q=gardn lamp", "").correctedTo(); got != "garden lamp" {
+		t.Errorf("the site's handler searched for %q", got)
+	}
+	call(t, ours+path, "q=gardn"+tried).want(t, "spellcheck.collations", collationWith("garden", 5, "gardn", "garden"))
+}
+
+func testNewWords(t *testing.T, engine *solrtest.Server) {
+	ours := front(t, engine.URL, gateway.Config{Autocorrect: true})
+	engine.Add(t, "shop", map[string]any{"id": "new", "title": "Hoze, a novel", "brand_s": "new"})
+	for _, search := range []string{
+		"select?fq=brand_s:acme", "select?defType=dismax&qf=title", "query?a=b", "site/find?a=b",
+	} {
+		got := call(t, ours+"/solr/shop/"+search+"&q=gardn hoze"+collate, "")
+		if got.correctedTo() != "garden hoze" || !strings.Contains(got.body, "garden hoze") {
+			t.Errorf("%s was corrected to %q: %s", search, got.correctedTo(), got.body)
+		}
+	}
+	if got := call(t, ours+"/solr/shop/select?q=hoze&df=title_text", "").correctedTo(); got != "hose" {
+		t.Errorf("a search of a field that lacks the word was corrected to %q", got)
 	}
 }
 
@@ -323,20 +371,20 @@ func waitFor(t *testing.T, what string, done func() bool) {
 	}
 }
 
-func testHasAnyIndex(t *testing.T, engine *solrtest.Server) {
+func testDetect(t *testing.T, engine *solrtest.Server) {
 	for _, prefix := range []string{"", "/solr"} {
 		upstream, err := gateway.NewUpstream(engine.URL+prefix, "")
 		if err != nil {
 			t.Fatal(err)
 		}
 		get := upstream.Getter(t.Context())
-		for name, wanted := range map[string]bool{"shop": true, "books": false} {
-			if has, sure := (solr.Dialect{}).HasAnyIndex(get, []string{"absent", name}); has != wanted || !sure {
-				t.Errorf("%s under %q: has %t, sure %t", name, prefix, has, sure)
+		for name, wanted := range map[string]int{"shop": 200, "books": 404} {
+			if status, _ := get(fmt.Sprintf(solr.Dialect{}.Detect(get), name)); status != wanted {
+				t.Errorf("%s under %q: status %d", name, prefix, status)
 			}
-			if _, sure := (elastic.Dialect{}).HasAnyIndex(get, []string{name}); sure {
-				t.Errorf("%s under %q: Solr was taken for OpenSearch", name, prefix)
-			}
+		}
+		if (elastic.Dialect{}).Detect(get) != "" {
+			t.Errorf("under %q, Solr was taken for OpenSearch", prefix)
 		}
 	}
 }

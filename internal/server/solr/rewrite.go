@@ -24,6 +24,8 @@ var (
 	// wrappers hold another query.
 	wrappers           = []string{"boost", "query", "parent", "child", "join", "maxscore"}
 	wholeEmbeddedQuery = regexp.MustCompile(`^` + lucene.EmbeddedQuery + `$`)
+	// echoParams may repeat the user's text, to mark, boost, rerank or record it.
+	echoParams = []string{"hl.q", "bq", "rqq", "user_query"}
 )
 
 // rewriter walks a search's main query, and passes each typed text in it through change.
@@ -35,6 +37,9 @@ type rewriter struct {
 	filters string
 	changed map[string]string
 	left    int
+	// queries are those that a document gives names to, and edits the changes to the document.
+	queries gjson.Result
+	edits   []wire.Replacement
 }
 
 // parsing is how a query is read.
@@ -43,6 +48,8 @@ type parsing struct {
 	// fields is the value of qf or df that holds for it. oneField is true if the query's own df names it.
 	fields   string
 	oneField bool
+	// echo is true outside the main query.
+	echo bool
 }
 
 // with applies a query's own settings.
@@ -70,18 +77,21 @@ func (p parsing) holdsQuery(name string) bool {
 
 // Rewrite changes the texts that a person typed, and no filter, exact term or syntax.
 func (c *call) Rewrite(change func(gateway.Text) string) gateway.Search {
-	// Solr would record the typo for User Behavior Insights, with the hits of its correction.
-	s, params := c.search.with("ubi"), c.params
+	s, params := c.search, c.params
 	w := &rewriter{
-		change: change, params: params, changed: map[string]string{}, left: mostQueries,
+		change: change, params: params, changed: map[string]string{}, left: mostQueries, queries: s.get("queries"),
 		filters: strings.Join(slices.Concat(params["fq"], params["json.filter"]), " ") + " " + s.get("filter").String(),
 	}
 	p := parsing{parser: "lucene", fields: cmp.Or(params.Get("qf"), params.Get("df"))}
 	if query := s.get("query"); query.IsObject() {
-		s.document = wire.Replace(s.document, w.dsl(query, p))
+		w.dsl(query, p)
 	} else {
 		w.param("q", p.with(map[string]string{"type": params.Get("defType")}))
 	}
+	for _, name := range echoParams {
+		w.param(name, parsing{parser: "lucene", echo: true})
+	}
+	s.document = wire.Replace(s.document, w.edits)
 	for _, name := range slices.Sorted(maps.Keys(w.changed)) {
 		if w.changed[name] != params.Get(name) {
 			s = s.with(name, w.changed[name])
@@ -92,40 +102,50 @@ func (c *call) Rewrite(change func(gateway.Text) string) gateway.Search {
 	return &second
 }
 
+// param walks a parameter or a named query, unless a filter uses it too.
 func (w *rewriter) param(name string, p parsing) {
-	if _, reached := w.changed[name]; reached || len(w.params[name]) != 1 || refersTo(w.filters, name) {
+	named := w.queries.Get(gjson.Escape(name))
+	if _, reached := w.changed[name]; reached || len(w.params[name]) != 1 && !named.Exists() || refersTo(w.filters, name) {
 		return
 	}
 	w.changed[name] = w.params.Get(name) // a parameter may refer to itself
-	w.changed[name] = w.query(w.params.Get(name), p)
+	for _, query := range named.Array() {
+		w.dsl(query, p)
+	}
+	if !named.Exists() {
+		w.changed[name] = w.query(w.params.Get(name), p)
+	}
 }
 
 // dsl walks a query of the JSON Query DSL.
-func (w *rewriter) dsl(query gjson.Result, p parsing) (edits []wire.Replacement) {
+func (w *rewriter) dsl(query gjson.Result, p parsing) {
 	if query.Type == gjson.String {
 		if changed := w.query(query.Str, p); changed != query.Str {
-			edits = append(edits, wire.Replacement{Old: query, New: wire.Quote(changed)})
+			w.edits = append(w.edits, wire.Replacement{Old: query, New: wire.Quote(changed)})
 		}
-		return edits
 	}
 	if !query.IsObject() || w.spent() {
-		return nil
+		return
 	}
 	for parser, body := range query.All() {
-		if p.parser = parser.Str; !body.IsObject() {
-			edits = append(edits, w.dsl(body, p)...)
-			continue
-		}
-		own := p.with(map[string]string{"qf": body.Get("qf").Str, "df": body.Get("df").Str})
-		for key, value := range body.All() {
-			if own.holdsQuery(key.Str) {
+		own := p.with(map[string]string{"type": parser.Str, "qf": body.Get("qf").Str, "df": body.Get("df").Str})
+		switch {
+		case parser.Str == "param":
+			w.param(body.Str, p)
+		case strings.HasPrefix(parser.Str, "#"): // a tag
+			w.dsl(body, p)
+		case !body.IsObject():
+			w.dsl(body, own)
+		default:
+			for key, value := range body.All() {
 				for _, item := range value.Array() {
-					edits = append(edits, w.dsl(item, own.inner())...)
+					if own.holdsQuery(key.Str) {
+						w.dsl(item, own.inner())
+					}
 				}
 			}
 		}
 	}
-	return edits
 }
 
 func (w *rewriter) spent() bool {
@@ -183,8 +203,12 @@ func (w *rewriter) lucene(query string, p parsing) string {
 		query = query[:c.Start] + text + query[c.End:]
 	}
 	return lucene.RewriteWords(query, func(words lucene.Text) string {
-		t := gateway.Text{Text: words, Free: words.Field == "" && !p.oneField}
-		for field := range strings.FieldsSeq(cmp.Or(words.Field, p.fields)) {
+		t := gateway.Text{Text: words, Free: words.Field == "" && !p.oneField, Echo: p.echo}
+		fields := cmp.Or(words.Field, p.fields)
+		if name, refers := strings.CutPrefix(fields, "$"); refers {
+			fields = w.params.Get(name)
+		}
+		for field := range strings.FieldsSeq(fields) {
 			name, _, _ := strings.Cut(field, "^")
 			t.Fields = append(t.Fields, name)
 		}

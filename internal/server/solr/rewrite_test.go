@@ -29,7 +29,7 @@ func FuzzRewrite(f *testing.F) {
 		}
 		c := read.(*call)
 		same := c.Rewrite(func(t gateway.Text) string { return t.Original() }).(*call).search.request()
-		if want := c.search.with("ubi").request(); same.Query != want.Query || string(same.Body) != string(want.Body) {
+		if want := c.search.request(); same.Query != want.Query || string(same.Body) != string(want.Body) {
 			t.Errorf("%q became %+v", text, same)
 		}
 		changed := c.Rewrite(func(t gateway.Text) string {

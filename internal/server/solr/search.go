@@ -6,6 +6,8 @@ import (
 	"errors"
 	"mime"
 	"net/url"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -139,18 +141,12 @@ func (s search) request() gateway.Request {
 	return r
 }
 
-// refersTo reports whether a text uses a parameter, as $name or as the macro ${name}.
-func refersTo(text, name string) bool {
-	for _, after := range strings.Split(text, "$")[1:] {
-		rest, found := strings.CutPrefix(strings.TrimPrefix(after, "{"), name)
-		if found && (rest == "" || !strings.ContainsAny(rest[:1], nameCharacters)) {
-			return true
-		}
-	}
-	return false
-}
+// reference matches the use of a parameter: $name, the macro ${name}, or {"param": "name"}.
+var reference = regexp.MustCompile(`(?:\$\{?|"param"\s*:\s*")([\w.]+)`)
 
-const nameCharacters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_."
+func refersTo(text, name string) bool {
+	return slices.ContainsFunc(reference.FindAllStringSubmatch(text, -1), func(m []string) bool { return m[1] == name })
+}
 
 // withoutSpelling turns the engine's own spellcheck off, even where its handler turns it on.
 func (s search) withoutSpelling() search {
