@@ -160,6 +160,9 @@ func (c *Corrector) result(query string, out decode.Outcome) Result {
 			Text: found.Text, Score: found.Score, Probability: found.Probability,
 			Edits: publicEdits(query, found.Edits),
 		}
+		if found.Values != nil {
+			candidate.EditCount = len(found.Edits)
+		}
 		for column := range min(len(found.Values), len(out.Model.Features)) {
 			candidate.Features = append(candidate.Features,
 				Feature{out.Model.Features[column], found.Values[column], found.Contributions[column]})

@@ -117,6 +117,8 @@ type Candidate struct {
 	// Features is set by Options.Explain. The contributions add up to Score.
 	// After the model's features come the decoder's own charges, if any, with names that start with "decoder_".
 	Features []Feature `json:"features,omitempty"`
+	// EditCount is set by Options.Explain. The value of each feature is a sum over this many edits.
+	EditCount int `json:"edit_count,omitempty"`
 	// Edits turn the query into Text.
 	Edits []Edit `json:"-"`
 }

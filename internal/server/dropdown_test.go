@@ -1,8 +1,15 @@
 package server
 
 import (
+	"net/http"
+	"net/http/httptest"
+	"sync"
+
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/spellrank/spellrank/internal/server/live"
+	"github.com/spellrank/spellrank/internal/testenv/tiny"
 )
 
 func checkDropDown(p page, address, starter string) {
@@ -40,6 +47,58 @@ func checkDropDown(p page, address, starter string) {
 		chromedp.SendKeys("#query", "wirelless keyb"))
 	p.waitFor(`text("#completion-0 span") + "|" + (text("#answer") !== "")`, "wireless keyboard|true")
 	p.photograph("completions")
+}
+
+func checkLateCompletions(p page) {
+	p.t.Helper()
+	var late sync.RWMutex
+	s := newServer(p.t, Config{})
+	front := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		late.RLock()
+		defer late.RUnlock()
+		s.ServeHTTP(w, r)
+	}))
+	p.t.Cleanup(front.Close)
+	whileLate := func(steps func()) {
+		late.Lock()
+		defer late.Unlock()
+		steps()
+	}
+	const rows = `text("#completions span") + " picked: " + text("[aria-selected=true] span")`
+	const all = "garden hose|garden lamp|garden <b>gnome</b> picked: "
+	p.do(chromedp.Navigate(front.URL), chromedp.SendKeys("#query", "gar"))
+	p.waitFor(`completions.ariaBusy + `+rows, "null"+all)
+	whileLate(func() {
+		// One script types and picks, so that the list cannot turn stale in between.
+		p.run(`query.value += "d", query.dispatchEvent(new Event("input", {bubbles: true})),
+			query.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowDown"}))`)
+		p.waitFor(rows, "garden hose picked: garden hose")
+	})
+	p.waitFor(rows, all+"garden hose")
+	whileLate(func() {
+		p.do(chromedp.KeyEvent("n"))
+		p.waitFor(`query.ariaExpanded + `+rows, "false picked: ")
+	})
+	p.waitFor(rows, all)
+}
+
+func checkHitsAndLayout(p page) {
+	p.t.Helper()
+	model := tiny.Save(p.t, tiny.English.Model(p.t), "shop.spellrank")
+	address, _ := listen(p.t, New(newLive(p.t, live.Config{Load: live.Files(model)}), Config{}))
+	for name, width := range map[string]int64{"phone": 380, "desktop": 1100} {
+		p.do(chromedp.EmulateViewport(width, 700), chromedp.Navigate("http://"+address+"/?"+name),
+			chromedp.SendKeys("#query", "garrage door"))
+		p.waitFor(`text("#hits")`, "As typed, the query finds 0 items in the catalog, and the correction finds 24.")
+		p.waitFor(`text(".candidate:first-child .name")`, "garage door 24 items")
+		p.waitFor(`completions.ariaBusy + query.ariaExpanded`, "nulltrue")
+		p.run(`window.box = answer.getBoundingClientRect()`)
+		p.waitFor(`box.top > completions.getBoundingClientRect().bottom && box.bottom < innerHeight &&
+			document.documentElement.scrollWidth <= innerWidth`, "true")
+		p.photograph(name)
+		p.do(chromedp.Click("#options summary"))
+		p.waitFor(`[options.open, query.ariaExpanded, answer.getBoundingClientRect().left === box.left]`, "true,false,true")
+	}
 }
 
 // checkAnotherOrigin calls a server from the page of another, as a shop's would.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/spellrank/spellrank/internal/server/live"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
@@ -31,8 +32,8 @@ type exchange struct {
 	header  http.Header
 	start   time.Time
 	session wire.Session
-	// withoutRules goes with the session's corrector. It may be nil.
-	withoutRules wire.Corrector
+	// snapshot is the session's.
+	snapshot *live.Snapshot
 
 	body        []byte
 	out         *bytes.Buffer
@@ -134,7 +135,7 @@ func (s *Server) withSession(answer func(*exchange) error) func(*exchange) error
 	return func(x *exchange) error {
 		snapshot := s.live.Acquire()
 		defer snapshot.Release()
-		x.session, x.withoutRules = s.newSession(x.request.Context(), snapshot, x.start), snapshot.WithoutRules
+		x.session, x.snapshot = s.newSession(x.request.Context(), snapshot, x.start), snapshot
 		return answer(x)
 	}
 }

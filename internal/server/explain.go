@@ -1,18 +1,21 @@
 package server
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/query/rules"
+	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
 // rankReply is the answer of /rank to one query.
 type rankReply struct {
 	spellrank.Result
-	// RulesChanged is set with explain. It names no rule, since only an operator may list those.
-	RulesChanged string `json:"rules_changed,omitempty"`
+	// RulesChanged is set with explain. If they changed the answer, Rules names those that did.
+	RulesChanged string   `json:"rules_changed,omitempty"`
+	Rules        []string `json:"rules,omitempty"`
 }
 
 // What the rules can change.
@@ -24,12 +27,27 @@ const (
 // rank answers one query. For an explanation it asks again without the rules, which covers every kind of rule alike.
 func (x *exchange) rank(query string, o spellrank.Options) (rankReply, error) {
 	result, err := x.session.Rank(query, o)
-	if err != nil || !o.Explain || x.withoutRules == nil {
+	if err != nil || !o.Explain || x.snapshot.WithoutRules == nil {
 		return rankReply{Result: result}, err
 	}
 	o.Explain = false
-	unruled, err := x.withoutRules.Rank(query, o)
-	return rankReply{Result: result, RulesChanged: rulesChanged(&result, &unruled)}, err
+	unruled, err := x.snapshot.WithoutRules.Rank(query, o)
+	reply := rankReply{Result: result, RulesChanged: rulesChanged(&result, &unruled)}
+	own, _ := x.snapshot.RulesOf(result.Model) // only a tenant has any
+	typed := []rune(query)
+	with := slices.Concat(result.Edits, result.SuggestionEdits)
+	without := slices.Concat(unruled.Edits, unruled.SuggestionEdits)
+	for _, e := range slices.Concat(with, without) {
+		if slices.Contains(with, e) && slices.Contains(without, e) {
+			continue
+		}
+		edit := text.Edit{Start: len(string(typed[:e.Start])), End: len(string(typed[:e.End])), To: e.To}
+		line := cmp.Or(own.Behind(string(typed), edit), x.snapshot.Rules.Behind(string(typed), edit))
+		if line != "" && !slices.Contains(reply.Rules, line) {
+			reply.Rules = append(reply.Rules, line)
+		}
+	}
+	return reply, err
 }
 
 func rulesChanged(with, without *spellrank.Result) string {

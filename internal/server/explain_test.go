@@ -1,6 +1,7 @@
 package server
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/spellrank/spellrank/internal/server/live"
@@ -22,6 +23,21 @@ func TestAnExplanationSaysWhatTheRulesChanged(t *testing.T) {
 			wantAt(t, call(s, "GET /rank?explain&q="+query, ""), "rules_changed", want)
 			wantAt(t, call(s, "GET /rank?q="+query, ""), "rules_changed", `null`)
 		})
+	}
+}
+
+func TestAnExplanationNamesTheRulesThatDecided(t *testing.T) {
+	s := starterWithRules(t)
+	for query, want := range map[string]string{
+		"%F0%9F%98%80+big+TV": "rewrite tv => television", "wirless+form": "protect wirless",
+		"wirless's": "protect wirless", "keybord": "pattern …", "zorblatt": "word zorblat", "recieved": "block …",
+		"wirless+tv": "rewrite tv => television|protect wirless", "garden+hosse+form": "",
+	} {
+		reply := decode[rankReply](t, call(s, "GET /rank?explain&q="+query, "").Body.String())
+		if got := strings.Join(reply.Rules, "|"); got != want {
+			t.Errorf("%s: got %q, want %q", query, got, want)
+		}
+		wantAt(t, call(s, "GET /rank?q="+query, ""), "rules", `null`)
 	}
 }
 

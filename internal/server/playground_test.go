@@ -63,7 +63,7 @@ func TestPlayground(t *testing.T) {
 	starter, _ := listen(t, starterWithRules(t))
 	p := page{t, browser.New(t)}
 	p.do(chromedp.Navigate("http://"+address), chromedp.SendKeys("#query", "Gardn hoze"+kb.Escape))
-	p.waitFor(`text("#action, #answer, #answer ins")`, "correct|Garden hose|Garden|hose")
+	p.waitFor(`text("#action, #answer, #answer ins")`, "corrected|Garden hose|Garden|hose")
 	p.waitFor(`text("#edits del, #iterations li")`, "Gardn|hoze|Garden hose")
 	p.waitFor(`text(".candidate .name")`, "Garden hose|Garda hose|Gardn hoze as typed")
 	p.waitFor(`text(".feature .name, .feature > :last-child")`, "language_model|+6.00|edit_distance|−2.00")
@@ -73,7 +73,7 @@ func TestPlayground(t *testing.T) {
 	p.do(chromedp.Click(".candidate:nth-child(2)"))
 	p.waitFor(`text("#explained q")`, "Garda hose")
 	p.do(chromedp.Click("#options summary"), chromedp.SendKeys("#correct_threshold", "0.95"))
-	p.waitFor(`text("#action, #answer, #answer ins, #edits del")`, "suggest|Garden hose|Garden|hose|Gardn|hoze")
+	p.waitFor(`text("#action, #answer, #answer ins, #edits del")`, "did you mean|Garden hose|Garden|hose|Gardn|hoze")
 	p.photograph("options")
 	p.waitFor(`performance.getEntriesByType("resource").every((r) => r.name.startsWith(location.origin))`, "true")
 
@@ -86,6 +86,7 @@ func TestPlayground(t *testing.T) {
 	p.waitFor(`text("#answer")`, "Wireless keyboard and mouse")
 	p.waitFor(`document.querySelectorAll(".feature").length > 3`, "true")
 	p.waitFor(`text(".about").split("|").every((about) => about !== "")`, "true")
+	p.waitFor(`text("#explained").includes("a sum over its 2 edits")`, "true")
 	p.photograph("wide")
 	p.do(chromedp.EmulateViewport(380, 700))
 	p.waitFor(`document.documentElement.scrollWidth <= innerWidth`, "true")
@@ -99,6 +100,8 @@ func TestPlayground(t *testing.T) {
 	checkOptionsAndHistory(p, address)
 	checkAHangingServer(p)
 	checkDropDown(p, address, starter)
+	checkLateCompletions(p)
+	checkHitsAndLayout(p)
 	checkAnotherOrigin(p, address)
 
 	p.do(chromedp.Navigate("http://" + address))
@@ -120,25 +123,27 @@ func checkConfidenceAndRules(p page, starter string) {
 	p.do(chromedp.Navigate("http://" + starter + "/#q=mantel&correct_threshold=1&suggest_threshold=0"))
 	p.run(`fetch("rank?q=mantel&correct_threshold=1&suggest_threshold=0").then((r) => r.json()).then((r) => window.reply = r)`)
 	p.waitFor(`text("#facts").startsWith("confidence " + (100 * reply.suggestion_confidence).toFixed(1) + "%")`, "true")
-	p.waitFor(`text("#action, #answer ins, #rule") === "suggest|" + reply.suggestion + "|"`, "true")
+	p.waitFor(`text("#action, #answer ins, #rule") === "did you mean|" + reply.suggestion + "|"`, "true")
 	p.photograph("suggestion")
 	p.run(`location.hash = "q=big+tv"`)
-	p.waitFor(`text("#rule")`, "A rule decided: it rewrites “tv” to “television”.")
+	p.waitFor(`text("#rule")`, "A rule decided: rewrite tv => television")
 	p.photograph("rule")
+	p.run(`location.hash = "q=keyborad"`)
+	p.waitFor(`text("#answer") + text("#explained").includes("a sum")`, "keyboardfalse")
 	p.run(`location.hash = "q=wirless"`)
-	p.waitFor(`text("#action, #rule").startsWith("keep|A rule decided: a word is protected")`, "true")
+	p.waitFor(`text("#action, #rule")`, "unchanged|A rule decided: protect wirless")
 }
 
 func checkOptionsAndHistory(p page, address string) {
 	p.t.Helper()
-	const state, first = `text("#in-force, #action, #answer")`, ": model shop · correct from 0.95|suggest|hose"
+	const state, first = `text("#in-force, #action, #answer")`, ": model shop · correct from 0.95|did you mean|hose"
 	p.do(chromedp.Navigate("http://"+address+"/#model=shop"), chromedp.SendKeys("#correct_threshold", "0.95"),
 		chromedp.Click("#options summary"), chromedp.SendKeys("#query", "hoze\r"))
 	p.waitFor(state, first)
 	p.do(chromedp.SendKeys("#query", " gardn"))
 	p.waitFor(`text("#answer ins").split("|").length`, "2")
 	p.do(chromedp.Click("#options summary"), chromedp.Click("#clear"))
-	p.waitFor(`text("#in-force, #action")`, "|correct")
+	p.waitFor(`text("#in-force, #action")`, "|corrected")
 	p.run(`history.back()`)
 	p.waitFor(state, first)
 

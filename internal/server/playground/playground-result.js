@@ -2,6 +2,8 @@
 
 // As many as fit beside the candidates. The smaller ones are folded.
 const featuresShown = 10;
+// The action "correct" is an order. As a badge it would read as praise of the query.
+const badges = { correct: "corrected", suggest: "did you mean", keep: "unchanged" };
 const advice = {
   correct: "Search for the correction.",
   suggest: "Search as typed, and offer this as “did you mean”.",
@@ -9,6 +11,7 @@ const advice = {
 };
 
 const byId = (id) => document.getElementById(id);
+export const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 const signed = (number) => (number < 0 ? "−" : "+") + Math.abs(number).toFixed(2);
 
@@ -50,14 +53,21 @@ function featureRow(feature, largest, glossary) {
     element("span", "number", signed(feature.contribution)));
 }
 
-function showFeatures(candidate, glossary, forcedText) {
+// A word that was corrected in several steps is one edit, but each step adds its features.
+function sumNotice(candidate, iterations) {
+  const edits = Math.max(candidate.edit_count ?? 0, iterations.indexOf(candidate.text) + 1);
+  return edits > 1 ? ` Each value is a sum over its ${edits} edits, so a cosine or a share can exceed 1.` : "";
+}
+
+function showFeatures(candidate, iterations, glossary, forcedText) {
   const features = (candidate?.features ?? []).filter((f) => f.value !== 0 || f.contribution !== 0);
   if (!candidate || (candidate.text === forcedText && !features.length)) {
     byId("explained").replaceChildren();
     return fill("features", [], candidate ? "A rule made this text, so the model did not score it." : "None.");
   }
   byId("explained").replaceChildren(
-    element("q", "", candidate.text), ` scores ${signed(candidate.score)} against the query as typed.`);
+    element("q", "", candidate.text), ` scores ${signed(candidate.score)} against the query as typed.`,
+    sumNotice(candidate, iterations));
   features.sort((a, b) => Math.abs(b.contribution) - Math.abs(a.contribution));
   const largest = Math.abs(features[0]?.contribution) || 1;
   const rows = features.map((feature) => featureRow(feature, largest, glossary));
@@ -69,16 +79,18 @@ function showFeatures(candidate, glossary, forcedText) {
   fill("features", rows, "No feature differs from the query as typed.");
 }
 
-function showCandidates({ query, candidates }, glossary, forcedText) {
+function showCandidates({ query, candidates, iterations }, glossary, forcedText) {
   const select = (chosen) => {
     rows.forEach((row, i) => {
       row.setAttribute("aria-pressed", i === chosen);
     });
-    showFeatures(candidates[chosen], glossary, forcedText);
+    showFeatures(candidates[chosen], iterations, glossary, forcedText);
   };
   const rows = candidates.map((candidate, i) => {
+    const notes = candidate.text === query ? ["as typed"] : [];
+    if (candidate.hits !== undefined) notes.push(plural(candidate.hits, "item"));
     const row = element("button", "candidate",
-      element("span", "name", candidate.text, candidate.text === query ? element("small", "", " as typed") : ""),
+      element("span", "name", candidate.text, notes.length ? element("small", "", ` ${notes.join(", ")}`) : ""),
       bar("probability", candidate.probability),
       element("span", "number", percent(candidate.probability)),
       element("span", "number faint", signed(candidate.score)));
@@ -90,14 +102,25 @@ function showCandidates({ query, candidates }, glossary, forcedText) {
   select(Math.max(0, candidates.findIndex((candidate) => candidate.text !== query)));
 }
 
-function ruleNotice(result, rewrites) {
-  if (rewrites.length) {
-    return `A rule decided: it rewrites ${rewrites.map((edit) => `“${edit.from}” to “${edit.to}”`).join(", and ")}.`;
+function ruleNotice({ rules = [], rules_changed: changed }) {
+  if (rules.length) {
+    const lines = rules.flatMap((line) => [" ", element("code", "", line)]);
+    const hidden = rules.some((line) => line.includes("…")) ? " GET /admin/rules lists the full text." : "";
+    return [`${rules.length > 1 ? "Rules" : "A rule"} decided:`, ...lines, element("small", "", hidden)];
   }
   return {
-    answer: "A rule decided: a word is protected, added or blocked, and the model alone would answer otherwise.",
-    candidates: "A rule changed the candidates. The model alone would give the same answer.",
-  }[result.rules_changed] ?? "";
+    answer: ["A rule decided: the model alone would answer otherwise."],
+    candidates: ["A rule changed the candidates. The model alone would give the same answer."],
+  }[changed] ?? [];
+}
+
+// Only a model with a catalog counts hits.
+function hitsNotice(result) {
+  if (result.hits === undefined) return "";
+  const offered = result.candidates.find((candidate) => candidate.text === (result.suggestion ?? result.correction));
+  const after = result.action === "keep" || offered?.hits === undefined ? "" :
+    `, and the ${result.suggestion ? "suggestion" : "correction"} finds ${offered.hits.toLocaleString("en")}`;
+  return `As typed, the query finds ${plural(result.hits, "item")} in the catalog${after}.`;
 }
 
 // `confidence` is that of the best candidate, which need not be the text that is shown as the answer.
@@ -117,11 +140,12 @@ function editRow(edit) {
 export function showResult(result, glossary) {
   const edits = result.suggestion_edits ?? result.edits;
   const rewrites = edits.filter((edit) => edit.kind === "rule");
-  byId("action").textContent = result.action;
+  byId("action").textContent = badges[result.action];
   byId("action").className = result.action;
   byId("advice").textContent = advice[result.action];
   byId("answer").replaceChildren(...withEdits(result.query, edits));
-  byId("rule").textContent = ruleNotice(result, rewrites);
+  byId("hits").textContent = hitsNotice(result);
+  byId("rule").replaceChildren(...ruleNotice(result));
   byId("facts").textContent = [
     confidenceOfAnswer(result), `language ${result.language}`, `model ${result.model} (${result.model_id})`,
     ...(result.converged ? [] : ["no fixed point was reached"]),

@@ -1,13 +1,11 @@
 // Asks the server as the form changes, and keeps the form in the browser's history.
 
-import { closeCompletions } from "./playground-complete.js";
+import { closeCompletions, staleAfter } from "./playground-complete.js";
 import * as options from "./playground-options.js";
 import { showResult } from "./playground-result.js";
 
 // In milliseconds. A pause between keys is longer than typingPause only at the end of a burst.
 const typingPause = 80;
-// An answer usually takes a few milliseconds. Past staleAfter, the one on screen would be taken for the new one.
-const staleAfter = 400;
 // The server's own default for --request-timeout.
 const giveUpAfter = 10_000;
 
