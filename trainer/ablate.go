@@ -58,7 +58,7 @@ func (c *ablateCommand) Run(s *session) error {
 	}
 	rows, err := ablate.Run(s, options, variants, pairs)
 	if s.progress.Done(); len(rows) > 0 { // a long run that failed or was interrupted still shows what it finished
-		err = errors.Join(err, ablate.Write(s.stdout, rows, c.Format))
+		err = errors.Join(err, s.printOrJSON(c.Format == "json", "ablate-"+c.Format, rows, 0))
 	}
 	return err
 }

@@ -32,7 +32,8 @@ func TestAblateMeasuresEachVariant(t *testing.T) {
 	for format, want := range map[string]string{"table": "* The 95%", "tsv": "\nmute:split\t",
 		"markdown": "\n| mute:split |"} {
 		var printed strings.Builder
-		if err := ablate.Write(&printed, rows, format); err != nil || !strings.Contains(printed.String(), want) {
+		if err := (&session{stdout: &printed}).print("ablate-"+format, rows, 0); err != nil ||
+			!strings.Contains(printed.String(), want) {
 			t.Errorf("%s: %v\n%s", format, err, &printed)
 		}
 	}

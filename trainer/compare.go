@@ -1,16 +1,14 @@
 package main
 
 import (
-	"encoding/json"
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
 	"github.com/alecthomas/kong"
 
-	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/workbench/assess"
 	"github.com/spellrank/spellrank/internal/workbench/compare"
 )
@@ -68,7 +66,7 @@ func (c *compareCommand) Run(s *session, command *kong.Context) error {
 			return err
 		}
 		result := compare.Traffic(list[0], list[1], liveRules, searches, nil, c.OnTraffic)
-		return c.print(s, result, result.Failures)
+		return cmp.Or(s.printOrJSON(c.JSON, "compare-traffic", result, c.Show), refusal(result.Check))
 	}
 	pairs, err := readHeldOut(s, c.Input, c.Pairs)
 	if err != nil {
@@ -76,30 +74,12 @@ func (c *compareCommand) Run(s *session, command *kong.Context) error {
 	}
 	result := compare.Cases(assess.Run(list[:1], liveRules, pairs), assess.Run(list[1:], liveRules, pairs),
 		c.Bootstrap, c.OnPairs)
-	return c.print(s, result, result.Failures)
+	return cmp.Or(s.printOrJSON(c.JSON, "compare", result, c.Show), refusal(result.Check))
 }
 
-type comparison interface {
-	WriteText(w io.Writer, shown int) error
-}
-
-func (c *compareCommand) print(s *session, result comparison, failures []string) (err error) {
-	if c.JSON {
-		err = json.NewEncoder(s.stdout).Encode(result)
-	} else {
-		err = result.WriteText(s.stdout, c.Show)
+func refusal(check compare.Check) error {
+	if check.Passed {
+		return nil
 	}
-	if err == nil && len(failures) > 0 {
-		err = fmt.Errorf("the new model fails the roll-out check: %s", strings.Join(failures, "; "))
-	}
-	return err
-}
-
-// readHeldOut reads pairs to measure on. It refuses none at all, on which any model would pass.
-func readHeldOut(s *session, options input.Options, paths []string) ([]input.Pair, error) {
-	pairs, err := readPairs(s, options, paths...)
-	if err == nil && len(pairs) == 0 {
-		err = errors.New("there are no labelled pairs to measure on")
-	}
-	return pairs, err
+	return fmt.Errorf("the new model fails the roll-out check: %s", strings.Join(check.Failures, "; "))
 }

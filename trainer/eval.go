@@ -49,10 +49,7 @@ func (c *evalCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	if c.JSON {
-		return assess.Summarise(cases).WriteJSON(s.stdout)
-	}
-	return assess.Summarise(cases).WriteText(s.stdout)
+	return s.printOrJSON(c.JSON, "eval", assess.Summarise(cases).Rounded(), 0)
 }
 
 func (c *evalCommand) measure(s *session) ([]assess.Case, error) {

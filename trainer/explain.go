@@ -1,13 +1,14 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/spellrank/spellrank"
+	"github.com/spellrank/spellrank/internal/workbench/assess"
 	"github.com/spellrank/spellrank/internal/workbench/explain"
+	"github.com/spellrank/spellrank/internal/workbench/inspect"
 )
 
 type explainCommand struct {
@@ -34,9 +35,25 @@ func (c *explainCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	trace := explain.New(list, liveRules).With(c.Partial, c.RequireHits).Trace(query, c.Meant, c.Top)
-	if c.JSON {
-		return json.NewEncoder(s.stdout).Encode(trace)
+	request := assess.Request(liveRules, list...)
+	request.Partial, request.RequireHits = c.Partial, c.RequireHits
+	return s.printOrJSON(c.JSON, "explain", explain.New(request).Trace(query, c.Meant, c.Top), c.Features)
+}
+
+type inspectCommand struct {
+	Model string `placeholder:"MODEL" help:"Model file. Default: the English starter."`
+	Top   int    `default:"12" range:"0" placeholder:"N" help:"Sections and weights to list. Default: 12."`
+	JSON  bool   `name:"json" help:"Print JSON, with every section and weight."`
+}
+
+func (c *inspectCommand) Run(s *session) error {
+	model, err := loadOne(c.Model)
+	if err != nil {
+		return err
 	}
-	return trace.WriteText(s.stdout, c.Features)
+	description, err := inspect.Describe(model)
+	if err != nil {
+		return err
+	}
+	return s.printOrJSON(c.JSON, "inspect", description, c.Top)
 }

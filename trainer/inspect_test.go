@@ -32,7 +32,7 @@ func TestInspectDescribesAModel(t *testing.T) {
 	const directoryAndPadding = 64
 	unlisted := int(file.Size())
 	for _, section := range d.Sections {
-		unlisted -= section.Bytes
+		unlisted -= int(section.Bytes)
 	}
 	if unlisted < 0 || unlisted > directoryAndPadding*len(d.Sections) {
 		t.Errorf("the sections leave %d bytes of the file out", unlisted)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
@@ -48,4 +49,13 @@ func withoutRepeats(pairs []input.Pair, warn func(message string)) []input.Pair 
 	warn(fmt.Sprintf("%d of the %d pairs repeat an earlier one; each of the %d distinct pairs counts once",
 		repeats, len(pairs), len(distinct)))
 	return distinct
+}
+
+// readHeldOut reads pairs to measure on. It refuses none at all, on which any model would pass.
+func readHeldOut(s *session, options input.Options, paths []string) ([]input.Pair, error) {
+	pairs, err := readPairs(s, options, paths...)
+	if err == nil && len(pairs) == 0 {
+		err = errors.New("there are no labelled pairs to measure on")
+	}
+	return pairs, err
 }

@@ -121,23 +121,20 @@ func (j judge) run(s *session, older, newer *models.Model) (failures []string, e
 	}
 	onTraffic := compare.Traffic(older, newer, j.rules, j.traffic, j.labels(), j.OnTraffic)
 	fmt.Fprintf(s.stdout, "%s: ", title)
-	if err := onTraffic.WriteText(s.stdout, j.Show); err != nil {
-		return nil, err
+	if err := s.print("compare-traffic", onTraffic, j.Show); err != nil || len(j.heldOut)+len(j.labels()) == 0 {
+		return onTraffic.Failures, err
 	}
 	if len(j.heldOut) > 0 {
 		onLabels := compare.Cases(assess.Run([]*models.Model{older}, j.rules, j.heldOut),
 			assess.Run([]*models.Model{newer}, j.rules, j.heldOut), compare.DefaultBootstrap, j.OnPairs)
 		fmt.Fprintln(s.stdout, "\nOn held-out labels:")
-		return slices.Concat(onTraffic.Failures, onLabels.Failures), onLabels.WriteText(s.stdout, j.Show)
+		return slices.Concat(onTraffic.Failures, onLabels.Failures), s.print("compare", onLabels, j.Show)
 	}
 	was, oldErr := inspect.Describe(older)
 	is, newErr := inspect.Describe(newer)
 	if err := errors.Join(oldErr, newErr); err != nil {
 		return nil, err
 	}
-	if len(j.labels()) == 0 {
-		return onTraffic.Failures, nil
-	}
-	onLabels, err := j.OnPairs.Records(s.stdout, was.Training, is.Training)
-	return slices.Concat(onTraffic.Failures, onLabels), err
+	onRecords := compare.Records(was.Training, is.Training, j.OnPairs)
+	return slices.Concat(onTraffic.Failures, onRecords.Failures), s.print("compare-records", onRecords, 0)
 }

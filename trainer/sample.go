@@ -2,7 +2,6 @@ package main
 
 import (
 	"embed"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -44,30 +43,17 @@ func (c *sampleCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(s.stdout,
-		"Trained %s on the bundled sample, an invented shop with model-labelled pairs. On its held-out pairs:\n\n", c.Out)
-	if err := assess.Summarise(assess.Run([]*models.Model{result.Model}, nil, pairs)).WriteText(s.stdout); err != nil {
-		return err
-	}
-	_, err = fmt.Fprintf(s.stdout, `
-Serve it, and try it at http://127.0.0.1:8080/ or with curl:
-  %[2]s --model %[1]s
-  curl 'http://127.0.0.1:8080/rank?q=cordles+dril'
-
-Train on your own data. A catalog alone is enough:
-  %[3]s train --lang en --catalog products.csv --log queries.txt --out shop.spellrank
-`, c.Out, programName("serve"), programName("trainer"))
-	return err
+	report := assess.Summarise(assess.Run([]*models.Model{result.Model}, nil, pairs))
+	return s.print("sample", map[string]any{"Out": c.Out, "Report": report, "Prefix": programPrefix()}, 0)
 }
 
-// programName says how to run one of the programs in the way that this one was run.
-func programName(name string) string {
-	self := filepath.Base(os.Args[0])
+// programPrefix stands before the name of one of the programs, to run it in the way that this one was run.
+func programPrefix() string {
 	switch {
-	case strings.HasPrefix(self, "spellrank-"):
-		return "spellrank-" + name
+	case strings.HasPrefix(filepath.Base(os.Args[0]), "spellrank-"):
+		return "spellrank-"
 	case strings.Contains(os.Args[0], "go-build"):
-		return "go run ./" + name
+		return "go run ./"
 	}
-	return name
+	return ""
 }

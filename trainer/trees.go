@@ -44,11 +44,8 @@ func (c *attachCommand) Run(s *session) error {
 		return err
 	}
 	result, err := train.Attach(model, c.Trees, c.Features, percent(c.Precision), s.warn)
-	if err == nil {
-		err = result.Model.Save(c.Out, false)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		describe(s, c.Out, result.Record)
-	}
-	return err
+	return save(s, result, c.Out, false)
 }

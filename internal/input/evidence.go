@@ -1,8 +1,6 @@
 package input
 
 import (
-	"bufio"
-	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -48,23 +46,16 @@ func readEvidence(r row, columns []int) (e *Evidence, problem string) {
 	return e, ""
 }
 
-// WriteMined writes pairs with their weights and evidence, so that Pairs reads them back as mined. The format is
-// "csv" or "sheet-tsv", so formulas are guarded.
+// WriteMined writes pairs with their weights and evidence, so that Pairs reads them back as mined.
+// The format is as for WriteSheet.
 func WriteMined(w io.Writer, format string, pairs []Pair) error {
-	out := bufio.NewWriterSize(w, bufferSize)
-	header := append([]string{"query", "correction", "weight"}, evidenceNames...)
-	cellsOf := func(p Pair) []string {
+	rows := [][]string{append([]string{"query", "correction", "weight"}, evidenceNames...)}
+	for _, p := range pairs {
 		cells := []string{p.Query, p.Accepted[0], strconv.FormatFloat(p.Weight, 'f', 2, 64)}
 		for _, count := range p.Evidence.fields() {
 			cells = append(cells, strconv.Itoa(*count))
 		}
-		return cells
+		rows = append(rows, cells)
 	}
-	// An open quote would make a spreadsheet run the rows together.
-	separator, protect := "\t", func(text string) string { return wrapped(guard(text), `"`) }
-	if format == "csv" {
-		separator, protect = ",", csvCell
-		_, _ = out.WriteString(byteOrderMark) // a failure shows at Flush
-	}
-	return cmp.Or(writeRows(out, separator, slices.Values(pairs), header, cellsOf, protect), out.Flush())
+	return WriteSheet(w, format, rows)
 }

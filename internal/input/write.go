@@ -37,27 +37,61 @@ func FormatOf(path string) string {
 // WritePairs writes pairs so that Pairs reads them back. TSV has no place for the kind,
 // and the four-field CSV none for the kind or for answers after the first.
 func WritePairs(w io.Writer, format string, pairs iter.Seq[Pair]) error {
-	out := bufio.NewWriterSize(w, bufferSize)
-	var err error
+	rows := func(header []string, cellsOf func(Pair) []string) iter.Seq[[]string] {
+		return func(yield func([]string) bool) {
+			if header == nil || yield(header) {
+				pairs(func(p Pair) bool { return yield(cellsOf(p)) })
+			}
+		}
+	}
+	sheetHeader := []string{"query", "correction", "kind", "alternatives"}
 	switch format {
 	case "tsv":
-		err = writeRows(out, "\t", pairs, tsvHeader, tsvCells, keepApostrophe)
+		return dialect{"", "\t", keepApostrophe}.write(w, rows(sheetHeader[:2], tsvCells))
 	case "sheet-tsv":
-		err = writeRows(out, "\t", pairs, tsvHeader, tsvCells, guard)
+		return dialect{"", "\t", guard}.write(w, rows(sheetHeader[:2], tsvCells))
 	case "csv":
-		// Without the mark, Excel reads UTF-8 in the system's code page.
-		_, _ = out.WriteString(byteOrderMark) // a failure shows at Flush
-		err = writeRows(out, ",", pairs, sheetHeader, sheetCells, csvCell)
+		return sheetCSV.write(w, rows(sheetHeader, sheetCells))
 	case "four-field":
-		err = writeRows(out, ",", pairs, nil, fourFields, csvCell)
+		return dialect{"", ",", csvCell}.write(w, rows(nil, fourFields))
 	case "jsonl":
-		err = writeJSON(out, pairs)
+		return writeJSON(w, pairs)
 	case "xlsx":
-		err = writeWorkbook(out, pairs)
-	default:
-		err = fmt.Errorf("unknown format %q: choose from %s", format, strings.Join(Formats, ", "))
+		return writeWorkbook(w, rows(sheetHeader, sheetCells))
 	}
-	return cmp.Or(err, out.Flush())
+	return fmt.Errorf("unknown format %q: choose from %s", format, strings.Join(Formats, ", "))
+}
+
+// WriteSheet writes rows as "csv", or else as TSV, so that a spreadsheet shows each cell as it is.
+func WriteSheet(w io.Writer, format string, rows [][]string) error {
+	if format == "csv" {
+		return sheetCSV.write(w, slices.Values(rows))
+	}
+	// An open quote would make a spreadsheet run the rows together.
+	return dialect{"", "\t", func(text string) string { return wrapped(guard(text), `"`) }}.write(w, slices.Values(rows))
+}
+
+// dialect is a way to write delimited text.
+type dialect struct {
+	start, separator string
+	protect          func(cell string) string
+}
+
+// sheetCSV has a byte-order mark, without which Excel reads UTF-8 in the system's code page.
+var sheetCSV = dialect{byteOrderMark, ",", csvCell}
+
+func (d dialect) write(w io.Writer, rows iter.Seq[[]string]) error {
+	out := bufio.NewWriterSize(w, bufferSize)
+	_, _ = out.WriteString(d.start) // a failure comes again
+	for cells := range rows {
+		for i, cell := range cells {
+			cells[i] = d.protect(oneLine(cell))
+		}
+		if _, err := out.WriteString(strings.Join(cells, d.separator) + "\n"); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
 }
 
 // isFormula also holds for a guarded formula, which so gains a second apostrophe and reads back unchanged.
@@ -95,11 +129,6 @@ func keepApostrophe(text string) string {
 	return text
 }
 
-var (
-	tsvHeader   = []string{"query", "correction"}
-	sheetHeader = []string{"query", "correction", "kind", "alternatives"}
-)
-
 func tsvCells(p Pair) []string { return append([]string{p.Query}, p.Accepted...) }
 
 func sheetCells(p Pair) []string {
@@ -129,30 +158,14 @@ func wrapped(text, signs string) string {
 	return text
 }
 
-func writeRows(out *bufio.Writer, separator string, pairs iter.Seq[Pair], header []string,
-	cellsOf func(Pair) []string, protect func(string) string) error {
-	if header != nil {
-		_, _ = out.WriteString(strings.Join(header, separator) + "\n") // a failure comes again
-	}
-	for p := range pairs {
-		cells := cellsOf(p)
-		for i, cell := range cells {
-			cells[i] = protect(oneLine(cell))
-		}
-		if _, err := out.WriteString(strings.Join(cells, separator) + "\n"); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func writeJSON(out io.Writer, pairs iter.Seq[Pair]) error {
+func writeJSON(w io.Writer, pairs iter.Seq[Pair]) error {
 	type record struct {
 		Query        string   `json:"query"`
 		Correction   string   `json:"correction"`
 		Alternatives []string `json:"alternatives,omitempty"`
 		Kind         string   `json:"kind,omitempty"`
 	}
+	out := bufio.NewWriterSize(w, bufferSize)
 	encoder := json.NewEncoder(out)
 	encoder.SetEscapeHTML(false)
 	for p := range pairs {
@@ -160,48 +173,33 @@ func writeJSON(out io.Writer, pairs iter.Seq[Pair]) error {
 			return err
 		}
 	}
-	return nil
+	return out.Flush()
 }
 
 // writeWorkbook gives every cell the text format, so that editing one does not turn it into a number or a formula.
-func writeWorkbook(out io.Writer, pairs iter.Seq[Pair]) error {
+func writeWorkbook(w io.Writer, rows iter.Seq[[]string]) error {
+	const textFormat, queryWidth = 49, 45 // a built-in format, and the characters in which nearly every query fits
 	book := excelize.NewFile()
 	defer book.Close()
-	const textFormat = 49 // built in
-	style, err := book.NewStyle(&excelize.Style{NumFmt: textFormat})
-	if err != nil {
-		return err
-	}
+	style, styleErr := book.NewStyle(&excelize.Style{NumFmt: textFormat})
 	sheet, err := book.NewStreamWriter(book.GetSheetName(0))
 	if err != nil {
 		return err
 	}
-	const queryWidth = 45 // characters, in which nearly every query fits
-	if err := sheet.SetColWidth(1, 2, queryWidth); err != nil {
-		return err
-	}
 	number := 0
-	write := func(texts []string) error {
-		number++
-		if number > excelize.TotalRows {
+	err = cmp.Or(styleErr, sheet.SetColWidth(1, 2, queryWidth))
+	for texts := range rows {
+		if number++; number > excelize.TotalRows {
 			return fmt.Errorf("a sheet holds at most %d rows: choose another format", excelize.TotalRows)
 		}
 		cells := make([]any, len(texts))
 		for i, text := range texts {
 			cells[i] = excelize.Cell{StyleID: style, Value: text}
 		}
-		return sheet.SetRow(fmt.Sprint("A", number), cells)
+		err = cmp.Or(err, sheet.SetRow(fmt.Sprint("A", number), cells))
 	}
-	if err := write(sheetHeader); err != nil {
+	if err := cmp.Or(err, sheet.Flush()); err != nil {
 		return err
 	}
-	for p := range pairs {
-		if err := write(sheetCells(p)); err != nil {
-			return err
-		}
-	}
-	if err := sheet.Flush(); err != nil {
-		return err
-	}
-	return book.Write(out)
+	return book.Write(w)
 }

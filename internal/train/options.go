@@ -6,7 +6,6 @@ import (
 	"github.com/spellrank/spellrank/internal/train/eval"
 	"github.com/spellrank/spellrank/internal/train/general"
 	"github.com/spellrank/spellrank/internal/train/mine"
-	"github.com/spellrank/spellrank/internal/train/xgboost"
 	"github.com/spellrank/spellrank/models"
 )
 
@@ -52,7 +51,6 @@ type Options struct {
 	// Without names the features, or groups of features, that the ranker must do without.
 	Without []string
 	Decoder string
-	Trees   xgboost.Params
 	// TreesAlone leaves out the regression that LambdaMART is otherwise blended with.
 	TreesAlone bool
 

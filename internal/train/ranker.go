@@ -160,26 +160,14 @@ func (r *regression) refit(fold int) (models.Ranker, error) {
 
 // treeFitter stops each fold's fit early, and grows the final trees for as long as those took on average.
 func treeFitter(ctx context.Context, groups []fit.Group, owners []*example, names []string, o Options) fitter {
-	data := xgboost.Data{Features: names}
-	for _, group := range groups {
-		data.Rows = append(data.Rows, make([]float32, len(names))...)
-		data.Labels = append(data.Labels, label(!slices.Contains(group.Right, true)))
-		for i, row := range group.Rows {
-			data.Rows, data.Labels = append(data.Rows, row...), append(data.Labels, label(group.Right[i]))
-		}
-		data.Groups, data.Weights = append(data.Groups, int32(len(group.Rows)+1)), append(data.Weights, group.Weight)
-	}
 	rounds, fits := 0, 0
 	return func(fold int) (models.Ranker, error) {
-		params := o.Trees
-		params.Seed, data.Validation = o.Seed, nil
+		most := xgboost.MostRounds
 		if fold < 0 {
-			params.Rounds = max(rounds*11/10/fits, 1)
+			most = max(rounds*11/10/fits, 1)
 		}
-		for i := 0; fold >= 0 && i < len(owners); i++ {
-			data.Validation = append(data.Validation, owners[i].fold == fold)
-		}
-		ensemble, err := xgboost.Fit(ctx, data, params)
+		isHeld := func(group int) bool { return fold >= 0 && owners[group].fold == fold }
+		ensemble, err := xgboost.Fit(ctx, names, groups, isHeld, most, o.Seed)
 		if err != nil {
 			return nil, err
 		}

@@ -1,10 +1,7 @@
 package eval
 
 import (
-	"fmt"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/sjwhitworth/golearn/base"
 	"github.com/sjwhitworth/golearn/evaluation"
@@ -55,25 +52,4 @@ func percent(share float64) float64 {
 		return 0
 	}
 	return 100 * share
-}
-
-// String returns a table with a row for each action that was ever wanted, and a column for each one taken.
-func (m ConfusionMatrix) String() string {
-	var table strings.Builder
-	fmt.Fprintf(&table, "%-14s", `wanted \ taken`)
-	for _, action := range m.Actions {
-		fmt.Fprintf(&table, " %9s", action)
-	}
-	fmt.Fprintf(&table, " %9s %9s %9s\n", "precision", "recall", "F1")
-	for i, action := range m.Actions {
-		if slices.Max(m.Counts[i]) == 0 {
-			continue
-		}
-		fmt.Fprintf(&table, "%-14s", action)
-		for _, n := range m.Counts[i] {
-			fmt.Fprintf(&table, " %9d", n)
-		}
-		fmt.Fprintf(&table, " %9.1f %9.1f %9.1f\n", m.Precision[i], m.Recall[i], m.F1[i])
-	}
-	return table.String()
 }

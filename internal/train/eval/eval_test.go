@@ -2,6 +2,7 @@ package eval
 
 import (
 	"encoding/json"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -61,7 +62,7 @@ func TestJudge(t *testing.T) {
 		{"gary", "vary", true, true, false},
 	} {
 		got := Judge(Row{c.query, []string{"gray", "grey"}, c.output})
-		if got.NeedsChange() != c.needed || got.Changed() != c.changed || got.Right() != c.right {
+		if got.NeedsChange() != c.needed || (got.Changes > 0) != c.changed || got.Right() != c.right {
 			t.Errorf("%s to %s: %+v", c.query, c.output, got)
 		}
 	}
@@ -138,11 +139,8 @@ func TestConfusion(t *testing.T) {
 	m := Confusion(
 		strings.Fields("correct correct correct correct keep keep"),
 		strings.Fields("correct correct suggest keep    keep keep"))
-	want := `wanted \ taken   correct   suggest      keep precision    recall        F1
-correct                2         1         1     100.0      50.0      66.7
-keep                   0         0         2      66.7     100.0      80.0
-`
-	if m.String() != want || math.Abs(m.Accuracy-400./6) > 1e-9 {
+	const want = "[[2 1 1] [0 0 0] [0 0 2]] [100 0 67] [50 0 100] [67 0 80]"
+	if fmt.Sprintf("%v %.0f %.0f %.0f", m.Counts, m.Precision, m.Recall, m.F1) != want || math.Abs(m.Accuracy-400./6) > 1e-9 {
 		t.Errorf("accuracy %v and\n%v", m.Accuracy, m)
 	}
 	// JSON refuses NaN, which the empty classes of both could give.

@@ -87,9 +87,6 @@ func (t *Tally) Add(other Tally) {
 // NeedsChange reports whether the row's query is not accepted as typed.
 func (t Tally) NeedsChange() bool { return t.Needed > 0 }
 
-// Changed reports whether the row's output counts as a change.
-func (t Tally) Changed() bool { return t.Changes > 0 }
-
 // Right reports whether the row's output is accepted, changed or not.
 func (t Tally) Right() bool { return t.RightChanges == t.Needed && t.FalseAlarms == 0 }
 

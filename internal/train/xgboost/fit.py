@@ -1,9 +1,7 @@
 """Fits LambdaMART for the Go package beside this file, which embeds it.
 
-    check         exits with 0 if a fit can run
-    fit FOLDER    reads job.json and the arrays train.* and held.*, and writes model.ubj
-
-A fit prints "round N" after each round.
+    check                              exits with 0 if a fit can run
+    fit FOLDER FEATURES ROUNDS SEED    reads the arrays train.* and held.*, and writes model.ubj
 """
 
 from __future__ import annotations
@@ -14,8 +12,6 @@ import sys
 sys.path = [entry for entry in sys.path if entry]
 
 try:
-    import json
-    import warnings
     from pathlib import Path
     from typing import Any
 
@@ -28,21 +24,42 @@ except ImportError as missing:
 OLDEST = (2, 1)
 VERSION = tuple(int(part) for part in xgb.__version__.split(".")[:2])
 
+# The fit stops after so many rounds without a lower held-out loss.
+PATIENCE = 30
+BINS = 64
+PARAMS: dict[str, Any] = {
+    "objective": "rank:ndcg",
+    "tree_method": "hist",
+    "max_bin": BINS,
+    "max_depth": 6,
+    "eta": 0.1,
+    "min_child_weight": 1,
+    "subsample": 0.8,
+    "colsample_bytree": 0.4,  # many features say much the same
+    "lambda": 5,
+    "base_score": 0,  # only differences within a group matter
+    # Every pair in a group of up to 32 rows counts, and each group weighs about the same however many rows it has.
+    "lambdarank_pair_method": "topk",
+    "lambdarank_num_pair_per_sample": 32,
+    "lambdarank_normalization": True,
+}
+if VERSION >= (3, 0):
+    # Dividing gradients by the gap in score would bend the log odds. Older versions always do.
+    PARAMS["lambdarank_score_normalization"] = False
+
 
 class Part:
     """The groups to learn from, or those held out."""
 
     def __init__(self, folder: Path, name: str, features: int) -> None:
         self.rows = np.memmap(folder / f"{name}.rows", "<f4", mode="r").reshape(-1, features)
-        self.labels = np.fromfile(folder / f"{name}.labels", "<f4")
+        self.labels = np.fromfile(folder / f"{name}.labels", "<i4")
         self.weights = np.fromfile(folder / f"{name}.weights", "<f4")
         self.sizes = np.fromfile(folder / f"{name}.sizes", "<i4")
 
-    def matrix(self, params: dict[str, Any], bins_from: xgb.DMatrix | None = None) -> xgb.DMatrix:
+    def matrix(self, bins_from: xgb.DMatrix | None = None) -> xgb.DMatrix:
         """Returns the rows in bins, without the full copy that a plain DMatrix makes."""
-        matrix = xgb.QuantileDMatrix(
-            self.rows, self.labels, ref=bins_from, max_bin=params.get("max_bin"), nthread=params.get("nthread")
-        )
+        matrix = xgb.QuantileDMatrix(self.rows, self.labels, ref=bins_from, max_bin=BINS)
         matrix.set_info(group=self.sizes, weight=self.weights)
         return matrix
 
@@ -91,47 +108,27 @@ class SoftmaxLoss:
         return np.array([(self.weights * values).sum() for values in by_group])
 
 
-def new_booster(params: dict[str, Any], matrices: list[xgb.DMatrix]) -> xgb.Booster:
-    """Returns a booster, or exits on a misspelt parameter, which XGBoost would ignore."""
-    params = params | {"validate_parameters": True, "verbosity": 1}
-    if VERSION < (3, 0):
-        del params["lambdarank_score_normalization"]  # always on
-    if isinstance(params.get("monotone_constraints"), list):
-        params["monotone_constraints"] = tuple(params["monotone_constraints"])
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        booster = xgb.Booster(params, matrices)
-        booster.save_config()  # makes XGBoost read its parameters
-    for warning in caught:
-        if "are not used" in str(warning.message):
-            sys.exit(str(warning.message))
-    return booster
-
-
-def fit(folder: Path) -> None:
+def fit(folder: Path, features: int, most_rounds: int, seed: int) -> None:
     """Boosts until the held-out loss stops falling, and saves the trees up to its lowest point."""
-    job = json.loads((folder / "job.json").read_text(encoding="utf-8"))
-    params = job["params"]
-    train = Part(folder, "train", job["features"]).matrix(params)
+    train = Part(folder, "train", features).matrix()
     matrices, loss = [train], None
     if (folder / "held.sizes").stat().st_size:
-        held = Part(folder, "held", job["features"])
-        matrices.append(held.matrix(params, train))
+        held = Part(folder, "held", features)
+        matrices.append(held.matrix(train))
         loss = SoftmaxLoss(held)
         del held
 
-    booster = new_booster(params, matrices)
+    booster = xgb.Booster(PARAMS | {"seed": seed}, matrices)
     best_rounds, best_loss = 0, float("inf")
-    for rounds in range(1, job["rounds"] + 1):
+    for rounds in range(1, most_rounds + 1):
         booster.update(train, rounds - 1)
-        print("round", rounds, flush=True)
         if loss is None:
             best_rounds = rounds
             continue
         current = loss(booster.predict(matrices[1], output_margin=True))
         if current < best_loss:
             best_rounds, best_loss = rounds, current
-        elif rounds - best_rounds >= job["early_stopping"]:
+        elif rounds - best_rounds >= PATIENCE:
             break
     booster[:best_rounds].save_model(folder / "model.ubj")
 
@@ -142,7 +139,7 @@ def main() -> None:
         sys.exit(f"XGBoost {xgb.__version__} is too old")
     if sys.argv[1] == "fit":
         try:
-            fit(Path(sys.argv[2]))
+            fit(Path(sys.argv[2]), *map(int, sys.argv[3:]))
         except xgb.core.XGBoostError as error:
             sys.exit(str(error).split("Stack trace:")[0])
 

@@ -35,6 +35,17 @@ type Row struct {
 	P99  float64 `json:"p99_us"`
 }
 
+// Change words one of the row's differences. A star says that its interval leaves out 0.
+func (r Row) Change(d compare.Difference) string {
+	switch {
+	case r.Variant == BaseName:
+		return ""
+	case d.Low > 0 || d.High < 0:
+		return fmt.Sprintf("%+.1f*", d.Change)
+	}
+	return fmt.Sprintf("%+.1f ", d.Change)
+}
+
 // Run trains the variants that Plan returned, and measures them on pairs, of which there must be at least one.
 // o.Progress must be set. With an error, Run returns the rows that it had finished.
 func Run(ctx context.Context, o train.Options, variants []Variant, pairs []input.Pair) ([]Row, error) {
@@ -47,31 +58,25 @@ func Run(ctx context.Context, o train.Options, variants []Variant, pairs []input
 	o.Progress = &warningsOnly{to: progress}
 	o.Sources.Input.Warn = o.Progress.Warn
 	builder, bootstrap := builder{base: o}, compare.Bootstrap{Resamples: 1000, Level: 95, Seed: o.Seed}
-	var rows []Row
+	rows := make([]Row, len(variants))
+	finished := func() []Row { return slices.DeleteFunc(rows, func(r Row) bool { return r.Variant == "" }) }
 	var base []assess.Case
-	var failure error
 	for i, v := range cheapestOrder(variants) {
 		progress.Stage(fmt.Sprintf("%d of %d: %s", i+1, len(variants), v.Name), 0)
 		model, err := builder.build(ctx, v)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
-			failure = fmt.Errorf("variant %q: %w", v.Name, err)
-			break
+			return finished(), fmt.Errorf("variant %q: %w", v.Name, err)
 		}
 		cases := assess.Run([]*models.Model{model}, nil, pairs)
 		if i == 0 {
 			base = cases
 		}
 		d := bootstrap.Differences(base, cases)
-		row := Row{Variant: v.Name, F1: d[compare.F1], WordF1: d[compare.WordF1], FalseAlarms: d[compare.FalseAlarms]}
-		row.CandidateRecall = assess.Summarise(cases).CandidateRecall
-		row.Mean, row.P99 = latency(model, pairs)
-		rows = append(rows, row)
+		mean, p99 := latency(model, pairs)
+		rows[slices.Index(variants, v)] = Row{v.Name, d[compare.F1], d[compare.WordF1], d[compare.FalseAlarms],
+			assess.Summarise(cases).CandidateRecall, mean, p99}
 	}
-	place := func(r Row) int {
-		return slices.IndexFunc(variants, func(v Variant) bool { return v.Name == r.Variant })
-	}
-	slices.SortFunc(rows, func(a, b Row) int { return place(a) - place(b) })
-	return rows, failure
+	return rows, nil
 }
 
 // cheapestOrder puts together the variants that share a stage, so that only one result of each stage is ever held. The

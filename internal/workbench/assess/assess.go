@@ -2,7 +2,11 @@
 package assess
 
 import (
+	"fmt"
+	"io"
+	"math"
 	"slices"
+	"strconv"
 
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/query/candidates"
@@ -141,4 +145,27 @@ func Summarise(cases []Case) Report {
 	}
 	slices.SortStableFunc(r.Kinds, func(a, b KindAccuracy) int { return b.Pairs - a.Pairs })
 	return r
+}
+
+// Rounded has the headline shares to one decimal, as they are printed for programs.
+func (r Report) Rounded() Report {
+	for _, share := range []*float64{
+		&r.F1, &r.Precision, &r.Recall, &r.FalseAlarms, &r.Accuracy, &r.DoNothing,
+		&r.WordF1, &r.WordPrecision, &r.WordRecall, &r.CandidateRecall,
+	} {
+		*share = math.RoundToEven(*share*10) / 10
+	}
+	return r
+}
+
+// WriteErrors prints the cases that came out wrong, as TSV for a spreadsheet.
+func WriteErrors(w io.Writer, cases []Case) error {
+	rows := [][]string{{"query", "expected", "best", "action", "confidence", "rank", "kind"}}
+	for _, c := range cases {
+		if !c.Tally.Right() {
+			rows = append(rows, []string{c.Query, c.Accepted[0], c.Best, string(c.Action), fmt.Sprintf("%.2f", c.Confidence),
+				strconv.Itoa(c.Rank), c.Kind})
+		}
+	}
+	return input.WriteSheet(w, "tsv", rows)
 }

@@ -26,13 +26,13 @@ func TestReportOfKnownOutcomes(t *testing.T) {
 		{Query: "mud", Accepted: []string{"mud"}},                    // a false alarm
 		{Query: "2031", Accepted: []string{"2031"}},
 	})
-	var encoded, text, wrong strings.Builder
-	report := assess.Summarise(cases)
-	if report.WriteJSON(&encoded) != nil || report.WriteText(&text) != nil || assess.WriteErrors(&wrong, cases) != nil {
+	var wrong strings.Builder
+	encoded, err := json.Marshal(assess.Summarise(cases).Rounded())
+	if err != nil || assess.WriteErrors(&wrong, cases) != nil {
 		t.Fatal("cannot write")
 	}
 	var got map[string]any
-	if err := json.Unmarshal([]byte(encoded.String()), &got); err != nil {
+	if err := json.Unmarshal(encoded, &got); err != nil {
 		t.Fatal(err)
 	}
 	for name, want := range map[string]float64{
@@ -43,9 +43,9 @@ func TestReportOfKnownOutcomes(t *testing.T) {
 			t.Errorf("%s is %v, want %g", name, got[name], want)
 		}
 	}
-	for _, want := range []string{"F1 33.3", "false alarms 50.0%", "mine 1 100.0%", "correct 2 50.0%"} {
-		if !strings.Contains(strings.Join(strings.Fields(text.String()), " "), want) {
-			t.Errorf("no %q in\n%s", want, &text)
+	for _, want := range []string{`"kind":"mine","pairs":1,"accuracy":100`, `"kind":"correct","pairs":2,"accuracy":50`} {
+		if !strings.Contains(string(encoded), want) {
+			t.Errorf("no %s in %s", want, encoded)
 		}
 	}
 	if strings.Count(wrong.String(), "\n") != 4 || !strings.Contains(wrong.String(), "\n'=dril\t'=drill\t") {
@@ -54,8 +54,7 @@ func TestReportOfKnownOutcomes(t *testing.T) {
 }
 
 func TestReportOfNothingIsValidJSON(t *testing.T) {
-	var out strings.Builder
-	if err := assess.Summarise(nil).WriteJSON(&out); err != nil || !json.Valid([]byte(out.String())) {
-		t.Errorf("got %q, %v", out.String(), err)
+	if _, err := json.Marshal(assess.Summarise(nil).Rounded()); err != nil {
+		t.Error(err)
 	}
 }

@@ -3,9 +3,7 @@ package compare
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
-	"strings"
 
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/query/decode"
@@ -80,9 +78,8 @@ type TrafficResult struct {
 	Probes      int    `json:"probes"`
 	ProbesFound Shares `json:"probes_found"`
 	// Swapped lists the queries and typos that lead to a newly taught word with no hits, in place of text with hits.
-	Swapped  []Flip   `json:"swapped"`
-	Passed   bool     `json:"passed"`
-	Failures []string `json:"failures"`
+	Swapped []Flip `json:"swapped"`
+	Check
 	// Changes has the busiest first.
 	Changes []Change `json:"changes"`
 }
@@ -157,8 +154,19 @@ func (l TrafficLimits) judge(r TrafficResult, t *traffic.Traffic, before, after 
 		}
 	}
 	slices.SortStableFunc(r.Changes, func(a, b Change) int { return cmp.Compare(b.Share, a.Share) })
-	r.Failures = l.failures(r)
-	r.Passed = len(r.Failures) == 0
+	r.Check = newCheck()
+	limit := func(figure, limit float64, format string) {
+		const rounding = 1e-9
+		r.failIf(figure > limit+rounding, format, figure, limit)
+	}
+	limit(float64(r.Spoiled), float64(l.MaxSpoiled),
+		"it corrects %g of the queries that searchers accepted, and --max-spoiled is %g")
+	limit(float64(len(r.Swapped)), float64(l.MaxSwapped),
+		"it swaps text with hits for a newly learnt word with none in %g queries, and --max-swapped is %g")
+	limit(r.Unasked, l.MaxChanged, "%.2f%% of the traffic changes unasked, and --max-changed is %g")
+	limit(r.Emptied, l.MaxEmptied, "%.2f%% of the traffic loses all its hits, and --max-emptied is %g")
+	limit(r.ProbesFound.Old-r.ProbesFound.New, l.MaxEmptied,
+		"%.2f%% of the typos of catalog words lose all their hits, and --max-emptied is %g")
 	return r
 }
 
@@ -195,52 +203,10 @@ func (r *TrafficResult) add(c Change, counted float64) {
 	}
 }
 
-func (l TrafficLimits) failures(r TrafficResult) []string {
-	failures := []string{}
-	check := func(figure, limit float64, format string) {
-		const rounding = 1e-9
-		if figure > limit+rounding {
-			failures = append(failures, fmt.Sprintf(format, figure, limit))
-		}
-	}
-	check(float64(r.Spoiled), float64(l.MaxSpoiled),
-		"it corrects %g of the queries that searchers accepted, and --max-spoiled is %g")
-	check(float64(len(r.Swapped)), float64(l.MaxSwapped),
-		"it swaps text with hits for a newly learnt word with none in %g queries, and --max-swapped is %g")
-	check(r.Unasked, l.MaxChanged, "%.2f%% of the traffic changes unasked, and --max-changed is %g")
-	check(r.Emptied, l.MaxEmptied, "%.2f%% of the traffic loses all its hits, and --max-emptied is %g")
-	check(r.ProbesFound.Old-r.ProbesFound.New, l.MaxEmptied,
-		"%.2f%% of the typos of catalog words lose all their hits, and --max-emptied is %g")
-	return failures
-}
-
-// WriteText prints the result for people, with up to so many changes of each verdict.
-func (r TrafficResult) WriteText(w io.Writer, shown int) error {
-	var b strings.Builder
-	sampled := ""
-	if r.Sampled {
-		sampled = ", a sample of the rare ones"
-	}
-	fmt.Fprintf(&b, "%d searches, %d queries%s\n%-14s %7s %7s\n", r.Searches, r.Queries, sampled, "", "old", "new")
-	fmt.Fprintf(&b, "%-14s %6.2f%% %6.2f%%\n", "corrected", r.Corrected.Old, r.Corrected.New)
-	if r.NoHits != nil {
-		fmt.Fprintf(&b, "%-14s %6.2f%% %6.2f%%\n", "no hits", r.NoHits.Old, r.NoHits.New)
-	}
-	if r.Probes > 0 {
-		fmt.Fprintf(&b, "%-14s %6.2f%% %6.2f%%  of %d typos of catalog words\n", "mended to hits", r.ProbesFound.Old,
-			r.ProbesFound.New, r.Probes)
-	}
-	fmt.Fprintf(&b, "%-22s %6.2f%%\n%-22s %6.2f%%  (%.2f%% without repeats of typos)\n", "changed, as asked", r.Asked,
-		"changed, unasked", max(0, r.Changed-r.Asked), r.Unasked)
-	writeList(&b, "swapped for a word with no hits", r.Swapped, shown)
-	for _, group := range []struct {
-		verdict Verdict
-		title   string
-	}{{Spoiled, "accepted by searchers, now corrected"}, {Unasked, "other changes"}, {Asked, "changes asked for"}} {
-		changes := slices.DeleteFunc(slices.Clone(r.Changes), func(c Change) bool { return c.Verdict != group.verdict })
-		writeList(&b, group.title, changes, shown)
-	}
-	return finish(w, &b, r.Passed)
+// Judged lists the changes that have one of the verdicts.
+func (r TrafficResult) Judged(verdicts ...Verdict) []Change {
+	isOther := func(c Change) bool { return !slices.Contains(verdicts, c.Verdict) }
+	return slices.DeleteFunc(slices.Clone(r.Changes), isOther)
 }
 
 func (c Change) String() string {

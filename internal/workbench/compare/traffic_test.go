@@ -2,7 +2,6 @@ package compare
 
 import (
 	"cmp"
-	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -113,9 +112,8 @@ func TestRecordsAllowForChance(t *testing.T) {
 		failures int
 	}{{record("labelled", 5000, 89), 0}, {record("labelled", 5000, 80), 1}, {record("labelled", 100, 80), 0},
 		{record("made-up", 5000, 80), 0}} {
-		if failures, err := (PairLimits{}).Records(io.Discard, record("labelled", 5000, 90), c.newer); err != nil ||
-			len(failures) != c.failures {
-			t.Errorf("%+v: %q, %v", c.newer, failures, err)
+		if r := Records(record("labelled", 5000, 90), c.newer, PairLimits{}); len(r.Failures) != c.failures {
+			t.Errorf("%+v: %q", c.newer, r.Failures)
 		}
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/spellrank/spellrank/features"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/query/decode"
-	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/workbench/assess"
 	"github.com/spellrank/spellrank/models"
 )
@@ -21,13 +20,17 @@ type Part struct {
 	Contribution float64 `json:"contribution"`
 }
 
+// About says what the part measures.
+func (p Part) About() string { return About(p.Name) }
+
 // Candidate is one reading of a text. Its score is in log odds against the text as typed.
 type Candidate struct {
 	Text        string  `json:"text"`
 	Score       float64 `json:"score"`
 	Probability float64 `json:"probability"`
-	// Hits is set by Trace, if the model has postings.
-	Hits *int `json:"hits,omitempty"`
+	// Trace sets AsTyped and, if the model has postings, Hits.
+	Hits    *int `json:"hits,omitempty"`
+	AsTyped bool `json:"-"`
 	// Rank is its place from 1, or 0 if no generator proposed it.
 	Rank int `json:"rank"`
 	// Generators are those that proposed any of its edits. A model without the by_* features cannot tell.
@@ -36,20 +39,13 @@ type Candidate struct {
 	Parts []Part `json:"features"`
 }
 
-// Explainer explains the answers of models. It is safe for concurrent use, given an engine for each goroutine.
+// Explainer explains the answers to a request. It is safe for concurrent use, given an engine for each goroutine.
 type Explainer struct{ request decode.Request }
 
-// New returns an Explainer. liveRules may be nil.
-func New(list []*models.Model, liveRules *rules.Set) Explainer {
-	request := assess.Request(liveRules, list...)
+// New returns an Explainer.
+func New(request decode.Request) Explainer {
 	request.Explain = true
 	return Explainer{request}
-}
-
-// With returns an Explainer that answers as a request with these options is answered.
-func (e Explainer) With(partial, requireHits bool) Explainer {
-	e.request.Partial, e.request.RequireHits = partial, requireHits
-	return e
 }
 
 // Decode returns the verdict on a query, and its top candidates.
@@ -93,7 +89,9 @@ func describe(m *models.Model, c decode.Candidate, rank int) Candidate {
 	for _, charge := range c.Charges {
 		described.Parts = append(described.Parts, Part{charge.Name, charge.Amount, charge.Amount})
 	}
-	sortParts(described.Parts)
+	slices.SortFunc(described.Parts, func(a, b Part) int {
+		return cmp.Or(cmp.Compare(math.Abs(b.Contribution), math.Abs(a.Contribution)), cmp.Compare(a.Name, b.Name))
+	})
 	for _, name := range candidates.GeneratorNames {
 		column := slices.Index(m.Features, GeneratorFeature(name))
 		if column >= 0 && column < len(c.Values) && c.Values[column] != 0 {
@@ -106,31 +104,6 @@ func describe(m *models.Model, c decode.Candidate, rank int) Candidate {
 // GeneratorFeature returns the name of the feature that marks a generator's edits.
 func GeneratorFeature(generator string) string { return "by_" + generator }
 
-// Lead splits the lead of one candidate over another among the features, the largest first. Values are not set.
-func Lead(of, over Candidate) []Part {
-	sums := map[string]float64{}
-	for _, part := range of.Parts {
-		sums[part.Name] += part.Contribution
-	}
-	for _, part := range over.Parts {
-		sums[part.Name] -= part.Contribution
-	}
-	var parts []Part
-	for name, sum := range sums {
-		if sum != 0 {
-			parts = append(parts, Part{Name: name, Contribution: sum})
-		}
-	}
-	sortParts(parts)
-	return parts
-}
-
-func sortParts(parts []Part) {
-	slices.SortFunc(parts, func(a, b Part) int {
-		return cmp.Or(cmp.Compare(math.Abs(b.Contribution), math.Abs(a.Contribution)), cmp.Compare(a.Name, b.Name))
-	})
-}
-
 // About says what a feature or a charge of the decoder measures.
 func About(name string) string { return Glossary([]string{name})[name].About }
 
@@ -142,4 +115,78 @@ func Glossary(names []string) map[string]features.Feature {
 		byName[feature.Name] = feature
 	}
 	return byName
+}
+
+// Trace is the whole way from a query to its correction.
+type Trace struct {
+	Query      string        `json:"query"`
+	Correction string        `json:"correction"`
+	Suggestion string        `json:"suggestion,omitempty"`
+	Action     decode.Action `json:"action"`
+	Confidence float64       `json:"confidence"`
+	Language   string        `json:"language"`
+	Decoder    string        `json:"decoder"`
+	Converged  bool          `json:"converged"`
+	// Hits is that of the query, and nil if the model has no postings.
+	Hits *int `json:"hits,omitempty"`
+	// RequireHits says that the verdict passed over the candidates that find nothing.
+	RequireHits bool `json:"require_hits,omitempty"`
+	// Warnings names each option that the model could not follow.
+	Warnings []string `json:"warnings,omitempty"`
+	// SuggestionConfidence is that of Suggestion. Confidence may be that of the query as typed.
+	SuggestionConfidence float64 `json:"suggestion_confidence,omitempty"`
+	// CorrectThreshold and SuggestThreshold are the model's, for a single edit.
+	CorrectThreshold float64 `json:"correct_threshold"`
+	SuggestThreshold float64 `json:"suggest_threshold"`
+	// Iterations rank the query, and then each text that it was changed to.
+	Iterations []Iteration `json:"iterations"`
+	// Meant is the answer that was asked about, if any.
+	Meant *Candidate `json:"meant,omitempty"`
+}
+
+// Iteration is one ranking of one text.
+type Iteration struct {
+	Number     int     `json:"-"`
+	Text       string  `json:"text"`
+	Confidence float64 `json:"confidence"`
+	// ByRule is true if a live rule rewrote the text, so that nothing was ranked.
+	ByRule     bool        `json:"by_rule,omitempty"`
+	Candidates []Candidate `json:"candidates"`
+}
+
+// Trace decodes a query, keeping the top candidates of each iteration. Unless meant is empty, it is explained too.
+func (e Explainer) Trace(query, meant string, top int) Trace {
+	var engine decode.Engine
+	e.request.Top = top
+	out := engine.Decode(&e.request, query)
+	t := Trace{
+		Query: query, Correction: query, Action: out.Action, Confidence: out.Confidence, Converged: out.Converged,
+		Language: out.Model.Language, Decoder: out.Model.Decoder.Kind,
+		CorrectThreshold: out.Model.Policy.Correct, SuggestThreshold: out.Model.Policy.Suggest,
+	}
+	switch out.Action {
+	case decode.Correct:
+		t.Correction = out.Change.Text
+	case decode.Suggest:
+		t.Suggestion, t.SuggestionConfidence = out.Change.Text, out.ChangeConfidence
+	}
+	hits := func(text string) *int { return engine.Hits(&e.request, out.Model, text) }
+	for i, text := range slices.Concat([]string{query}, out.Iterations) {
+		step := engine.Step(&e.request, text)
+		iteration := Iteration{i + 1, text, step.Confidence, step.Candidates[0].Values == nil, describeAll(step)}
+		for k, c := range iteration.Candidates {
+			iteration.Candidates[k].Hits, iteration.Candidates[k].AsTyped = hits(c.Text), c.Text == text
+		}
+		t.Iterations = append(t.Iterations, iteration)
+	}
+	if meant != "" {
+		t.Meant = new(e.Answer(&engine, query, []string{meant}))
+		t.Meant.Hits, t.Meant.AsTyped = hits(t.Meant.Text), t.Meant.Text == query
+	}
+	t.Hits = hits(query)
+	t.RequireHits = t.Hits != nil && e.request.RequireHits
+	if t.Hits == nil && e.request.RequireHits {
+		t.Warnings = []string{"--require-hits was ignored: the model has " + decode.NoPostings}
+	}
+	return t
 }

@@ -2,7 +2,7 @@ package insights
 
 import (
 	"crypto/sha256"
-	_ "embed"
+	"embed"
 	"encoding/base64"
 	"fmt"
 	"html/template"
@@ -15,25 +15,14 @@ import (
 )
 
 var (
-	//go:embed page.html
-	pageTemplate string
-	//go:embed page.css
-	pageStyle string
+	//go:embed page.html page.css
+	pageFiles embed.FS
 	//go:embed page.js
 	pageScript string
 )
 
 // chartedDays leaves each bar a few pixels on a phone.
 const chartedDays = 92
-
-type view struct {
-	*Insights
-	Sources    []string
-	Style      template.CSS
-	Script     template.JS
-	ScriptHash string
-	Charts     []chart
-}
 
 type chart struct {
 	Title, Top  string
@@ -61,13 +50,14 @@ func percent(part, whole int64) string {
 // WriteHTML prints the page, which loads nothing. sources names the files that were read.
 func (in *Insights) WriteHTML(w io.Writer, sources []string) error {
 	hash := sha256.Sum256([]byte(pageScript))
-	page, err := template.New("").Funcs(template.FuncMap{"number": number, "percent": percent, "pieces": Pieces,
-		"draft": draft}).Parse(pageTemplate)
-	if err != nil {
-		return err
-	}
-	return page.Execute(w, view{in, sources, template.CSS(pageStyle), template.JS(pageScript),
-		base64.StdEncoding.EncodeToString(hash[:]), in.charts()})
+	funcs := template.FuncMap{"number": number, "percent": percent, "pieces": Pieces, "draft": draft}
+	return template.Must(template.New("page.html").Funcs(funcs).ParseFS(pageFiles, "*")).Execute(w, struct {
+		*Insights
+		Sources    []string
+		Script     template.JS
+		ScriptHash string
+		Charts     []chart
+	}{in, sources, template.JS(pageScript), base64.StdEncoding.EncodeToString(hash[:]), in.charts()})
 }
 
 func (in *Insights) charts() []chart {

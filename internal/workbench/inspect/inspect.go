@@ -3,15 +3,21 @@ package inspect
 
 import (
 	"cmp"
+	_ "embed"
 	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+	"text/template"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/query/candidates"
+	"github.com/spellrank/spellrank/internal/query/decode"
 	"github.com/spellrank/spellrank/internal/train"
+	"github.com/spellrank/spellrank/internal/workbench/explain"
 	"github.com/spellrank/spellrank/internal/workbench/refresh"
 	"github.com/spellrank/spellrank/models"
 )
@@ -39,15 +45,15 @@ type Description struct {
 	Protected []string `json:"protected,omitempty"`
 	// Sections are as loaded, the largest first. A compact file holds less.
 	Sections []Section `json:"sections"`
-	Weights  []Weight  `json:"weights"`
+	Weights  Weights   `json:"weights"`
 	// Regression holds the weights of a linear ranker whose score is added to that of the trees.
-	Regression []Weight `json:"regression,omitempty"`
+	Regression Weights `json:"regression,omitempty"`
 }
 
 // Section is one named part of a model.
 type Section struct {
-	Name  string `json:"name"`
-	Bytes int    `json:"bytes"`
+	Name  string  `json:"name"`
+	Bytes float64 `json:"bytes"`
 }
 
 // Weight is a feature's part in the ranker.
@@ -90,12 +96,24 @@ func Describe(m *models.Model) (Description, error) {
 	return d, err
 }
 
-// TopWeights returns the largest weights, at most one of a feature.
-func (d Description) TopWeights(most int) []Weight { return largest(d.Weights, most) }
+// Label names a weight for people.
+func (w Weight) Label() string {
+	if w.Kind == "" {
+		return w.Feature
+	}
+	return w.Feature + " (" + w.Kind + ")"
+}
 
-func largest(weights []Weight, most int) (top []Weight) {
-	for _, weight := range weights {
-		if len(top) < most && !slices.ContainsFunc(top, func(w Weight) bool { return w.Feature == weight.Feature }) {
+// About says what the feature measures.
+func (w Weight) About() string { return explain.About(w.Feature) }
+
+// Weights have the largest first.
+type Weights []Weight
+
+// Largest keeps one weight of each feature.
+func (ws Weights) Largest() (top Weights) {
+	for _, weight := range ws {
+		if !slices.ContainsFunc(top, func(w Weight) bool { return w.Feature == weight.Feature }) {
 			top = append(top, weight)
 		}
 	}
@@ -105,15 +123,17 @@ func largest(weights []Weight, most int) (top []Weight) {
 func sections(m *models.Model) (list []Section, err error) {
 	stored, err := m.Sections(false)
 	for name, data := range stored {
-		list = append(list, Section{name, len(data)})
+		list = append(list, Section{name, float64(len(data))})
 	}
-	slices.SortFunc(list, func(a, b Section) int { return cmp.Or(b.Bytes-a.Bytes, cmp.Compare(a.Name, b.Name)) })
+	slices.SortFunc(list, func(a, b Section) int {
+		return cmp.Or(cmp.Compare(b.Bytes, a.Bytes), cmp.Compare(a.Name, b.Name))
+	})
 	return list, err
 }
 
-// weights returns the weights or gains of a model's ranker, or of a part of it, the largest first.
-func weights(m *models.Model, of models.Ranker) []Weight {
-	list := []Weight{}
+// weights returns the weights or gains of a model's ranker, or of a part of it.
+func weights(m *models.Model, of models.Ranker) Weights {
+	list := Weights{}
 	switch ranker := of.(type) {
 	case *models.Linear:
 		scale := float64(m.Policy.Scale)
@@ -127,16 +147,42 @@ func weights(m *models.Model, of models.Ranker) []Weight {
 			}
 		}
 	case *models.Trees:
-		gains, total := ranker.Gains(), 0.0
-		for _, gain := range gains {
-			total += gain
-		}
+		gains := ranker.Gains()
 		for column, gain := range gains {
 			if gain > 0 {
-				list = append(list, Weight{Feature: m.Features[column], Weight: 100 * gain / total})
+				list = append(list, Weight{Feature: m.Features[column], Weight: 100 * gain / floats.Sum(gains)})
 			}
 		}
 	}
 	slices.SortStableFunc(list, func(a, b Weight) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
 	return list
+}
+
+// Fact is one line of a description.
+type Fact struct{ Name, Value string }
+
+//go:embed facts.tmpl
+var factsTemplate string
+
+// Facts lists the header, the settings, the sources and the recorded quality, for people. The recipe is not among them,
+// since a report shows them, and its paths are no business of a report's readers.
+func (d Description) Facts() (facts []Fact, err error) {
+	var text strings.Builder
+	funcs := template.FuncMap{"join": strings.Join, "noPostings": func() string { return decode.NoPostings },
+		"turnedOff": (candidates.AllGenerators &^ d.Candidates.Generators).Names}
+	err = template.Must(template.New("facts").Funcs(funcs).Parse(factsTemplate)).Execute(&text, d)
+	for line := range strings.Lines(text.String()) {
+		if name, value, found := strings.Cut(line, ":"); found {
+			facts = append(facts, Fact{name, strings.TrimSpace(value)})
+		}
+	}
+	return facts, err
+}
+
+// Size words a number of bytes.
+func (Description) Size(bytes float64) string {
+	if bytes >= 1e6 {
+		return fmt.Sprintf("%.1f MB", bytes/1e6)
+	}
+	return fmt.Sprintf("%.1f kB", bytes/1e3)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"html/template"
 	"image/color"
-	"math"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -109,49 +108,9 @@ func barChart(bars []bar, axis string) template.HTML {
 	return c.svg(axisRoom + barPitch*vg.Length(count))
 }
 
-func (s *Study) frontierChart() template.HTML {
-	c := newChart("recall, %", "precision, %")
-	c.line(s.curve(func(p Point) (float64, float64) { return p.Recall, p.Precision }), blue, "as the threshold moves")
-	offered, policy := s.withSuggestions(), s.Model.Policy
-	if offered.Precision > 0 {
-		c.dot(offered.Recall, offered.Precision, 4, grey,
-			fmt.Sprintf("with every suggestion taken, from %.2f", policy.Suggest))
-	}
-	c.dot(s.Summary.Recall, s.Summary.Precision, 4.5, orange,
-		fmt.Sprintf("the model: corrects from %.2f", policy.Correct))
-	// The room below the curve is for the legend.
-	c.X.Min, c.X.Max = max(c.X.Min-2, 0), min(c.X.Max+2, 100)
-	c.Y.Min, c.Y.Max = max(c.Y.Min-(100-c.Y.Min)/3-1, 0), 100
-	return c.svg(chartHeight)
-}
-
-func (s *Study) thresholdChart() template.HTML {
-	c := newChart("threshold for correcting", "%")
-	c.line(s.curve(func(p Point) (float64, float64) { return p.Threshold, p.Precision }), sky, "precision")
-	c.line(s.curve(func(p Point) (float64, float64) { return p.Threshold, p.F1 }), blue, "F1")
-	c.line(s.curve(func(p Point) (float64, float64) { return p.Threshold, p.Recall }), grey, "recall")
-	c.line(s.curve(func(p Point) (float64, float64) { return p.Threshold, p.FalseAlarms }), ink, "false alarms")
-	chosen := s.Model.Policy.Correct
-	c.line(plotter.XYs{{X: chosen}, {X: chosen, Y: 100}}, orange, "the model", 4, 3)
-	c.X.Min, c.X.Max, c.Legend.YOffs = 0, 1, 36
-	return c.svg(chartHeight)
-}
-
-func (s *Study) curve(at func(Point) (x, y float64)) plotter.XYs {
-	points := make(plotter.XYs, len(s.Frontier))
-	for i, p := range s.Frontier {
-		points[i].X, points[i].Y = at(p)
-	}
-	return points
-}
-
-func calibrationChart(bins []bin) template.HTML {
-	c := newChart("confidence, %", "best candidate is right, %")
-	c.line(plotter.XYs{{}, {X: 100, Y: 100}}, grey, "", 4, 3)
-	for _, b := range bins {
-		radius := vg.Length(2 + 1.3*math.Log10(float64(b.queries)))
-		c.dot(b.confidence, b.right, radius, blue, "")
-		c.note(b.confidence, b.right, fmt.Sprint(b.queries), vg.Point{Y: radius + 7}, text.XCenter)
-	}
-	return c.svg(chartHeight)
+// bar is one row of a bar chart. The stretch from 0 to Part is drawn darker.
+type bar struct {
+	Label       string
+	Value, Part float64
+	Note        string
 }

@@ -22,51 +22,46 @@ type Point struct {
 	eval.Scores
 }
 
-// The thresholds that are tried, in percent: close enough for a smooth curve, and few enough for a table.
-const (
-	curveStep = 2
-	tableStep = 10
-)
-
-// highThresholds are added to the steps, since precision is decided near the top.
-var highThresholds = []float64{0.95, 0.99}
-
-func thresholdsEvery(step int, more ...float64) []float64 {
-	thresholds := slices.Concat(highThresholds, more)
-	for percent := step; percent < 100; percent += step {
-		thresholds = append(thresholds, float64(percent)/100)
-	}
-	slices.Sort(thresholds)
-	return slices.Compact(thresholds)
-}
-
 // frontier moves the model's own threshold, as training does. It leaves out the thresholds at which nothing
 // is changed, which have no precision.
 func frontier(model *models.Model, liveRules *rules.Set, pairs []input.Pair) []Point {
-	thresholds := thresholdsEvery(curveStep, model.Policy.Correct)
-	requests := slices.Repeat([]decode.Request{assess.Request(liveRules, model)}, len(thresholds))
-	for i, threshold := range thresholds {
+	const step = 2 // percent, for a smooth curve
+	request := assess.Request(liveRules, model)
+	points := measure(thresholdsEvery(step, model.Policy.Correct), pairs, func(threshold float64) decode.Request {
 		moved := *model // a threshold in the request would also turn the model's leniency off
 		if threshold != model.Policy.Correct {
 			moved.Policy.Correct, moved.Decoder.Alpha = threshold, threshold
 		}
-		requests[i].Models = []*models.Model{&moved}
-	}
-	return slices.DeleteFunc(measure(thresholds, requests, pairs), func(p Point) bool { return p.Changed == 0 })
+		request.Models = []*models.Model{&moved}
+		return request
+	})
+	return slices.DeleteFunc(points, func(p Point) bool { return p.Changed == 0 })
 }
 
 // thresholdTable has what a caller gets by sending each threshold with its requests.
 func thresholdTable(model *models.Model, liveRules *rules.Set, pairs []input.Pair) []Point {
-	thresholds := thresholdsEvery(tableStep)
-	requests := slices.Repeat([]decode.Request{assess.Request(liveRules, model)}, len(thresholds))
-	for i := range thresholds {
-		requests[i].Correct = &thresholds[i]
+	const step = 10 // percent
+	request := assess.Request(liveRules, model)
+	return measure(thresholdsEvery(step), pairs, func(threshold float64) decode.Request {
+		request.Correct = &threshold
+		return request
+	})
+}
+
+// thresholdsEvery adds two near the top, since precision is decided there.
+func thresholdsEvery(step int, thresholds ...float64) []float64 {
+	for percent := step; percent < 100; percent += step {
+		thresholds = append(thresholds, float64(percent)/100)
 	}
-	return measure(thresholds, requests, pairs)
+	return slices.Compact(slices.Sorted(slices.Values(append(thresholds, 0.95, 0.99))))
 }
 
 // measure decodes for real at each threshold, since a threshold also decides where the iterations stop.
-func measure(thresholds []float64, requests []decode.Request, pairs []input.Pair) []Point {
+func measure(thresholds []float64, pairs []input.Pair, requestAt func(threshold float64) decode.Request) []Point {
+	var requests []decode.Request
+	for _, threshold := range thresholds {
+		requests = append(requests, requestAt(threshold))
+	}
 	totals := make([]eval.Tally, len(thresholds))
 	var adding sync.Mutex
 	parallel.For(len(pairs), func(engine *decode.Engine, i int) {

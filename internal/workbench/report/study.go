@@ -2,8 +2,12 @@
 package report
 
 import (
+	"cmp"
 	"encoding/json"
 	"io"
+	"maps"
+	"math"
+	"slices"
 
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/query/decode"
@@ -79,11 +83,11 @@ func Run(model *models.Model, liveRules *rules.Set, pairs []input.Pair) (*Study,
 	if err != nil {
 		return nil, err
 	}
-	list := []*models.Model{model}
-	cases, explainer := assess.Run(list, liveRules, pairs), explain.New(list, liveRules)
-	s := &Study{Model: description, Summary: assess.Summarise(cases), Findings: make([]Finding, len(cases))}
-	s.Rules = liveRules.Len()
-	withoutRules := assess.Request(nil, model)
+	cases := assess.Run([]*models.Model{model}, liveRules, pairs)
+	s := &Study{Model: description, Summary: assess.Summarise(cases), Findings: make([]Finding, len(cases)),
+		Frontier: frontier(model, liveRules, pairs), Thresholds: thresholdTable(model, liveRules, pairs),
+		Rules: liveRules.Len()}
+	explainer, withoutRules := explain.New(assess.Request(liveRules, model)), assess.Request(nil, model)
 	parallel.For(len(cases), func(engine *decode.Engine, i int) {
 		s.Findings[i] = examine(explainer, engine, cases[i])
 		s.Findings[i].ByRule = s.Rules > 0 && cases[i].Output != assess.Output(engine, &withoutRules, cases[i].Query)
@@ -93,7 +97,6 @@ func Run(model *models.Model, liveRules *rules.Set, pairs []input.Pair) (*Study,
 			s.ByRule++
 		}
 	}
-	s.Frontier, s.Thresholds = frontier(model, liveRules, pairs), thresholdTable(model, liveRules, pairs)
 	return s, nil
 }
 
@@ -123,12 +126,27 @@ func examine(explainer explain.Explainer, engine *decode.Engine, c assess.Case) 
 	}
 	f.Generators = answer.Generators
 	if rival != nil {
-		f.Rival, f.Lead = rival.Text, answer.Score-rival.Score
-		for _, part := range explain.Lead(*answer, *rival) {
-			f.Reasons = append(f.Reasons, Reason{part.Name, part.Contribution})
-		}
+		f.Rival, f.Lead, f.Reasons = rival.Text, answer.Score-rival.Score, reasons(answer, rival)
 	}
 	return f
+}
+
+// reasons splits the lead of the answer over its rival among the features.
+func reasons(answer, rival *explain.Candidate) []Reason {
+	leads, list := map[string]float64{}, []Reason{}
+	for _, part := range answer.Parts {
+		leads[part.Name] += part.Contribution
+	}
+	for _, part := range rival.Parts {
+		leads[part.Name] -= part.Contribution
+	}
+	for _, name := range slices.Sorted(maps.Keys(leads)) {
+		if leads[name] != 0 {
+			list = append(list, Reason{name, leads[name]})
+		}
+	}
+	slices.SortStableFunc(list, func(a, b Reason) int { return cmp.Compare(math.Abs(b.Lead), math.Abs(a.Lead)) })
+	return list
 }
 
 func causeOf(c assess.Case) Cause {
