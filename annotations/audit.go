@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"os"
@@ -48,11 +47,7 @@ func (c *auditCommand) Run(s *session) error {
 		return err
 	}
 	defer store.Close()
-	var pairs []input.Pair
-	err = store.Pairs(s.ctx, labels.Selection{}, func(pair input.Pair) error {
-		pairs = append(pairs, pair)
-		return nil
-	})
+	pairs, err := store.Pairs(s.ctx, labels.Selection{})
 	if err != nil {
 		return err
 	}
@@ -65,12 +60,7 @@ func (c *auditCommand) Run(s *session) error {
 		return err
 	}
 	s.note("audited %d labels, queued %d for a second look on the page", len(pairs), len(queued))
-	out := bufio.NewWriter(s.stdout)
-	fmt.Fprintln(out, "query\tlabel\texpected\tdoubt")
-	for _, d := range queued {
-		fmt.Fprintf(out, "%s\t%s\t%s\t%.3f\n", d.Query, d.Accepted[0], d.Expected, d.Chance)
-	}
-	return out.Flush()
+	return write(s.stdout, "audit", queued)
 }
 
 func (c *auditCommand) findDoubts(s *session, pairs []input.Pair) ([]labels.Doubt, error) {

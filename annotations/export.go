@@ -53,32 +53,27 @@ func (c *exportCommand) Run(s *session) error {
 			return err
 		})
 	}
-	if err == nil {
-		c.explain(s, report)
+	if err != nil {
+		return err
 	}
-	return err
+	// This says what the file leaves out, and what a spreadsheet may do to it.
+	return write(s.stderr, "exported", map[string]any{"Report": report, "Part": c.Part, "Format": c.Format})
 }
 
-// explain says what the file leaves out, and what a spreadsheet may do to it.
-func (c *exportCommand) explain(s *session, r labels.ExportReport) {
-	if r.Disputed > 0 {
-		s.note("Disputed queries in the store: %d. Each is written with all its answers; --undisputed leaves them out.",
-			r.Disputed)
+type statusCommand struct{}
+
+func (statusCommand) Run(s *session) error {
+	store, err := labels.OpenToRead(s.ctx, s.db)
+	if err != nil {
+		return err
 	}
-	if r.OtherPart > 0 && labels.Part(c.Part) == labels.Training {
-		s.note("Left out as the evaluation sample: %d. --part sample writes them.", r.OtherPart)
+	defer store.Close()
+	progress, progressErr := store.Progress(s.ctx)
+	agreements, agreementErr := store.Agreements(s.ctx)
+	disputes, err := store.Search(s.ctx, labels.Search{Filter: labels.Disputed.String()})
+	if err := cmp.Or(progressErr, agreementErr, err); err != nil {
+		return err
 	}
-	if r.Variants > 0 {
-		s.note("Left out for differing from a sampled query only in case or spacing: %d. --part all writes them.",
-			r.Variants)
-	}
-	if r.LostKinds > 0 {
-		s.note("Pairs whose kind this format leaves out: %d. xlsx, csv and jsonl keep it.", r.LostKinds)
-	}
-	if r.LostAnswers > 0 {
-		s.note("Pairs whose further answers this format leaves out: %d.", r.LostAnswers)
-	}
-	if c.Format == "csv" {
-		s.note("A spreadsheet that opens CSV may turn 3/4 into a date and 007 into 7. xlsx keeps every text as it is.")
-	}
+	return write(s.stdout, "status", map[string]any{"Progress": progress, "Agreements": agreements,
+		"Disputes": disputes.Entries, "MoreDisputes": int(progress.Disputed) - len(disputes.Entries)})
 }

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/user"
 	"path/filepath"
 	"text/tabwriter"
-	"time"
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
@@ -46,10 +46,6 @@ func (c *importCommand) Run(s *session) error {
 	}
 	defer store.Close()
 
-	files := make([]labels.File, len(c.Files))
-	for i, path := range c.Files {
-		files[i].Path = path
-	}
 	o := labels.ImportOptions{Input: c.Reading, Annotator: cmp.Or(c.Annotator, userName()),
 		Independent: c.Annotator != "", DryRun: c.DryRun}
 	o.Input.Warn = s.warnings.Warn
@@ -62,7 +58,7 @@ func (c *importCommand) Run(s *session) error {
 			}
 		}
 	}
-	report, err := store.Import(s.ctx, files, o)
+	report, err := store.Import(s.ctx, c.Files, o)
 	s.warnings.Flush()
 	if err != nil {
 		return fmt.Errorf("%w\nNothing was imported", err)
@@ -98,18 +94,7 @@ func (importsCommand) Run(s *session) error {
 		return err
 	}
 	table := tabwriter.NewWriter(s.stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "import\ttime\twho\tlabels\tsource")
-	for _, r := range imports {
-		added := fmt.Sprint(r.Added)
-		if r.Repeated > 0 {
-			added += fmt.Sprintf(" and %d already present", r.Repeated)
-		}
-		if r.Undone {
-			added += " (undone)"
-		}
-		fmt.Fprintf(table, "%d\t%s\t%q\t%s\t%q\n", r.ID, r.Time.Format(time.RFC3339), r.Annotator, added, r.Source)
-	}
-	return table.Flush()
+	return cmp.Or(write(table, "imports", imports), table.Flush())
 }
 
 type undoCommand struct {
@@ -131,4 +116,11 @@ func (c *undoCommand) Run(s *session) error {
 	}
 	_, err = fmt.Fprintf(s.stdout, "labels undone: %d\n", report.Undone)
 	return err
+}
+
+func userName() string {
+	if current, err := user.Current(); err == nil && current.Username != "" {
+		return current.Username
+	}
+	return "unknown"
 }

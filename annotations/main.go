@@ -4,12 +4,12 @@ package main
 
 import (
 	"context"
+	"embed"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
-	"os/user"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,13 +21,12 @@ import (
 	"github.com/spellrank/spellrank/internal/annotate"
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/input/database"
+	"github.com/spellrank/spellrank/internal/sys/layout"
 	"github.com/spellrank/spellrank/internal/sys/warnings"
 )
 
-const dbHelp = "The label store: an SQLite file, or a PostgreSQL URL or connection string. Default: annotations.db."
-
 type commands struct {
-	DB string `default:"annotations.db" env:"SPELLRANK_DB" placeholder:"PATH_OR_URL" help:"${dbHelp}"`
+	DB string `default:"annotations.db" env:"SPELLRANK_DB" placeholder:"PATH_OR_URL" help:"The label store: an SQLite file, or a PostgreSQL URL or connection string. Default: annotations.db."`
 
 	Import  importCommand  `cmd:"" help:"Add labelled pairs from CSV, TSV, xlsx or JSON Lines."`
 	Imports importsCommand `cmd:"" help:"List past imports."`
@@ -49,6 +48,14 @@ type session struct {
 	warnings       *warnings.Limiter
 }
 
+//go:embed text
+var textFiles embed.FS
+
+// write prints a result by its template in the folder text.
+func write(w io.Writer, template string, result any) error {
+	return layout.Write(w, textFiles, template, result, 0)
+}
+
 func (s *session) note(format string, args ...any) { fmt.Fprintf(s.stderr, format+"\n", args...) }
 
 // onRow matches the "file:line: " of a warning about a row, which is one that was skipped.
@@ -62,11 +69,7 @@ func (s *session) showWarning(message string) {
 	}
 }
 
-// Exit codes.
-const (
-	failure    = 1
-	wrongUsage = 2
-)
+const failure, wrongUsage = 1, 2
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -78,12 +81,10 @@ func main() {
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	var cli commands
 	helped := false
-	parser := kong.Must(&cli, kong.Name("annotations"), kong.Writers(stdout, stderr), kong.Exit(func(int) {
-		helped = true
-	}),
-		kong.PostBuild(dropForeignFlags),
+	parser := kong.Must(&cli, kong.Name("annotations"), kong.Writers(stdout, stderr),
+		kong.Exit(func(int) { helped = true }), kong.PostBuild(dropForeignFlags),
 		kong.Description("Keep, collect and export labelled pairs of query and correction."),
-		kong.Vars{"dbHelp": dbHelp, "version": spellrank.Version(), "formats": strings.Join(input.Formats, ", "),
+		kong.Vars{"version": spellrank.Version(), "formats": strings.Join(input.Formats, ", "),
 			"maxUpload": fmt.Sprint(annotate.DefaultMaxUpload >> 20)})
 	command, err := parser.Parse(args)
 	if helped {
@@ -124,11 +125,4 @@ func dropForeignFlags(k *kong.Kong) error {
 		})
 	}
 	return nil
-}
-
-func userName() string {
-	if current, err := user.Current(); err == nil && current.Username != "" {
-		return current.Username
-	}
-	return "unknown"
 }

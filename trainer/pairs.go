@@ -23,15 +23,13 @@ func readPairs(s *session, options input.Options, paths ...string) (pairs []inpu
 
 // readPairFile reads a file of pairs, or a label store.
 func readPairFile(s *session, options input.Options, path string) (pairs []input.Pair, err error) {
-	keep := func(pair input.Pair) error {
+	if labels.IsStore(path) {
+		return labels.ReadPairs(s, path, labels.Training)
+	}
+	err = input.Pairs(path, options, func(pair input.Pair) error {
 		pairs = append(pairs, pair)
 		return nil
-	}
-	if labels.IsStore(path) {
-		err = labels.ReadPairs(s, path, keep)
-	} else {
-		err = input.Pairs(path, options, keep)
-	}
+	})
 	return pairs, err
 }
 

@@ -86,11 +86,7 @@ func (f *sourceFlags) logs() []*[]string { return []*[]string{&f.Log, &f.Events}
 
 // files returns the sources that a user's site or staff produce.
 func (f *sourceFlags) files() []string {
-	files := slices.Concat(f.Catalog, f.Reference, f.Counts, f.Pairs)
-	for _, paths := range f.logs() {
-		files = append(files, *paths...)
-	}
-	return files
+	return slices.Concat(f.Catalog, f.Reference, f.Counts, f.Pairs, f.Log, f.Events)
 }
 
 // expand turns the patterns among the sources into files, and takes a log that names its visitors as events.

@@ -1,14 +1,18 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/sys/atomicfile"
 	"github.com/spellrank/spellrank/internal/train/mine"
+	"github.com/spellrank/spellrank/internal/workbench/insights"
 	"github.com/spellrank/spellrank/internal/workbench/traffic"
 )
 
@@ -70,4 +74,78 @@ func (f *trafficFlags) readTraffic(s *session, path string, inPlace, trends bool
 func readEvents(s *session, paths []string, o input.Options) (*mine.Log, error) {
 	s.progress.Stage("reading "+strings.Join(paths, ", "), 0)
 	return mine.Read(s, paths, o, s.progress.Step)
+}
+
+type mineCommand struct {
+	Files  []string `arg:"" optional:"" name:"file" help:"The same as --events."`
+	Events []string `sep:"none" placeholder:"FILE" help:"Searches with their visit, time, hits and clicks."`
+	Out    string   `placeholder:"FILE" help:"A .tsv or .csv file to write. Default: TSV on standard output."`
+	readingFlags
+}
+
+func (c *mineCommand) Run(s *session) error {
+	paths, err := expandLogs(append(c.Files, c.Events...))
+	format := input.FormatOf(c.Out)
+	switch {
+	case err != nil:
+		return err
+	case len(paths) == 0:
+		return usageError{errors.New("missing flag: --events")}
+	case format == "xlsx" || format == "jsonl":
+		return usageError{fmt.Errorf("%s: --out takes a .tsv or .csv file", c.Out)}
+	}
+	options, err := c.forModel(s, paths, "", false)
+	if err := errors.Join(err, checkDestination(c.Out, paths)); err != nil {
+		return err
+	}
+	log, err := readEvents(s, paths, options)
+	if s.progress.Done(); err != nil {
+		return err
+	}
+	pairs := log.Pairs()
+	write := func(w io.Writer) error { return input.WriteMined(w, format, pairs) }
+	if c.Out == "" {
+		err = write(s.stdout)
+	} else {
+		err = atomicfile.WritePrivate(c.Out, write)
+	}
+	if err == nil {
+		fmt.Fprintf(s.stderr, "Read %d events, and mined %s.\n", log.Events, mine.Count(pairs))
+	}
+	return err
+}
+
+type insightsCommand struct {
+	Files []string `arg:"" optional:"" help:"The same as --log."`
+	Out   string   `default:"insights.html" placeholder:"FILE" help:"Page to write. Default: insights.html."`
+	Top   int      `default:"25" range:"1,1000" placeholder:"N" help:"Rows of each list, up to 1000. Default: 25."`
+	trafficFlags
+}
+
+func (c *insightsCommand) Run(s *session) error {
+	if c.Log = append(c.Log, c.Files...); len(c.paths()) == 0 {
+		return usageError{errors.New("give the search log with --log, and the feedback file with another")}
+	}
+	files, err := expandLogs(c.paths())
+	if err != nil {
+		return err
+	}
+	if err := checkDestination(c.Out, files); err != nil {
+		return err
+	}
+	searches, err := c.readTraffic(s, "", false, true)
+	if err != nil {
+		return err
+	}
+	var names []string
+	for _, path := range c.paths() {
+		names = append(names, filepath.Base(path))
+	}
+	found := insights.Find(searches, c.Top)
+	if err := atomicfile.WritePrivate(c.Out, func(w io.Writer) error { return found.WriteHTML(w, names) }); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(s.stdout, "Wrote %s. Searches: %d. Corrected: %d. Undone: %d. Found nothing: %d.\n", c.Out,
+		found.Total.Searches, found.Total.Corrected, found.Total.Undone, found.Total.Empty)
+	return err
 }

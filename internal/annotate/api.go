@@ -9,7 +9,6 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
-	"github.com/spellrank/spellrank/internal/sys/charset"
 )
 
 // request holds the fields of every JSON request.
@@ -106,5 +105,5 @@ func (s *server) agreement(c echo.Context) (any, error) {
 // imports also tells the page what it needs for an upload.
 func (s *server) imports(c echo.Context) (any, error) {
 	imports, err := s.Store.Imports(c.Request().Context())
-	return echo.Map{"imports": imports, "max_upload": s.MaxUpload, "encodings": charset.Offered}, err
+	return echo.Map{"imports": imports, "max_upload": s.MaxUpload}, err
 }

@@ -85,7 +85,7 @@ func (s *server) upload(c echo.Context) (any, error) {
 	reply := uploadReply{Rows: []previewRow{}, Warnings: []string{}}
 	limiter := warnings.NewLimiter(func(message string) { reply.Warnings = append(reply.Warnings, message) })
 	setting := func(name string) string { return strings.TrimSpace(c.QueryParam(name)) }
-	reply.ImportReport, err = s.Store.Import(ctx, []labels.File{{Path: file.Name(), Name: name}}, labels.ImportOptions{
+	reply.ImportReport, err = s.Store.Import(ctx, []string{file.Name()}, labels.ImportOptions{
 		Annotator:   c.QueryParam("annotator"),
 		Independent: setting("own") != "",
 		DryRun:      setting("dry-run") != "",
@@ -93,8 +93,7 @@ func (s *server) upload(c echo.Context) (any, error) {
 			QueryColumn: setting("query-column"), CorrectionColumn: setting("correction-column"),
 			Encoding: setting("encoding"), Separator: setting("separator"), Header: setting("header"),
 			Quotes: setting("quotes"), Sheet: setting("sheet"), EmptyIsCorrect: setting("empty-is-correct") != "",
-			MaxBytes: unpackFactor * s.MaxUpload, SettingNames: settingNames,
-			Warn: limiter.Warn,
+			MaxBytes: unpackFactor * s.MaxUpload, SettingNames: settingNames, Name: name, Warn: limiter.Warn,
 		},
 		Seen: func(p input.Pair) {
 			if len(reply.Rows) < previewRows {

@@ -160,7 +160,7 @@ func doubleClicks(b tab) {
 	d.key("s", "#last", "Skipped: lmap")
 	d.expect("dor,door,,", "mta,mta,,")
 
-	must(d.store.Import(d.t.Context(), []labels.File{{Path: saved(d.t, "a.csv", "a,a\n")}},
+	must(d.store.Import(d.t.Context(), []string{saved(d.t, "a.csv", "a,a\n")},
 		labels.ImportOptions{Annotator: "Kim"}))
 	d.key("i", "#imports", "a.csv")
 	d.doubleClick("#imports button", func() { d.see("#imports button", "Really undo?") })

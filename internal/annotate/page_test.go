@@ -134,7 +134,7 @@ func TestPageLosesNoWork(t *testing.T) {
 	b.see(".decide", "Keep web site")
 	b.do(chromedp.SendKeys(chromedp.CSS(".editor .kind"), "split"+kb.Enter))
 	b.see(".entry:not([open]) summary", "web site")
-	if entry := must(store.Find(t.Context(), "website")); len(entry.Accepted) != 2 || entry.Kind != "split" {
+	if entry := must(store.Search(t.Context(), labels.Search{Text: "website"})).Entries[0]; len(entry.Accepted) != 2 || entry.Kind != "split" {
 		t.Errorf("after the edit: %+v", entry)
 	}
 
@@ -205,7 +205,7 @@ func TestAnUploadsEncodingIsChosenFromAList(t *testing.T) {
 	b.see("#preview", "młotek")
 	b.click("#confirm")
 	b.see("#upload-status", "Imported: 2 new labels")
-	if got := must(store.Find(t.Context(), "mlotek")).Accepted[0]; got != "młotek" {
+	if got := must(store.Search(t.Context(), labels.Search{Text: "mlotek"})).Entries[0].Accepted[0]; got != "młotek" {
 		t.Errorf("the store holds %q", got)
 	}
 }

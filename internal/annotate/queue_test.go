@@ -175,7 +175,7 @@ func TestMinedPairsAreQueuedWithHintsAndNeverImported(t *testing.T) {
 		entries[1].Feedback != "retyped" || entries[1].FeedbackText != "door" {
 		t.Errorf("queued %+v", entries)
 	}
-	_, err := store.Import(t.Context(), []labels.File{{Path: path}}, labels.ImportOptions{Annotator: "ann"})
+	_, err := store.Import(t.Context(), []string{path}, labels.ImportOptions{Annotator: "ann"})
 	if err == nil || !strings.Contains(err.Error(), "queue --mined") {
 		t.Errorf("import: %v", err)
 	}

@@ -13,7 +13,7 @@ func TestSecondLookInBrowser(t *testing.T) {
 	b, store := tab{t, browser.New(t)}, newStore(t)
 	file := saved(t, "old.tsv", "query\tcorrection\nweed trimer\tweed trimer\nlap top\tlaptop\tlap-top\n"+
 		"garden hose\tgarden horse\ndor\tdot\ndor\todor\n")
-	must(store.Import(t.Context(), []labels.File{{Path: file, Name: "old.tsv"}}, labels.ImportOptions{Annotator: "Kim"}))
+	must(store.Import(t.Context(), []string{file}, labels.ImportOptions{Annotator: "Kim"}))
 	must(store.QueueDoubts(t.Context(), []labels.Doubt{
 		{Query: "weed trimer", Accepted: []string{"weed trimer"}, Expected: "weed trimmer", Chance: 0.9},
 		{Query: "lap top", Accepted: []string{"laptop", "lap-top"}, Expected: "lamp top", Chance: 0.8},

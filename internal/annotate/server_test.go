@@ -6,10 +6,12 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
+	"github.com/spellrank/spellrank/internal/sys/charset"
 )
 
 type exchange struct {
@@ -153,5 +155,19 @@ func TestAPI(t *testing.T) {
 		{name: "undo import", request: "POST /api/undo-import", body: `{"id":1}`, status: 200, want: `"undone":1`},
 	} {
 		e.run(t, handler)
+	}
+}
+
+func TestEachEncodingOfThePageIsKnown(t *testing.T) {
+	_, list, _ := strings.Cut(string(must(page.ReadFile("page/index.html"))), `<select id="encoding"`)
+	list, _, _ = strings.Cut(list, "</select>")
+	options := regexp.MustCompile(`value="(.*?)"`).FindAllStringSubmatch(list, -1)
+	for _, option := range options {
+		if _, err := charset.Lookup(option[1]); err != nil {
+			t.Error(err)
+		}
+	}
+	if len(options) < 2 {
+		t.Errorf("the page offers %q", options)
 	}
 }

@@ -33,7 +33,7 @@ func TestStalledDownloadsHoldUpNobody(t *testing.T) {
 	for i := range 100 {
 		fmt.Fprintf(&rows, "dor %0900d,door %0900d\n", i, i)
 	}
-	must(store.Import(t.Context(), []labels.File{{Path: saved(t, "a.csv", rows.String())}},
+	must(store.Import(t.Context(), []string{saved(t, "a.csv", rows.String())},
 		labels.ImportOptions{Annotator: "kim"}))
 	handler := NewHandler(Config{Store: store, Ranker: fakeModel{}})
 	stall := func() {
@@ -75,7 +75,7 @@ func TestADownloadReportsWhatItLeavesOut(t *testing.T) {
 	store := newStore(t)
 	must(store.Enqueue(t.Context(), []labels.Item{{Query: "held", Sample: true}}))
 	pairs := saved(t, "a.csv", "query,correction,kind\nheld,held,\nHeld,Held,\ndor,door,non-word\ndor,dot,\n")
-	must(store.Import(t.Context(), []labels.File{{Path: pairs}}, labels.ImportOptions{Annotator: "kim"}))
+	must(store.Import(t.Context(), []string{pairs}, labels.ImportOptions{Annotator: "kim"}))
 	for request, want := range map[string]labels.ExportReport{
 		"format=xlsx":       {Written: 1, Disputed: 1, OtherPart: 1, Variants: 1},
 		"format=four-field": {Written: 1, Disputed: 1, OtherPart: 1, Variants: 1, LostKinds: 1, LostAnswers: 1},

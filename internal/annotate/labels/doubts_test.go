@@ -1,10 +1,6 @@
 package labels
 
-import (
-	"testing"
-
-	"github.com/spellrank/spellrank/internal/input"
-)
+import "testing"
 
 func TestDoubtsGetASecondLook(t *testing.T) {
 	onEach(t, func(t *testing.T, f fixture) {
@@ -39,12 +35,11 @@ func TestDoubtsGetASecondLook(t *testing.T) {
 		id, _ := f.add(Judgement{Query: "lmap", Accepted: []string{"lamp"}, Annotator: "kim", Decision: true})
 		expectOpen(1)
 		f.expect(Selection{}, "dor>dor", "lmap>lamp", "mat>mat", "rug>rug", "snk>snk")
-		check(f.Pairs(f.ctx, Selection{}, func(p input.Pair) error {
+		for _, p := range must(f.Pairs(f.ctx, Selection{})) {
 			if p.Confirmed != (p.Query == "lmap" || p.Query == "mat") {
 				t.Errorf("%+v", p)
 			}
-			return nil
-		}))
+		}
 		must(f.Undo(f.ctx, "kim", id, Seen{}))
 		expectOpen(2)
 		expectNext("kim", "lmap", "lmaps")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 
 	"github.com/spellrank/spellrank/internal/input"
 )
@@ -53,15 +54,11 @@ type ExportReport struct {
 	LostAnswers int `json:"lost_answers"`
 }
 
-// Pairs visits one pair for each labelled query, in the order in which the store first met them.
-func (s *Store) Pairs(ctx context.Context, which Selection, visit func(input.Pair) error) error {
+// Pairs returns one pair for each labelled query, in the order in which the store first met them.
+func (s *Store) Pairs(ctx context.Context, which Selection) ([]input.Pair, error) {
 	c := s.read(ctx)
-	for p := range c.pairs(which, &ExportReport{}) {
-		if err := visit(p); err != nil {
-			return err
-		}
-	}
-	return c.err
+	pairs := slices.Collect(c.pairs(which, &ExportReport{}))
+	return pairs, c.err
 }
 
 func (c *session) pairs(which Selection, report *ExportReport) iter.Seq[input.Pair] {
@@ -122,20 +119,16 @@ func (s *Store) Export(ctx context.Context, w io.Writer, format string, which Se
 	return report, c.err
 }
 
-// ReadPairs visits the training pairs of the store at address. A store without any is an error.
-func ReadPairs(ctx context.Context, address string, visit func(input.Pair) error) error {
+// ReadPairs returns a part of the store at address. It is an error if there is nothing to train on.
+func ReadPairs(ctx context.Context, address string, part Part) ([]input.Pair, error) {
 	s, err := OpenToRead(ctx, address)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer s.Close()
-	found := false
-	err = s.Pairs(ctx, Selection{}, func(p input.Pair) error {
-		found = true
-		return visit(p)
-	})
-	if err == nil && !found {
-		return fmt.Errorf("%s: the store has no labelled pairs outside its evaluation sample", s.name)
+	pairs, err := s.Pairs(ctx, Selection{Part: part})
+	if err == nil && len(pairs) == 0 && part == Training {
+		err = fmt.Errorf("%s: the store has no labelled pairs outside its evaluation sample", s.name)
 	}
-	return err
+	return pairs, err
 }

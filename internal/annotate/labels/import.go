@@ -3,19 +3,14 @@ package labels
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/sys/interrupt"
 )
-
-// File is a file or folder of pairs to import.
-type File struct {
-	Path string
-	// Name is kept as the labels' source. It defaults to Path.
-	Name string
-}
 
 // FileError is the failure of an import that lies in its file, not in the store.
 type FileError struct{ error }
@@ -24,6 +19,7 @@ func (e FileError) Unwrap() error { return e.error }
 
 // ImportOptions adjust an import.
 type ImportOptions struct {
+	// Input.Name, if set, is kept as the labels' source in place of the path.
 	Input input.Options
 	// Annotator is credited with the rows that name none.
 	Annotator string
@@ -51,19 +47,15 @@ type ImportReport struct {
 
 // Import adds the pairs of all the files in one transaction, except those that the store has or has set aside.
 // Files that add nothing are recorded too, unless these very files already are.
-func (s *Store) Import(ctx context.Context, files []File, o ImportOptions) (ImportReport, error) {
+func (s *Store) Import(ctx context.Context, paths []string, o ImportOptions) (ImportReport, error) {
 	if err := CheckAnnotator(o.Annotator); err != nil {
 		return ImportReport{}, err
 	}
-	staged, err := interrupt.Run(ctx, func() (*staging, error) { return stage(ctx, files, o) })
+	staged, err := interrupt.Run(ctx, func() (*staging, error) { return stage(ctx, paths, o) })
 	if err != nil {
 		return ImportReport{}, err
 	}
 	defer staged.batches.Close()
-	var names []string
-	for _, file := range files {
-		names = append(names, storable(cmp.Or(file.Name, file.Path)))
-	}
 	im := &importer{ImportOptions: o, report: ImportReport{Skipped: staged.skipped}}
 	err = s.write(ctx, func(t *transaction) error {
 		im.transaction, im.id = t, t.newID("label_imports")
@@ -76,8 +68,8 @@ func (s *Store) Import(ctx context.Context, files []File, o ImportOptions) (Impo
 		}
 		im.report.ID = im.id
 		t.exec(`INSERT INTO label_imports VALUES (?, ?, ?, ?, ?, 0, ?, ?, ?)`,
-			im.id, strings.Join(names, ", "), o.Annotator, t.now, im.report.Added, im.report.Repeated,
-			staged.digest, im.agreed)
+			im.id, storable(cmp.Or(o.Input.Name, strings.Join(paths, ", "))), o.Annotator, t.now,
+			im.report.Added, im.report.Repeated, staged.digest, im.agreed)
 		return nil
 	})
 	if err != nil {
@@ -160,4 +152,77 @@ func (im *importer) add(batch []input.Pair) error {
 	im.insert("label_repeats", repeats, "ON CONFLICT DO NOTHING")
 	im.save(entries...)
 	return im.err
+}
+
+// ImportRecord is a past import.
+type ImportRecord struct {
+	ID        int64     `json:"id"`
+	Source    string    `json:"source"`
+	Annotator string    `json:"annotator"`
+	Time      time.Time `json:"time"`
+	Added     int64     `json:"added"`
+	Repeated  int64     `json:"repeated"`
+	Undone    bool      `json:"undone"`
+}
+
+// Imports lists the imports, newest first.
+func (s *Store) Imports(ctx context.Context) ([]ImportRecord, error) {
+	c, records := s.read(ctx), []ImportRecord{}
+	var r ImportRecord
+	var created, undone int64
+	for range c.rows([]any{&r.ID, &r.Source, &r.Annotator, &created, &r.Added, &r.Repeated, &undone},
+		`SELECT id, source, annotator, created, added, repeated, undone FROM label_imports ORDER BY id DESC`) {
+		r.Time, r.Undone = time.UnixMilli(created).UTC(), undone != 0
+		records = append(records, r)
+	}
+	return records, c.err
+}
+
+// UndoReport counts the labels of an import that was undone.
+type UndoReport struct {
+	Undone int `json:"undone"`
+	// Kept were repeated by a later import, and now belong to that one.
+	Kept int64 `json:"kept"`
+}
+
+// UndoImport marks an import's labels as undone, except those that a later import repeated.
+func (s *Store) UndoImport(ctx context.Context, id int64) (report UndoReport, err error) {
+	err = s.write(ctx, func(t *transaction) error {
+		if t.number(`SELECT COUNT(*) FROM label_imports WHERE id = ?`, id) == 0 {
+			return fmt.Errorf("import %d: %w", id, ErrNotFound)
+		}
+		if t.number(`SELECT undone FROM label_imports WHERE id = ?`, id) != 0 {
+			return fmt.Errorf("%w undo: import %d is already undone", ErrInvalid, id)
+		}
+		t.exec(`DELETE FROM label_repeats WHERE import_id = ?`, id)
+		const isRepeated = ` WHERE import_id = ? AND EXISTS (SELECT 1 FROM label_repeats WHERE label_id = label_history.id)`
+		report.Kept = t.number(`SELECT COUNT(*) FROM label_history`+isRepeated, id)
+		t.exec(`UPDATE label_history SET import_id =
+			(SELECT MIN(import_id) FROM label_repeats WHERE label_id = label_history.id)`+isRepeated, id)
+		t.exec(`UPDATE label_imports SET undone = ? WHERE id = ?`, t.now, id)
+		t.exec(`UPDATE label_history SET undone = ? WHERE import_id = ?`, t.now, id)
+		report.Undone = t.settleImport(id)
+		return nil
+	})
+	return report, err
+}
+
+// settleImport brings up to date the queries and totals of an import that was just undone.
+func (t *transaction) settleImport(id int64) (labels int) {
+	var queryIDs []any
+	var queryID int64
+	var annotator string
+	for range t.rows([]any{&queryID, &annotator},
+		`SELECT query_id, annotator FROM label_history WHERE import_id = ? ORDER BY id`, id) {
+		queryIDs = append(queryIDs, queryID)
+		t.totals[annotatorTotal+annotator]--
+	}
+	for batch := range slices.Chunk(queryIDs, batchSize) {
+		entries := t.entries(`id IN `+marks(len(batch)), batch...)
+		for _, e := range entries {
+			e.changed = true
+		}
+		t.save(entries...)
+	}
+	return len(queryIDs)
 }

@@ -34,12 +34,12 @@ func TestImportAddsNothingTheSecondTime(t *testing.T) {
 			var out bytes.Buffer
 			must(f.Export(f.ctx, &out, format, Selection{}))
 			file := f.file(out.String())
-			report := must(f.Import(f.ctx, []File{file}, ImportOptions{Annotator: "lee"}))
+			report := must(f.Import(f.ctx, []string{file}, ImportOptions{Annotator: "lee"}))
 			if report != (ImportReport{ID: report.ID, Repeated: 252}) {
 				t.Errorf("import of the store's own %s: %+v", format, report)
 			}
 		}
-		label := must(f.Find(f.ctx, "mat")).History[0]
+		label := f.find("mat").History[0]
 		if label.Annotator != "kim" || label.Source != "pairs.csv" || label.Line != 5 || label.Time.IsZero() {
 			t.Errorf("label %+v", label)
 		}
@@ -48,9 +48,9 @@ func TestImportAddsNothingTheSecondTime(t *testing.T) {
 
 func TestLabelsFromAFolderKeepTheirFile(t *testing.T) {
 	onEach(t, func(t *testing.T, f fixture) {
-		path := f.file("mat,mat\ndor,door\n").Path
-		must(f.Import(f.ctx, []File{{Path: filepath.Dir(path)}}, ImportOptions{Annotator: "kim"}))
-		if label := must(f.Find(f.ctx, "dor")).History[0]; label.Source != path || label.Line != 2 {
+		path := f.file("mat,mat\ndor,door\n")
+		must(f.Import(f.ctx, []string{filepath.Dir(path)}, ImportOptions{Annotator: "kim"}))
+		if label := f.find("dor").History[0]; label.Source != path || label.Line != 2 {
 			t.Errorf("label %+v, want it from %s:2", label, path)
 		}
 	})
@@ -59,13 +59,13 @@ func TestLabelsFromAFolderKeepTheirFile(t *testing.T) {
 func TestImportIsAllOrNothing(t *testing.T) {
 	onEach(t, func(t *testing.T, f fixture) {
 		good := f.file(manyRows(350))
-		_, err := f.Import(f.ctx, []File{good, {Path: filepath.Join(t.TempDir(), "gone.csv")}},
+		_, err := f.Import(f.ctx, []string{good, filepath.Join(t.TempDir(), "gone.csv")},
 			ImportOptions{Annotator: "kim"})
 		if _, ok := errors.AsType[FileError](err); !ok {
 			t.Errorf("a missing file gave %v", err)
 		}
 		ctx, interrupt := context.WithCancel(f.ctx)
-		_, err = f.Import(ctx, []File{good}, ImportOptions{Annotator: "kim", Seen: func(p input.Pair) {
+		_, err = f.Import(ctx, []string{good}, ImportOptions{Annotator: "kim", Seen: func(p input.Pair) {
 			if p.Line == 250 {
 				interrupt()
 			}
@@ -74,7 +74,7 @@ func TestImportIsAllOrNothing(t *testing.T) {
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("an interrupted import gave %v", err)
 		}
-		report := must(f.Import(f.ctx, []File{good}, ImportOptions{Annotator: "kim", DryRun: true}))
+		report := must(f.Import(f.ctx, []string{good}, ImportOptions{Annotator: "kim", DryRun: true}))
 		if report != (ImportReport{Added: 350}) {
 			t.Errorf("dry run: %+v", report)
 		}
@@ -91,7 +91,7 @@ func TestUndoImport(t *testing.T) {
 			t.Errorf("undid %+v", undone)
 		}
 		f.expect(Selection{Undisputed: true}, "both>both", "dor>door", "own>own")
-		if history := must(f.Find(f.ctx, "dor")).History; len(history) != 2 || !history[0].Undone {
+		if history := f.find("dor").History; len(history) != 2 || !history[0].Undone {
 			t.Errorf("history %+v", history)
 		}
 		must(f.UndoImport(f.ctx, second.ID))
@@ -114,9 +114,9 @@ func TestUndoImportKeepsWhatALaterFileBrought(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			onEach(t, func(t *testing.T, f fixture) {
 				first := f.load("dor,door\ndor,dot\nwrong,wrung\n")
-				file := File{Path: filepath.Join(t.TempDir(), "later.txt")}
-				check(os.WriteFile(file.Path, []byte(later), 0o644))
-				second := must(f.Import(f.ctx, []File{file}, ImportOptions{Annotator: "lee"}))
+				file := filepath.Join(t.TempDir(), "later.txt")
+				check(os.WriteFile(file, []byte(later), 0o644))
+				second := must(f.Import(f.ctx, []string{file}, ImportOptions{Annotator: "lee"}))
 				if got := must(f.UndoImport(f.ctx, first.ID)); second.Added != 0 || got != (UndoReport{Undone: 1, Kept: 2}) {
 					t.Errorf("after %+v the undo gave %+v", second, got)
 				}
@@ -148,9 +148,9 @@ func TestAgreement(t *testing.T) {
 	onEach(t, func(t *testing.T, f fixture) {
 		f.load("a,a\nb,b\nc,cc\nd,dd\nonly,only\n")
 		own := f.file("query,correction\na,a\nb,bb\nc,cc\nd,ddd\n")
-		must(f.Import(f.ctx, []File{own}, ImportOptions{Annotator: "lee", Independent: true}))
+		must(f.Import(f.ctx, []string{own}, ImportOptions{Annotator: "lee", Independent: true}))
 		f.add(Judgement{Query: "b", Accepted: []string{"b"}, Annotator: "lee", Decision: true})
-		must(f.Import(f.ctx, []File{f.file("query,correction\na,a\nonly,lonely\n")}, ImportOptions{Annotator: "team"}))
+		must(f.Import(f.ctx, []string{f.file("query,correction\na,a\nonly,lonely\n")}, ImportOptions{Annotator: "team"}))
 		got := must(f.Agreements(f.ctx))
 		// They agree on typo or not in 3 of 4, and would by chance in 2.
 		if len(got) != 1 || got[0].First != "kim" || got[0].Shared != 4 || got[0].Agreed != 2 || *got[0].Kappa != 0.5 {
@@ -165,7 +165,7 @@ func BenchmarkImport(b *testing.B) {
 	check(os.WriteFile(path, []byte(manyRows(rows)), 0o644))
 	for b.Loop() {
 		s := must(Open(b.Context(), filepath.Join(b.TempDir(), "a.db")))
-		if report := must(s.Import(b.Context(), []File{{Path: path}},
+		if report := must(s.Import(b.Context(), []string{path},
 			ImportOptions{Annotator: "kim"})); report.Added != rows {
 			b.Fatalf("%+v", report)
 		}

@@ -153,7 +153,7 @@ func TestAnnotatorsShareOnlyTheOverlap(t *testing.T) {
 				work(f, "latecomer")
 				byLabels := map[int]int{}
 				for _, item := range items {
-					byLabels[len(must(f.Find(f.ctx, item.Query)).History)]++
+					byLabels[len(f.find(item.Query).History)]++
 				}
 				if byLabels[1]+byLabels[2] != queries || byLabels[2] < shared[0] || byLabels[2] > shared[1] {
 					t.Errorf("queries by their number of labels: %v", byLabels)

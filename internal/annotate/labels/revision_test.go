@@ -131,7 +131,7 @@ func TestImportTellsASetAsideAnswerFromAKeptOne(t *testing.T) {
 		var warnings []string
 		o := ImportOptions{Annotator: "kim"}
 		o.Input.Warn = func(message string) { warnings = append(warnings, message) }
-		report := must(f.Import(f.ctx, []File{f.file("query,correction\ndor,dot\ndor,door\nmta,meta\n")}, o))
+		report := must(f.Import(f.ctx, []string{f.file("query,correction\ndor,dot\ndor,door\nmta,meta\n")}, o))
 		if report != (ImportReport{ID: 2, Repeated: 1, SetAside: 2}) ||
 			!strings.Contains(strings.Join(warnings, "\n"), `pairs.csv:2: "dot" for "dor" was set aside`) {
 			t.Errorf("%+v, %q", report, warnings)

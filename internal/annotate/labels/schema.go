@@ -2,56 +2,22 @@ package labels
 
 import (
 	"context"
+	"embed"
 	"errors"
 	"fmt"
 	"strings"
 )
 
-// migrations[n] takes the schema from version n to n+1. A released migration never changes.
+// migrations holds, as N.sql, the statements that bring the schema to version N. A released one never changes.
 //
-// Times are Unix milliseconds. Lists of answers are joined by tabs, which no answer holds. Queries are found by
-// digest, because PostgreSQL cannot index a long text. KEY is the type of a primary key: in SQLite only
-// INTEGER makes it the row's own id.
-var migrations = []string{`
-CREATE TABLE label_queries (
-	id KEY, digest BIGINT NOT NULL, query TEXT NOT NULL,
-	state INTEGER NOT NULL, accepted TEXT NOT NULL, kind TEXT NOT NULL, folded TEXT NOT NULL,
-	voters INTEGER NOT NULL, page_voters INTEGER NOT NULL,
-	queued INTEGER NOT NULL, sample INTEGER NOT NULL, frequency BIGINT NOT NULL, priority DOUBLE PRECISION NOT NULL,
-	feedback TEXT NOT NULL, feedback_text TEXT NOT NULL);
-CREATE INDEX label_queries_digest ON label_queries (digest);
-CREATE INDEX label_queries_waiting ON label_queries (sample DESC, priority DESC, id) WHERE queued = 1 AND state = 0;
-CREATE INDEX label_queries_seen_once ON label_queries (digest) WHERE queued = 1 AND page_voters = 1;
-CREATE INDEX label_queries_disputed ON label_queries (id) WHERE state = 3;
-CREATE INDEX label_queries_shared ON label_queries (id) WHERE voters > 1;
-CREATE INDEX label_queries_sample ON label_queries (id) WHERE sample = 1;
+//go:embed schema
+var migrations embed.FS
 
-CREATE TABLE label_history (
-	id KEY, query_id BIGINT NOT NULL, accepted TEXT NOT NULL, kind TEXT NOT NULL, annotator TEXT NOT NULL,
-	created BIGINT NOT NULL, source TEXT NOT NULL, line BIGINT NOT NULL, import_id BIGINT NOT NULL,
-	decision INTEGER NOT NULL, undone BIGINT NOT NULL);
-CREATE INDEX label_history_query ON label_history (query_id);
-CREATE INDEX label_history_import ON label_history (import_id, id);
-
-CREATE TABLE label_imports (
-	id KEY, source TEXT NOT NULL, annotator TEXT NOT NULL, created BIGINT NOT NULL, added BIGINT NOT NULL,
-	undone BIGINT NOT NULL);
-CREATE TABLE label_repeats (label_id BIGINT NOT NULL, import_id BIGINT NOT NULL, PRIMARY KEY (label_id, import_id));
-
-CREATE TABLE label_leases (query_id KEY, annotator TEXT NOT NULL, expires BIGINT NOT NULL);
-CREATE TABLE label_skips (annotator TEXT NOT NULL, query_id BIGINT NOT NULL, PRIMARY KEY (annotator, query_id));
-CREATE TABLE label_totals (name TEXT PRIMARY KEY, total BIGINT NOT NULL)`, `
-CREATE TABLE label_doubts (query_id KEY, doubt DOUBLE PRECISION NOT NULL, expected TEXT NOT NULL)`, `
-ALTER TABLE label_imports ADD COLUMN repeated BIGINT NOT NULL DEFAULT 0;
-ALTER TABLE label_imports ADD COLUMN digest TEXT NOT NULL DEFAULT '';
-ALTER TABLE label_imports ADD COLUMN agreed BIGINT NOT NULL DEFAULT 0;
-ALTER TABLE label_doubts ADD COLUMN doubted TEXT NOT NULL DEFAULT '';
-UPDATE label_doubts SET doubted = (SELECT accepted FROM label_queries WHERE id = query_id);
-DELETE FROM label_doubts WHERE doubted IN ('', expected)`,
-}
-
-// foldedSince is the version from which the column folded holds what searchText returns.
-const foldedSince = 3
+const (
+	schemaVersion = 3
+	// foldedSince is the version from which the column folded holds what searchText returns.
+	foldedSince = 3
+)
 
 // version is 0 for a database without a store.
 func (c *session) version() int {
@@ -64,10 +30,10 @@ func (c *session) version() int {
 		return 0
 	}
 	version := int(c.number(`SELECT COALESCE(MAX(version), 0) FROM label_schema`))
-	if version < 0 || version > len(migrations) {
-		c.ok(fmt.Errorf("the store has schema version %d and this program reads up to %d: use a newer program", version,
-			len(migrations)))
-		return len(migrations)
+	if version < 0 || version > schemaVersion {
+		c.ok(fmt.Errorf("the store has schema version %d and this program reads up to %d: use a newer program",
+			version, schemaVersion))
+		return schemaVersion
 	}
 	return version
 }
@@ -75,7 +41,7 @@ func (c *session) version() int {
 func (s *Store) migrate(ctx context.Context, create bool) error {
 	c := s.read(ctx)
 	version := c.version()
-	if c.err != nil || version == len(migrations) {
+	if c.err != nil || version == schemaVersion {
 		return c.err
 	}
 	if version == 0 && !create {
@@ -83,7 +49,7 @@ func (s *Store) migrate(ctx context.Context, create bool) error {
 	}
 	key := "BIGINT PRIMARY KEY"
 	if !s.postgres {
-		key = "INTEGER PRIMARY KEY"
+		key = "INTEGER PRIMARY KEY" // only this type makes it the row's own id
 		if err := s.prepareSQLite(ctx); err != nil {
 			return err
 		}
@@ -91,11 +57,13 @@ func (s *Store) migrate(ctx context.Context, create bool) error {
 	return s.write(ctx, func(t *transaction) error {
 		version := t.version() // another process may have got here first
 		t.exec(`CREATE TABLE IF NOT EXISTS label_schema (version INTEGER PRIMARY KEY)`)
-		for n := version; n < len(migrations); n++ {
-			for statement := range strings.SplitSeq(strings.ReplaceAll(migrations[n], "id KEY", "id "+key), ";") {
+		for n := version + 1; n <= schemaVersion; n++ {
+			statements, err := migrations.ReadFile(fmt.Sprintf("schema/%d.sql", n))
+			t.ok(err)
+			for statement := range strings.SplitSeq(strings.ReplaceAll(string(statements), "id KEY", "id "+key), ";") {
 				t.exec(statement)
 			}
-			t.exec(`INSERT INTO label_schema VALUES (?)`, n+1)
+			t.exec(`INSERT INTO label_schema VALUES (?)`, n)
 		}
 		if version < foldedSince {
 			t.refold()

@@ -8,13 +8,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Find returns the entry of exactly this query.
-func (s *Store) Find(ctx context.Context, query string) (*Entry, error) {
-	c := s.read(ctx)
-	entry := c.entry(c.number(`SELECT id FROM label_queries WHERE digest = ? AND query = ?`, digest(query), query))
-	return entry, c.err
-}
-
 // Normalize is the same for queries that differ only in case, spacing or the Unicode form of their letters.
 func Normalize(query string) string {
 	return strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(query))), " ")

@@ -24,26 +24,25 @@ type staging struct {
 }
 
 // stage returns a staging that the caller must close.
-func stage(ctx context.Context, files []File, o ImportOptions) (*staging, error) {
+func stage(ctx context.Context, paths []string, o ImportOptions) (*staging, error) {
 	s := &staging{}
-	if err := cmp.Or(s.fill(ctx, files, o), ctx.Err()); err != nil {
+	if err := cmp.Or(s.fill(ctx, paths, o), ctx.Err()); err != nil {
 		s.batches.Close()
 		return nil, err
 	}
 	return s, nil
 }
 
-func (s *staging) fill(ctx context.Context, files []File, o ImportOptions) error {
+func (s *staging) fill(ctx context.Context, paths []string, o ImportOptions) error {
 	hash := sha256.New()
 	defer func() { s.digest = hex.EncodeToString(hash.Sum(nil)) }()
 	encoder := gob.NewEncoder(&s.batches)
 	var batch []input.Pair
-	for _, file := range files {
-		reading := o.Input
-		reading.Name, reading.Skipped = file.Name, func() { s.skipped++ }
+	o.Input.Skipped = func() { s.skipped++ }
+	for _, path := range paths {
 		var stopped error
 		weighted := false
-		err := input.Pairs(file.Path, reading, func(p input.Pair) error {
+		err := input.Pairs(path, o.Input, func(p input.Pair) error {
 			if p.Origin == input.Mined {
 				return fmt.Errorf("%s: mined pairs are guesses, not labels: queue them with `annotations queue --mined`, "+
 					"or remove their columns of evidence once they are checked", p.File)
@@ -69,25 +68,21 @@ func (s *staging) fill(ctx context.Context, files []File, o ImportOptions) error
 			return cmp.Or(stopped, ctx.Err(), error(FileError{err}))
 		}
 		if weighted && o.Input.Warn != nil {
-			o.Input.Warn(cmp.Or(file.Name, file.Path) + ": the store keeps no weights, so each pair counts as one")
+			o.Input.Warn(cmp.Or(o.Input.Name, path) + ": the store keeps no weights, so each pair counts as one")
 		}
 	}
 	return encoder.Encode(batch)
 }
 
-func (s *staging) eachBatch(visit func([]input.Pair) error) error {
-	decoder := gob.NewDecoder(s.batches.Reader())
-	for {
+func (s *staging) eachBatch(visit func([]input.Pair) error) (err error) {
+	for decoder := gob.NewDecoder(s.batches.Reader()); err == nil; {
 		var batch []input.Pair
-		if err := decoder.Decode(&batch); errors.Is(err, io.EOF) {
+		if err = decoder.Decode(&batch); errors.Is(err, io.EOF) {
 			return nil
-		} else if err != nil {
-			return err
 		}
-		if err := visit(batch); err != nil {
-			return err
-		}
+		err = cmp.Or(err, visit(batch))
 	}
+	return err
 }
 
 // warn reports a row that is not added.

@@ -128,14 +128,15 @@ func (f fixture) checkTotals() {
 	}
 }
 
-func (f fixture) file(content string) File {
+func (f fixture) file(content string) string {
 	path := filepath.Join(f.t.TempDir(), "pairs.csv")
 	check(os.WriteFile(path, []byte(content), 0o644))
-	return File{Path: path, Name: "pairs.csv"}
+	return path
 }
 
 func (f fixture) load(rows string) ImportReport {
-	return must(f.Import(f.ctx, []File{f.file("query,correction\n" + rows)}, ImportOptions{Annotator: "kim"}))
+	return must(f.Import(f.ctx, []string{f.file("query,correction\n" + rows)},
+		ImportOptions{Annotator: "kim", Input: input.Options{Name: "pairs.csv"}}))
 }
 
 func (f fixture) judge(annotator, query string, accepted ...string) int64 {
@@ -152,10 +153,9 @@ func (f fixture) add(j Judgement) (int64, *Entry) {
 func (f fixture) expect(which Selection, want ...string) {
 	f.t.Helper()
 	var got []string
-	check(f.Pairs(f.ctx, which, func(p input.Pair) error {
+	for _, p := range must(f.Pairs(f.ctx, which)) {
 		got = append(got, p.Query+">"+strings.Join(p.Accepted, "|"))
-		return nil
-	}))
+	}
 	if !slices.Equal(got, want) {
 		f.t.Errorf("%+v: got %.100q, want %.100q", which, got, want)
 	}
@@ -246,7 +246,11 @@ func TestReadPairs(t *testing.T) {
 	atEachAddress(t, func(t *testing.T, address string) {
 		var got []string
 		read := func() error {
-			return ReadPairs(t.Context(), address, func(p input.Pair) error { got = append(got, p.Query); return nil })
+			pairs, err := ReadPairs(t.Context(), address, Training)
+			for _, p := range pairs {
+				got = append(got, p.Query)
+			}
+			return err
 		}
 		expectError(t, read(), "label store")
 		if _, err := os.Stat(address); !errors.Is(err, os.ErrNotExist) {
@@ -263,4 +267,11 @@ func TestReadPairs(t *testing.T) {
 		f.expect(Selection{Part: Sample}, "held>held")
 		f.expect(Selection{Part: All}, "held>held", "dor>door", "HELD>HELD")
 	})
+}
+
+func (f fixture) find(query string) *Entry {
+	c := f.read(f.ctx)
+	entries := c.entries(`query = ?`, query)
+	check(c.err)
+	return entries[0]
 }

@@ -69,7 +69,7 @@ func TestAStalledFileHoldsNoLock(t *testing.T) {
 			f.judge("lee", "mta", "mat")
 			interrupt()
 		}()
-		_, err := f.Import(ctx, []File{f.file(manyRows(350))}, ImportOptions{Annotator: "kim", Seen: func(p input.Pair) {
+		_, err := f.Import(ctx, []string{f.file(manyRows(350))}, ImportOptions{Annotator: "kim", Seen: func(p input.Pair) {
 			if p.Line == 250 {
 				close(stalled)
 				<-f.ctx.Done()

@@ -162,8 +162,7 @@ function undoButton(record) {
 }
 
 async function listImports() {
-  const { imports, max_upload: limit, encodings } = await get("imports");
-  if ($("encoding").length === 1) $("encoding").append(...encodings.map(({ label, name }) => new Option(label, name)));
+  const { imports, max_upload: limit } = await get("imports");
   maxUpload = limit;
   $("upload-limit").textContent = `, up to ${mebibytes(maxUpload)}`;
   const rows = imports.map((record) => [

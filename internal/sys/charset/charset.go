@@ -17,34 +17,6 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// Choice is an encoding that a page may offer.
-type Choice struct {
-	Name  string `json:"name"`
-	Label string `json:"label"`
-}
-
-// Offered lists the encodings in which Windows and spreadsheets save text. Every name that browsers know is accepted.
-var Offered = []Choice{
-	{"windows-1252", "Western European"},
-	{"windows-1250", "Central European"},
-	{"windows-1251", "Cyrillic"},
-	{"windows-1253", "Greek"},
-	{"windows-1254", "Turkish"},
-	{"windows-1255", "Hebrew"},
-	{"windows-1256", "Arabic"},
-	{"windows-1257", "Baltic"},
-	{"windows-1258", "Vietnamese"},
-	{"windows-874", "Thai"},
-	{"shift_jis", "Japanese"},
-	{"gb18030", "Simplified Chinese"},
-	{"big5", "Traditional Chinese"},
-	{"euc-kr", "Korean"},
-	{"macintosh", "Western European, old Mac"},
-	{"koi8-r", "Cyrillic, old Unix"},
-	{"ibm866", "Cyrillic, DOS"},
-	{"utf-16le", "UTF-16 without a byte-order mark"},
-}
-
 // Error reports bytes that are not in the expected encoding. Its text leaves the file and the line to the caller.
 type Error struct {
 	Line int
@@ -62,7 +34,8 @@ func (e *Error) Error() string {
 	return e.Cause() + ": save it as UTF-8, or name its encoding with --encoding, such as windows-1252"
 }
 
-// Lookup finds an encoding by a name such as windows-1251, cp1251 or 1251. The empty name is UTF-8.
+// Lookup finds an encoding by any name that browsers know, such as windows-1251 or cp1251, or by a number.
+// The empty name is UTF-8.
 func Lookup(name string) (encoding.Encoding, error) {
 	for _, alias := range []string{cmp.Or(name, "utf-8"), "windows-" + name, strings.ReplaceAll(name, "-", ""),
 		strings.Replace(name, "utf", "utf-", 1)} {

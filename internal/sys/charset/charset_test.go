@@ -52,8 +52,8 @@ func TestUTF8IsNotGarbledByAName(t *testing.T) {
 }
 
 func TestLookup(t *testing.T) {
-	for _, choice := range Offered {
-		if _, err := Lookup(choice.Name); err != nil {
+	for _, name := range []string{"", "windows-1251", "cp1251", "1251", "utf8", "utf16le", "shift_jis"} {
+		if _, err := Lookup(name); err != nil {
 			t.Error(err)
 		}
 	}

@@ -17,11 +17,13 @@ import (
 //	hidden LIST       the other items
 //	sum FIELD LIST    the sum of a field of the items
 //	join TEXTS SEP    as strings.Join
+//	value POINTER     what it points to
 func Write(w io.Writer, files fs.FS, name string, result any, most int) error {
 	parsed, err := template.New(name).Funcs(template.FuncMap{
 		"shown":  func(list reflect.Value) reflect.Value { return list.Slice(0, min(most, list.Len())) },
 		"hidden": func(list reflect.Value) reflect.Value { return list.Slice(min(most, list.Len()), list.Len()) },
 		"sum":    sum,
+		"value":  reflect.Indirect,
 		"join":   strings.Join,
 	}).ParseFS(files, "text/*.tmpl")
 	if err != nil {
