@@ -1,8 +1,6 @@
 package opensearch
 
 import (
-	"os"
-	"os/exec"
 	"strings"
 	"testing"
 
@@ -89,14 +87,6 @@ func (e *engine) testNewWords(t *testing.T) {
 }
 
 func (e *engine) testDjango(t *testing.T) {
-	python := os.Getenv("SPELLRANK_CLIENTS_PYTHON")
-	if python == "" {
-		testenv.Missing(t, "SPELLRANK_CLIENTS_PYTHON does not name a Python with internal/server/testdata/clients/requirements.txt")
-	}
-	for _, address := range []string{e.correcting, e.rescuing} {
-		output, err := exec.CommandContext(t.Context(), python, "-B", "testdata/django/check.py", address).CombinedOutput()
-		if err != nil || !strings.Contains(string(output), "all passed") {
-			t.Fatalf("%v\n%s", err, output)
-		}
-	}
+	testenv.RunPythonClient(t, "testdata/django/check.py", e.correcting)
+	testenv.RunPythonClient(t, "testdata/django/check.py", e.rescuing)
 }

@@ -4,7 +4,6 @@ package solr_test
 
 import (
 	"net/http/httptest"
-	"os"
 	"os/exec"
 	"strings"
 	"testing"
@@ -41,9 +40,5 @@ func testSolrJ(t *testing.T, engine *solrtest.Server) {
 }
 
 func testHaystack(t *testing.T, engine *solrtest.Server) {
-	python := os.Getenv("SPELLRANK_HAYSTACK_PYTHON")
-	if python == "" {
-		testenv.Missing(t, "SPELLRANK_HAYSTACK_PYTHON does not name a Python with testdata/haystack/requirements.txt")
-	}
-	wantPassed(t, exec.Command(python, append([]string{"-B", "testdata/haystack/check.py"}, addresses(t, engine)...)...))
+	testenv.RunPythonClient(t, "testdata/haystack/check.py", addresses(t, engine)...)
 }
