@@ -203,7 +203,7 @@ func (e engine) testInstantSearch(t *testing.T) {
 		chromedp.SendKeys("#box input", "hoze")))
 	waitFor("hose|Garden hose+Green garden hose, 花园水管+Garden hose reel|2+1")
 	must(t, chromedp.Do(tab, chromedp.Click("#kinds input[value=reel]")))
-	waitFor("hose|Garden hose reel|2+1")
+	waitFor("hose|Garden hose reel|1+2")
 	for line := range lines {
 		if line == "4711 shop hoze correct" || len(lines) == 0 {
 			want(t, "the log", line, "4711 shop hoze correct")
