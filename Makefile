@@ -1,9 +1,9 @@
-# DATA is the folder of the reference data sets, with its recipes.tsv. Only quality, ablate, bench, starter,
-# general and ranker need it.
+# DATA is the folder of the reference data sets, with its recipes.tsv. Only quality, ablate, bench, relevance,
+# starter, general and ranker need it.
 DATA ?=
 needs_data = $(if $(DATA),,$(error give the data folder: make $@ DATA=FOLDER))
 
-.PHONY: build test race lint fuzz soak notebooks quality ablate bench starter general ranker dist
+.PHONY: build test race lint fuzz soak notebooks quality ablate bench relevance starter general ranker dist
 
 build:
 	CGO_ENABLED=0 go build -o bin/ ./trainer ./serve ./annotations
@@ -45,6 +45,10 @@ ablate:
 bench:
 	$(needs_data)
 	go run ./bench --data $(DATA)
+
+relevance:
+	$(needs_data)
+	python3 -B bench/stacks/relevance.py --data $(DATA)
 
 starter:
 	$(needs_data)

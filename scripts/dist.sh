@@ -47,8 +47,10 @@ for target in $targets; do
 	name=spellrank-$version-$GOOS-$GOARCH
 	folder=$stage/$name
 	echo "building $name" >&2
-	mkdir -p "$folder/spark"
+	mkdir -p "$folder/spark" "$folder"/examples/{python,javascript}
 	cp -R LICENSE NOTICE NOTICE-SCOWL README.md CHANGELOG.md docs "$folder/"
+	cp examples/python/*.{py,txt} "$folder/examples/python/"
+	cp examples/javascript/*.{js,json} "$folder/examples/javascript/"
 	cp spark/spellrank_spark.py "$folder/spark/"
 	copy_licences "$folder/licenses"
 	for program in "${programs[@]}"; do
