@@ -1,6 +1,8 @@
 package trees
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 )
@@ -98,4 +100,92 @@ func checkFeatureCount(n int) error {
 		return unsupported("it has %d features; the range is 1 to %d", n, maxFeatures)
 	}
 	return nil
+}
+
+// source is a model as a file describes it. Nothing in it is trusted until forest has checked it.
+type source struct {
+	features int
+	names    []string // empty if the file has none
+	base     float64
+	trees    [][]sourceNode // node 0 is the root
+}
+
+// sourceNode is a leaf with a value, or a split that sends x left if x <= threshold.
+type sourceNode struct {
+	leaf        bool
+	value       float64
+	left, right int
+	feature     int
+	threshold   float32
+	missing     missingRule
+	gain        float64
+}
+
+// forest validates the trees and renumbers their nodes. Nodes that pruning cut off are dropped.
+func (s *source) forest() (*forest, error) {
+	if err := cmp.Or(checkFeatureCount(s.features), checkTreeCount(len(s.trees))); err != nil {
+		return nil, err
+	}
+	if !isScore(s.base) {
+		return nil, damaged("the base score is %v", s.base)
+	}
+	f := &forest{features: s.features, base: s.base, gains: make([]float64, s.features)}
+	splits := make([]float64, s.features)
+	for i, nodes := range s.trees {
+		seen := make([]bool, len(nodes))
+		err := f.addTree(func(at int) (sourceNode, error) {
+			if at < 0 || at >= len(nodes) {
+				return sourceNode{}, damaged("node %d does not exist", at)
+			} else if seen[at] {
+				return sourceNode{}, damaged("node %d is reached twice", at)
+			}
+			n := nodes[at]
+			if seen[at] = true; !n.leaf && n.feature >= 0 && n.feature < s.features {
+				splits[n.feature]++
+				if n.gain > 0 && n.gain <= math.MaxFloat32 {
+					f.gains[n.feature] += n.gain
+				}
+			}
+			return n, nil
+		})
+		if err != nil {
+			return nil, fmt.Errorf("%w, in tree %d", err, i)
+		}
+	}
+	if slices.Max(f.gains) == 0 {
+		f.gains = splits
+	}
+	return f, nil
+}
+
+// addTree checks a tree and appends it. It asks for the nodes in preorder, starting with number 0.
+func (f *forest) addTree(nodeAt func(number int) (sourceNode, error)) error {
+	f.trees = append(f.trees, tree{})
+	return f.trees[len(f.trees)-1].grow(nodeAt, 0, 0, f.features)
+}
+
+func (t *tree) grow(nodeAt func(int) (sourceNode, error), number, depth, features int) error {
+	n, err := nodeAt(number)
+	switch {
+	case err != nil:
+		return err
+	case depth > maxDepth:
+		return unsupported("more than %d levels", maxDepth)
+	case n.leaf && !isScore(n.value):
+		return damaged("a leaf has the value %v", n.value)
+	case n.leaf:
+		t.nodes, t.depth = append(t.nodes, node{value: float32(n.value)}), max(t.depth, depth)
+		return nil
+	case n.feature < 0 || n.feature >= features:
+		return damaged("node %d splits on feature %d of %d", number, n.feature, features)
+	case math.IsNaN(float64(n.threshold)):
+		return damaged("node %d has no threshold", number)
+	}
+	at := len(t.nodes)
+	t.nodes = append(t.nodes, node{value: n.threshold, feature: uint16(n.feature), missing: n.missing})
+	if err := t.grow(nodeAt, n.left, depth+1, features); err != nil {
+		return err
+	}
+	t.nodes[at].right = int32(len(t.nodes))
+	return t.grow(nodeAt, n.right, depth+1, features)
 }

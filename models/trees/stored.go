@@ -86,9 +86,16 @@ func Unmarshal(data []byte, features int) (*Ensemble, error) {
 		}
 		f.gains = append(f.gains, gain)
 	}
-	f.trees = make([]tree, count)
-	for i := range f.trees {
-		if err := f.trees[i].readStored(&c, 0, features); err != nil {
+	next := func(number int) (sourceNode, error) {
+		tag, value := c.uint16(), c.float32()
+		if c.short {
+			return sourceNode{}, damaged("the nodes end early")
+		}
+		return sourceNode{leaf: tag == leafTag, value: float64(value), threshold: value, left: 2*number + 1,
+			right: 2*number + 2, feature: int(tag) / int(missingRules), missing: missingRule(tag) % missingRules}, nil
+	}
+	for i := range count {
+		if err := f.addTree(next); err != nil {
 			return nil, fmt.Errorf("%w, in stored tree %d", err, i)
 		}
 	}
@@ -96,27 +103,4 @@ func Unmarshal(data []byte, features int) (*Ensemble, error) {
 		return nil, damaged("%d bytes follow the stored trees", len(c.rest))
 	}
 	return newEnsemble(f, setsCheckedAtLoad)
-}
-
-// readStored appends the next subtree, which stands below so many splits.
-func (t *tree) readStored(c *cursor, depth, features int) error {
-	at, tag, value := len(t.nodes), c.uint16(), c.float32()
-	n := node{value: value, feature: tag / uint16(missingRules), missing: missingRule(tag) % missingRules}
-	switch {
-	case c.short:
-		return damaged("the nodes end early")
-	case tag == leafTag && !isScore(float64(value)):
-		return damaged("a leaf has the value %v", value)
-	case tag == leafTag:
-		t.nodes, t.depth = append(t.nodes, node{value: value}), max(t.depth, depth)
-		return nil
-	case int(n.feature) >= features || math.IsNaN(float64(value)) || depth == maxDepth:
-		return damaged("node %d, at depth %d, splits feature %d at %v", at, depth, n.feature, value)
-	}
-	t.nodes = append(t.nodes, n)
-	if err := t.readStored(c, depth+1, features); err != nil {
-		return err
-	}
-	t.nodes[at].right = int32(len(t.nodes))
-	return t.readStored(c, depth+1, features)
 }

@@ -49,8 +49,8 @@ func TestUnmarshalRefusals(t *testing.T) {
 		{15, "\x7f", ErrUnsupported, "the limit is 100000"},
 		{22, "\xf8\x7f", ErrDamaged, "base score of NaN"},
 		{31, "\xbf", ErrDamaged, "gain is -1"},
-		{nodes, "\x08", ErrDamaged, "splits feature 2"},
-		{nodes + 4, "\xc0\x7f", ErrDamaged, "at NaN"},
+		{nodes, "\x08", ErrDamaged, "splits on feature 2"},
+		{nodes + 4, "\xc0\x7f", ErrDamaged, "no threshold"},
 		{nodes + 10, "\x80\x7f", ErrDamaged, "leaf has the value +Inf"},
 	} {
 		data := []byte(versionOne)
@@ -61,7 +61,7 @@ func TestUnmarshalRefusals(t *testing.T) {
 	_, err := Unmarshal([]byte(versionOne), 3)
 	wantError(t, err, ErrFeatures, "it has 2 features, want 3")
 	_, err = Unmarshal(append([]byte(versionOne[:nodes]), bytes.Repeat([]byte{0}, 2*maxDepth*storedNodeSize)...), 2)
-	wantError(t, err, ErrDamaged, "at depth 1000")
+	wantError(t, err, ErrUnsupported, "more than 1000 levels")
 	for size := range len(versionOne) {
 		_, err := Unmarshal([]byte(versionOne[:size]), 2)
 		wantError(t, err, ErrDamaged, "")

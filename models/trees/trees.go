@@ -71,3 +71,41 @@ func (e *Ensemble) Gains() []float64 { return slices.Clone(e.forest.gains) }
 
 // Trees returns the number of trees.
 func (e *Ensemble) Trees() int { return len(e.forest.trees) }
+
+// Part is an ensemble with the names of its columns, and what its scores are multiplied by.
+type Part struct {
+	Ensemble *Ensemble
+	Features []string
+	Factor   float64
+}
+
+// Sum returns the ensemble that adds up the parts, for rows of these features. A feature that the rows lack is 0.
+func Sum(features []string, parts ...Part) (*Ensemble, error) {
+	if err := checkFeatureCount(len(features)); err != nil {
+		return nil, err
+	}
+	sum := &forest{features: len(features), gains: make([]float64, len(features))}
+	for _, part := range parts {
+		f, columns := part.Ensemble.forest, make([]int, len(part.Features))
+		for i, name := range part.Features {
+			if columns[i] = slices.Index(features, name); columns[i] >= 0 {
+				sum.gains[columns[i]] += f.gains[i]
+			}
+		}
+		sum.base += part.Factor * f.base
+		for _, from := range f.trees {
+			err := sum.addTree(func(i int) (sourceNode, error) {
+				for !from.nodes[i].isLeaf() && columns[from.nodes[i].feature] < 0 {
+					i = from.child(i, 0)
+				}
+				n := from.nodes[i]
+				return sourceNode{leaf: n.isLeaf(), value: float64(n.value * float32(part.Factor)), threshold: n.value,
+					left: i + 1, right: int(n.right), feature: columns[n.feature], missing: n.missing}, nil
+			})
+			if err != nil {
+				return nil, err
+			}
+		}
+	}
+	return newEnsemble(sum, 1)
+}

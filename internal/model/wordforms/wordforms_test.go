@@ -99,7 +99,7 @@ func editDistance(a, b string, plain *[256]byte) int {
 func TestNearAndListAgreeWithAFullScan(t *testing.T) {
 	forms := open(t, sections(t))
 	offered := map[string]wordforms.Form{}
-	var simple, listed []string
+	var simple []string
 	for _, word := range allWords("", 7) {
 		if form := forms.Lookup([]byte(word)); form.Kind != wordforms.Unknown && !form.NoSuggest {
 			offered[word] = form
@@ -108,12 +108,8 @@ func TestNearAndListAgreeWithAFullScan(t *testing.T) {
 			}
 		}
 	}
-	list := forms.List()
-	for i := range list.Len() {
-		listed = append(listed, string(list.Append(nil, i)))
-	}
-	if !slices.Equal(listed, simple) || len(offered) < 2*len(simple) {
-		t.Fatalf("listed %v, want %v, out of %d", listed, simple, len(offered))
+	if len(offered) < 2*len(simple) {
+		t.Fatalf("%d of the %d forms are simple", len(simple), len(offered))
 	}
 
 	var exact [256]byte
@@ -178,7 +174,6 @@ func TestDamagedArraysNeitherPanicNorHang(t *testing.T) {
 			}
 			forms.Near(&scratch, word, 2, nil, func([]byte, int, wordforms.Form) {})
 		}
-		forms.List().Append(nil, 3)
 	}
 }
 

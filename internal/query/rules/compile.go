@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"regexp/syntax"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -138,4 +139,21 @@ func (c *compiler) finalTarget(rule Rule) (string, error) {
 	}
 	return "", fmt.Errorf("%q never settles: its target is rewritten again and again, or grows past %d characters", rule,
 		MaxRuleLength)
+}
+
+// Merge gives the rules of own, and those of shared that are about other text. name is for errors.
+func Merge(name string, own, shared *Set) (*Set, error) {
+	if shared.Len() == 0 {
+		return own, nil
+	}
+	if own.Len() == 0 {
+		return shared, nil
+	}
+	doc, taken := document{name: name}, map[string]bool{}
+	for i, rule := range slices.Concat(own.rules, shared.rules) {
+		if text := rule.identity().Text; i < len(own.rules) || !taken[text] {
+			doc.lines, taken[text] = append(doc.lines, line{rule: rule}), i < len(own.rules)
+		}
+	}
+	return doc.compile()
 }

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -48,25 +49,18 @@ func Update(path string, change Change) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	var outcome Outcome
-	outcome.Removed, err = doc.remove(change.Remove)
-	if err != nil {
-		return Outcome{}, &Error{File: path, Cause: err}
-	}
-	outcome.Added, err = doc.add(change.Add)
-	if err != nil {
+	removed, removeErr := doc.remove(change.Remove)
+	added, addErr := doc.add(change.Add)
+	if err := cmp.Or(removeErr, addErr); err != nil {
 		return Outcome{}, &Error{File: path, Cause: err}
 	}
 	// Parsing what is about to be written proves that the next start can read it.
 	content := doc.String()
-	outcome.Set, err = Parse(path, []byte(content))
-	if err != nil {
-		return Outcome{}, err
+	set, err := Parse(path, []byte(content))
+	if err != nil || added+removed == 0 {
+		return Outcome{Set: set}, err
 	}
-	if outcome.Added+outcome.Removed == 0 {
-		return outcome, nil
-	}
-	return outcome, atomicfile.Write(path, func(w io.Writer) error {
+	return Outcome{set, added, removed}, atomicfile.Write(path, func(w io.Writer) error {
 		_, err := io.WriteString(w, content)
 		return err
 	})

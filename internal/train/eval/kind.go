@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/spellrank/spellrank/internal/model/alphabet"
+	"github.com/spellrank/spellrank/internal/model/distance"
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
@@ -93,7 +94,7 @@ func (c change) kind(v Vocabulary) string {
 		return KindBrand
 	case v.Known(typed):
 		return KindRealWord
-	case v.SoundsAlike(typed, meant) && !oneSlipApart([]rune(typed), []rune(meant)):
+	case v.SoundsAlike(typed, meant) && !distance.Within([]rune(typed), []rune(meant), 1):
 		return KindPhonetic
 	case len(c.after) == 0 && v.InCatalog(meant):
 		return KindProductType
@@ -147,14 +148,3 @@ func runs(words []string) []string {
 }
 
 func isNumber(run string) bool { return alphabet.IsDigit(run[0]) }
-
-// oneSlipApart reports whether one insertion, deletion, substitution or transposition turns a into b.
-func oneSlipApart(a, b []rune) bool {
-	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	return max(len(a), len(b)) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
-}

@@ -238,8 +238,12 @@ func TestFormsOfAnEntryShareItsLemma(t *testing.T) {
 
 func TestWordsOutsideTheAlphabetAreDropped(t *testing.T) {
 	forms := compile(t, "SET UTF-8; SFX S Y 2; SFX S 0 ы .; SFX S 0 s .", "2; cat/S; кот/S")
-	if got := forms.List().Len(); got != 2 {
-		t.Errorf("got %d forms, want cat and cats", got)
+	var got []string
+	forms.Near(new(wordforms.Scratch), []byte("cat"), 2, nil, func(word []byte, _ int, _ wordforms.Form) {
+		got = append(got, string(word))
+	})
+	if !slices.Equal(got, []string{"cat", "cats"}) {
+		t.Errorf("got the forms %q", got)
 	}
 	d, err := Parse("ru", "SET UTF-8", "кот")
 	if err != nil {

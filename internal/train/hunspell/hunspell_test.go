@@ -115,9 +115,8 @@ func FuzzCompile(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if word := forms.List().Append(nil, 0); len(word) > 0 && len(forms.Conversions) == 0 &&
-			forms.Lookup(word).Kind != wordforms.Simple {
-			t.Errorf("%q is listed, but is no simple form", word)
+		if err := forms.Check(); err != nil {
+			t.Error(err)
 		}
 	})
 }

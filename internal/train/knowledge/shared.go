@@ -28,9 +28,9 @@ func (b *Base) sentences() (all [lm.Reference + 1]word2vec.Corpus) {
 }
 
 func (b *Base) trainVectors(sentences [lm.Reference + 1]word2vec.Corpus) {
-	words, options := b.Corpus.Lexicon.Len(), word2vec.Options{Seed: b.options.Seed}
-	b.shared.Site = word2vec.Train([]word2vec.Corpus{sentences[lm.Catalog], sentences[lm.Log]}, words, options)
-	b.shared.General = word2vec.Train([]word2vec.Corpus{sentences[lm.Reference]}, words, options)
+	words, seed := b.Corpus.Lexicon.Len(), b.options.Seed
+	b.shared.Site = word2vec.Train(words, seed, sentences[lm.Catalog], sentences[lm.Log])
+	b.shared.General = word2vec.Train(words, seed, sentences[lm.Reference])
 }
 
 func (b *Base) trusted(id uint32) bool {

@@ -2,6 +2,7 @@ package mine
 
 import (
 	"cmp"
+	"fmt"
 	"hash/crc32"
 	"math"
 	"slices"
@@ -259,4 +260,31 @@ func (l *Log) correct(corrections map[queryID]queryID, refused map[string]bool) 
 		pairs = append(pairs, pair)
 	}
 	return pairs
+}
+
+// Tally counts mined pairs by what they say.
+type Tally struct {
+	Corrections int `json:"corrections"`
+	Correct     int `json:"correct"`
+	Undone      int `json:"undone"`
+}
+
+// Count tallies mined pairs.
+func Count(pairs []input.Pair) (t Tally) {
+	for _, pair := range pairs {
+		switch {
+		case pair.Query != pair.Accepted[0]:
+			t.Corrections++
+		case corpus.IsUndone(pair):
+			t.Undone++
+		default:
+			t.Correct++
+		}
+	}
+	return t
+}
+
+func (t Tally) String() string {
+	return fmt.Sprintf("%d corrections, %d queries that are right as typed, and %d texts whose correction was undone",
+		t.Corrections, t.Correct, t.Undone)
 }

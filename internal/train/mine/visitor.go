@@ -1,7 +1,13 @@
 package mine
 
 import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/model/distance"
 )
 
 const (
@@ -144,4 +150,52 @@ func (l *Log) vote(id queryID, c conduct, verdicts map[string]bool) {
 	case c.clicked:
 		q.blindClicks++
 	}
+}
+
+// A retyped query mends a typo only within these edits. Past them it is more often another thought.
+const mostEdits, lettersPerEdit = 4, 4
+
+// isRespelling tells a query that may mend another from one that refines it: few edits, the same numbers, some word in
+// place of another, and no mere typing on, which a search box that asks at each key would log.
+func isRespelling(typed, retyped string) bool {
+	if strings.HasPrefix(retyped, typed) {
+		return false
+	}
+	most := min(mostEdits, (utf8.RuneCountInString(typed)+lettersPerEdit-1)/lettersPerEdit)
+	return distance.Within([]rune(typed), []rune(retyped), most) && digitsOf(typed) == digitsOf(retyped) &&
+		len(ownWords(typed, retyped)) > 0 && len(ownWords(retyped, typed)) > 0
+}
+
+func digitsOf(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsDigit(r) {
+			return r
+		}
+		return -1
+	}, text)
+}
+
+// wordsOf returns each word of a query once.
+func wordsOf(query string) []string {
+	words := strings.Fields(query)
+	slices.Sort(words)
+	return slices.Compact(words)
+}
+
+// ownWords returns the words of a query that the other lacks.
+func ownWords(query, other string) []string {
+	shared := strings.Fields(other)
+	return slices.DeleteFunc(wordsOf(query), func(word string) bool { return slices.Contains(shared, word) })
+}
+
+// changedStretch returns a query from the first word that a correction changes to the last.
+func changedStretch(query, correction string) string {
+	a, b := strings.Fields(query), strings.Fields(correction)
+	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return strings.Join(a, " ")
 }

@@ -26,14 +26,12 @@ func newSampler(corpus Corpus, rows []int32, rowCount int) *sampler {
 	s := &sampler{corpus: corpus, rows: rows, keep: make([]float32, rowCount)}
 	counts := make([]float64, rowCount)
 	var total float64
-	for sentence := range corpus.sentences() {
-		for _, word := range sentence {
-			if row := s.row(word); row >= 0 && len(sentence) > 1 {
-				counts[row]++
-				total++
-			}
+	corpus.eachInCompany(func(word uint32) {
+		if row := rows[word]; row >= 0 {
+			counts[row]++
+			total++
 		}
-	}
+	})
 	frequent := max(frequentShare*total, minFrequent)
 	for row, count := range counts {
 		rarity := frequent / max(count, 1)
@@ -42,13 +40,6 @@ func newSampler(corpus Corpus, rows []int32, rowCount int) *sampler {
 	s.noise = noiseTable(counts)
 	s.pairs = s.countPairs()
 	return s
-}
-
-func (s *sampler) row(word uint32) int32 {
-	if uint64(word) >= uint64(len(s.rows)) {
-		return -1
-	}
-	return s.rows[word]
 }
 
 func noiseTable(counts []float64) []int32 {
@@ -71,7 +62,7 @@ func noiseTable(counts []float64) []int32 {
 // thin appends to dst the rows of the words of sentence that survive.
 func (s *sampler) thin(dst []int32, sentence []uint32, r *random) []int32 {
 	for _, word := range sentence {
-		if row := s.row(word); row >= 0 && r.fraction() < s.keep[row] {
+		if row := s.rows[word]; row >= 0 && r.fraction() < s.keep[row] {
 			dst = append(dst, row)
 		}
 	}
@@ -83,8 +74,8 @@ func (s *sampler) countPairs() float64 {
 	var r random
 	var kept []int32
 	weighted := 0
-	for sentence := range s.corpus.sentences() {
-		kept = s.thin(kept[:0], sentence, &r)
+	for i := range s.corpus.Ends {
+		kept = s.thin(kept[:0], s.corpus.sentence(i), &r)
 		for gap := 1; gap <= window && gap < len(kept); gap++ {
 			weighted += 2 * (len(kept) - gap) * (window - gap + 1) // the reach is drawn from 1 to window
 		}

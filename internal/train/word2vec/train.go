@@ -2,7 +2,6 @@
 package word2vec
 
 import (
-	"iter"
 	"math"
 	"slices"
 
@@ -11,99 +10,73 @@ import (
 
 // Corpus is sentences of word ids, back to back.
 type Corpus struct {
-	// Words holds the ids. An id outside the vocabulary is skipped, so it can stand for an unknown word.
 	Words []uint32
 	// Ends gives, for each sentence, the index in Words just past it.
 	Ends []int32
 }
 
-// sentence returns sentence i. Ends that run backwards or past Words are moved to the nearest valid place.
 func (c Corpus) sentence(i int) []uint32 {
-	start, end := 0, min(max(int(c.Ends[i]), 0), len(c.Words))
-	if i > 0 {
-		start = min(max(int(c.Ends[i-1]), 0), end)
+	if i == 0 {
+		return c.Words[:c.Ends[0]]
 	}
-	return c.Words[start:end]
+	return c.Words[c.Ends[i-1]:c.Ends[i]]
 }
 
-func (c Corpus) sentences() iter.Seq[[]uint32] {
-	return func(yield func([]uint32) bool) {
-		for i := range c.Ends {
-			if !yield(c.sentence(i)) {
-				return
+// eachInCompany visits each use of a word beside others.
+func (c Corpus) eachInCompany(visit func(word uint32)) {
+	for i := range c.Ends {
+		if sentence := c.sentence(i); len(sentence) > 1 {
+			for _, word := range sentence {
+				visit(word)
 			}
 		}
 	}
 }
 
-// Options steer Train. The zero value gives the defaults.
-type Options struct {
-	// Seed picks the random sequence. The same input and options give the same vectors, bit for bit.
-	Seed uint64
-	// MinCount is how often a word must occur beside others, in all stages together, to get a vector.
-	// Zero means DefaultMinCount.
-	MinCount int
-	// Budget is the most pairs of words to train on, in all. The number of passes follows from it; of a
-	// corpus too large for one pass, an even sample is read. Zero means DefaultBudget.
-	Budget int
-}
-
 const (
-	// DefaultMinCount leaves out words seen once, whose vector would only echo one sentence.
-	DefaultMinCount = 2
-	// DefaultBudget takes a few seconds on one core, whatever the corpus.
-	DefaultBudget = 8_000_000
-	// MaxWords is the most words that get a vector: the most frequent ones.
-	// Within the budget, rarer words would be met too seldom to learn anything.
-	MaxWords = 100_000
-
+	// minCount leaves out words seen once, whose vector would only echo one sentence.
+	minCount = 2
+	// maxWords is the most words that get a vector: the most frequent ones. Rarer words would be met too seldom.
+	maxWords = 100_000
+	// maxPairs of words take a few seconds on one core. Of a corpus too large for one pass, an even sample is read.
+	maxPairs = 8_000_000
 	// maxPasses stops a small corpus from being learnt by heart.
 	maxPasses = 20
 )
 
-// Train learns vectors for the word ids below words, by skip-gram with negative sampling.
-// It trains on each stage in turn, going on from the vectors of the one before.
-func Train(stages []Corpus, words int, o Options) embed.Vectors {
-	if o.MinCount <= 0 {
-		o.MinCount = DefaultMinCount
-	}
-	if o.Budget <= 0 {
-		o.Budget = DefaultBudget
-	}
-	rows, rowCount := assignRows(stages, max(words, 0), o.MinCount)
+// Train learns vectors for the word ids below words, by skip-gram with negative sampling. It trains on each stage in
+// turn, going on from the vectors of the one before. The same input and seed give the same vectors, bit for bit.
+func Train(words int, seed uint64, stages ...Corpus) embed.Vectors {
+	return train(words, seed, stages, maxPairs)
+}
+
+func train(words int, seed uint64, stages []Corpus, budget float64) embed.Vectors {
+	rows, rowCount := assignRows(stages, words)
 	samplers := make([]*sampler, len(stages))
 	var pairs float64
 	for i, corpus := range stages {
 		samplers[i] = newSampler(corpus, rows, rowCount)
 		pairs += samplers[i].pairs
 	}
-	net := newNetwork(rowCount, o.Seed)
-	passes := min(float64(o.Budget)/max(pairs, 1), maxPasses)
+	net := newNetwork(rowCount, seed)
 	for _, s := range samplers {
-		net.train(s, passes)
+		net.train(s, min(budget/max(pairs, 1), maxPasses))
 	}
 	return net.vectors(rows)
 }
 
 // assignRows gives a row to each word that is frequent enough, and -1 to the others.
-func assignRows(stages []Corpus, words, minCount int) (rows []int32, rowCount int) {
-	counts := make([]int, words)
+func assignRows(stages []Corpus, words int) (rows []int32, rowCount int) {
+	counts, least := make([]int, words), minCount
 	for _, corpus := range stages {
-		for sentence := range corpus.sentences() {
-			for _, word := range sentence {
-				if len(sentence) > 1 && uint64(word) < uint64(words) {
-					counts[word]++
-				}
-			}
-		}
+		corpus.eachInCompany(func(word uint32) { counts[word]++ })
 	}
-	if words > MaxWords {
-		minCount = max(minCount, slices.Sorted(slices.Values(counts))[words-MaxWords-1]+1)
+	if words > maxWords {
+		least = max(least, slices.Sorted(slices.Values(counts))[words-maxWords-1]+1)
 	}
-	rows = make([]int32, words)
+	rows = slices.Repeat([]int32{-1}, words)
 	for word, count := range counts {
-		rows[word] = -1
-		if count >= minCount {
+		if count >= least {
 			rows[word] = int32(rowCount)
 			rowCount++
 		}

@@ -1,7 +1,6 @@
 package word2vec
 
 import (
-	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -51,19 +50,19 @@ func checkTopics(t *testing.T, v embed.Vectors, words uint32) {
 }
 
 func TestRelatedWordsEndUpCloser(t *testing.T) {
-	checkTopics(t, Train([]Corpus{topics(0, 8, 200)}, 80, Options{}), 80)
+	checkTopics(t, Train(80, 0, topics(0, 8, 200)), 80)
 }
 
 func TestLaterStageAddsToTheEarlier(t *testing.T) {
-	checkTopics(t, Train([]Corpus{topics(0, 5, 200), {}, topics(3, 5, 200)}, 80, Options{}), 80)
+	checkTopics(t, Train(80, 0, topics(0, 5, 200), Corpus{}, topics(3, 5, 200)), 80)
 }
 
 func TestSmallBudgetSamplesTheWholeCorpus(t *testing.T) {
-	checkTopics(t, Train([]Corpus{topics(0, 8, 20_000)}, 80, Options{Budget: 30_000}), 80)
+	checkTopics(t, train(80, 0, []Corpus{topics(0, 8, 20_000)}, 30_000), 80)
 }
 
 func TestTrainingIsDeterministic(t *testing.T) {
-	train := func(seed uint64) embed.Vectors { return Train([]Corpus{topics(0, 4, 50)}, 40, Options{Seed: seed}) }
+	train := func(seed uint64) embed.Vectors { return Train(40, seed, topics(0, 4, 50)) }
 	first := train(7)
 	if !reflect.DeepEqual(first, train(7)) {
 		t.Error("one seed gave two results")
@@ -74,41 +73,37 @@ func TestTrainingIsDeterministic(t *testing.T) {
 }
 
 func TestWhichWordsGetVectors(t *testing.T) {
-	// Word 2 occurs once, word 3 only alone, word 4 never; the last id is outside the vocabulary.
-	corpus := Corpus{Words: []uint32{0, 1, 2, 3, 3, 0, math.MaxUint32, 1}, Ends: []int32{3, 4, 5, 8}}
-	for minCount, want := range map[int]uint32{0: 2, 1: 3, 3: 0} {
-		v := Train([]Corpus{corpus}, 5, Options{MinCount: minCount})
-		for word := range uint32(5) {
-			if has := v.Of(word) != nil; has != (word < want) {
-				t.Errorf("MinCount %d: word %d has a vector: %t", minCount, word, has)
-			}
+	// Word 2 occurs once, word 3 only alone, and word 4 never.
+	v := Train(5, 0, Corpus{Words: []uint32{0, 1, 2, 3, 3, 0, 1}, Ends: []int32{3, 4, 5, 7}})
+	for word := range uint32(5) {
+		if has := v.Of(word) != nil; has != (word < 2) {
+			t.Errorf("word %d has a vector: %t", word, has)
 		}
 	}
 }
 
 func TestOnlyTheMostFrequentWordsGetRows(t *testing.T) {
-	const words = MaxWords + 10
+	const words = maxWords + 10
 	var corpus Corpus
 	for word := range uint32(words) { // the first ten words occur twice, the next three times, and so on
 		corpus.Words = append(corpus.Words, slices.Repeat([]uint32{word}, 2+int(min(word/10, 2)))...)
 	}
 	corpus.Ends = []int32{int32(len(corpus.Words))}
-	if rows, count := assignRows([]Corpus{corpus}, words, 1); count != MaxWords || rows[9] != -1 || rows[10] != 0 {
+	if rows, count := assignRows([]Corpus{corpus}, words); count != maxWords || rows[9] != -1 || rows[10] != 0 {
 		t.Errorf("%d rows, starting %v", count, rows[:12])
 	}
 }
 
 func TestAnyCorpusGivesValidVectors(t *testing.T) {
-	corpora := rapid.Custom(func(t *rapid.T) Corpus {
-		return Corpus{
-			Words: rapid.SliceOfN(rapid.Uint32Range(0, 9), 0, 30).Draw(t, "words"),
-			Ends:  rapid.SliceOfN(rapid.Int32Range(-2, 35), 0, 8).Draw(t, "ends"),
+	corpora := rapid.Custom(func(t *rapid.T) (c Corpus) {
+		for _, sentence := range rapid.SliceOfN(rapid.SliceOfN(rapid.Uint32Range(0, 9), 0, 6), 0, 8).Draw(t, "sentences") {
+			c.Words = append(c.Words, sentence...)
+			c.Ends = append(c.Ends, int32(len(c.Words)))
 		}
+		return c
 	})
 	rapid.Check(t, func(t *rapid.T) {
-		words := rapid.IntRange(0, 8).Draw(t, "vocabulary")
-		v := Train(rapid.SliceOfN(corpora, 0, 3).Draw(t, "stages"), words,
-			Options{Budget: rapid.IntRange(0, 100).Draw(t, "budget")})
+		v := train(10, 0, rapid.SliceOfN(corpora, 0, 3).Draw(t, "stages"), float64(rapid.IntRange(0, 100).Draw(t, "budget")))
 		if err := v.Validate(); err != nil {
 			t.Error(err)
 		}
@@ -119,7 +114,7 @@ func BenchmarkTrain(b *testing.B) {
 	const pairs = 500_000
 	stages := []Corpus{topics(0, 1000, 50)}
 	for b.Loop() {
-		Train(stages, 1000*topicSize, Options{Budget: pairs})
+		train(1000*topicSize, 0, stages, pairs)
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/pairs, "ns/pair")
 }
