@@ -29,6 +29,14 @@ func unsupported(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrUnsupported, fmt.Sprintf(format, args...))
 }
 
+func multiClass(classes int) error {
+	return unsupported("multi-class (%d classes); a ranker gives one score a row", classes)
+}
+
+func categorical(tree, feature int) error {
+	return unsupported("tree %d has a categorical split on feature %d; fit with every feature numeric", tree, feature)
+}
+
 // Ensemble is a sum of regression trees. It is read-only and safe for concurrent use.
 type Ensemble struct {
 	forest *forest

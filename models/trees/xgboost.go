@@ -8,9 +8,9 @@ import (
 
 // xgboostModel holds what XGBoost's three formats have in common.
 type xgboostModel struct {
-	source                 // base is still on the scale of the predictions
-	objective     string   // empty if base is a margin already
-	dropWeights   []number // DART's weight for each tree
+	source                  // base is still on the scale of the predictions
+	objective     string    // empty if base is a margin already
+	dropWeights   []float64 // DART's weight for each tree
 	treesPerRound int
 	bestIteration string // empty without early stopping
 }
@@ -22,7 +22,7 @@ func checkXGBoostKind(booster string, classes, targets int) error {
 	case booster != "gbtree" && booster != "dart":
 		return unsupported("the booster %.40q is unknown", booster)
 	case classes > 1:
-		return unsupported("multi-class (%d classes); a ranker gives one score a row", classes)
+		return multiClass(classes)
 	case targets > 1:
 		return unsupported("multi-target (%d outputs); a ranker gives one score a row", targets)
 	}
@@ -31,11 +31,11 @@ func checkXGBoostKind(booster string, classes, targets int) error {
 
 // xgboostNode translates a node. XGBoost tests x < condition, which for float32 values is
 // x <= the float32 just below it.
-func xgboostNode(left, right, feature int, condition float32, defaultLeft bool, gain float64) sourceNode {
+func xgboostNode(left, right, feature int, condition float32, defaultLeft bool, gain float32) sourceNode {
 	if left == -1 {
 		return sourceNode{leaf: true, value: float64(condition)}
 	}
-	n := sourceNode{left: left, right: right, feature: feature, threshold: below(condition), gain: gain}
+	n := sourceNode{left: left, right: right, feature: feature, threshold: below(condition), gain: float64(gain)}
 	if defaultLeft {
 		n.missing = missingLeft
 	}
@@ -50,7 +50,7 @@ func (m *xgboostModel) finish() (*source, error) {
 	}
 	for i, weight := range m.dropWeights {
 		for j := range m.trees[i] {
-			m.trees[i][j].value *= float64(weight)
+			m.trees[i][j].value *= weight
 		}
 	}
 	if m.bestIteration != "" {
@@ -134,7 +134,7 @@ func readXGBoostBinary(data []byte) (*source, error) {
 	}
 	if booster == "dart" && count > 0 {
 		for weights := c.records(c.length(), 4); len(weights.rest) > 0; {
-			m.dropWeights = append(m.dropWeights, number(weights.float32()))
+			m.dropWeights = append(m.dropWeights, float64(weights.float32()))
 		}
 	}
 	if hasAttributes {
@@ -167,7 +167,7 @@ func readBinaryTree(c *cursor, index int) ([]sourceNode, error) {
 		left, right, split, condition := links.int32(), links.int32(), links.uint32(), links.float32()
 		gain := stats.float32()
 		stats.take(binaryStatSize - 4)
-		nodes[i] = xgboostNode(left, right, int(split&^defaultLeftBit), condition, split&defaultLeftBit != 0, float64(gain))
+		nodes[i] = xgboostNode(left, right, int(split&^defaultLeftBit), condition, split&defaultLeftBit != 0, gain)
 	}
 	return nodes, nil
 }

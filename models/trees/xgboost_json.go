@@ -5,146 +5,19 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"math"
-	"reflect"
+	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/tidwall/gjson"
 )
-
-// xgboostDocument is the schema that XGBoost's JSON and UBJSON share.
-type xgboostDocument struct {
-	// Model is set in a checkpoint, which has the model beside its training settings.
-	Model *xgboostDocument
-	// LightGBMTrees marks another library's dump.
-	LightGBMTrees json.RawMessage `json:"tree_info"`
-	Learner       *struct {
-		Params struct {
-			BaseScore string `json:"base_score"`
-			Features  count  `json:"num_feature"`
-			Classes   count  `json:"num_class"`
-			Targets   count  `json:"num_target"`
-		} `json:"learner_model_param"`
-		Attributes struct {
-			BestIteration string `json:"best_iteration"`
-		}
-		Objective struct{ Name string }
-		Names     []string        `json:"feature_names"`
-		Booster   documentBooster `json:"gradient_booster"`
-	}
-}
-
-// documentBooster has DART's weights where each version put them: in a wrapper around a gbtree, beside the model, or
-// inside it.
-type documentBooster struct {
-	Name        string
-	Gbtree      *documentBooster
-	DropWeights []number `json:"weight_drop"`
-	Model       struct {
-		Params struct {
-			Trees    count `json:"num_trees"`
-			PerRound count `json:"num_parallel_tree"`
-		} `json:"gbtree_model_param"`
-		DropWeights []number `json:"weight_drop"`
-		Trees       []documentTree
-	}
-}
-
-type documentTree struct {
-	Params struct {
-		Nodes   count `json:"num_nodes"`
-		Outputs count `json:"size_leaf_vector"`
-	} `json:"tree_param"`
-	Left        []number `json:"left_children"`
-	Right       []number `json:"right_children"`
-	Features    []number `json:"split_indices"`
-	Conditions  []number `json:"split_conditions"`
-	DefaultLeft []number `json:"default_left"`
-	Gains       []number `json:"loss_changes"`
-	SplitTypes  []number `json:"split_type"`
-}
-
-func readXGBoostJSON(text []byte) (*source, error) {
-	var document xgboostDocument
-	if err := decodeJSON(text, &document); err != nil {
-		return nil, err
-	}
-	learner := cmp.Or(document.Model, &document).Learner
-	switch {
-	case document.LightGBMTrees != nil:
-		return nil, unsupported("this is LightGBM's JSON dump; %s", saveHint)
-	case learner == nil || learner.Booster.Name == "" || learner.Objective.Name == "":
-		return nil, damaged(`it has no "learner" with a booster and an objective, so it is not an XGBoost model`)
-	}
-	params, booster := learner.Params, learner.Booster
-	if err := checkXGBoostKind(booster.Name, int(params.Classes), int(params.Targets)); err != nil {
-		return nil, err
-	}
-	base, err := strconv.ParseFloat(strings.Trim(params.BaseScore, "[] "), 32) // XGBoost 3.1 added the brackets
-	model := cmp.Or(booster.Gbtree, &booster).Model
-	switch {
-	case err != nil:
-		return nil, damaged("base_score is %.40q, and not one number", params.BaseScore)
-	case int(model.Params.Trees) != len(model.Trees):
-		return nil, damaged("num_trees does not match the %d trees", len(model.Trees))
-	}
-	m := xgboostModel{
-		source:    source{features: int(params.Features), names: learner.Names, base: base},
-		objective: learner.Objective.Name, bestIteration: learner.Attributes.BestIteration,
-		treesPerRound: int(model.Params.PerRound), dropWeights: model.DropWeights,
-	}
-	if m.dropWeights == nil {
-		m.dropWeights = booster.DropWeights
-	}
-	for i, tree := range model.Trees {
-		nodes, err := tree.nodes(i)
-		if err != nil {
-			return nil, err
-		}
-		m.trees = append(m.trees, nodes)
-	}
-	return m.finish()
-}
-
-func (t documentTree) nodes(index int) ([]sourceNode, error) {
-	if err := checkXGBoostKind("gbtree", 0, int(t.Params.Outputs)); err != nil {
-		return nil, err
-	}
-	for field, column := range reflect.ValueOf(t).Fields() {
-		name := field.Tag.Get("json")
-		switch values, isColumn := column.Interface().([]number); {
-		case !isColumn, len(values) == int(t.Params.Nodes), values == nil &&
-			(name == "loss_changes" || name == "split_type"):
-		case values == nil:
-			return nil, damaged("/trees/%d/%s is missing", index, name)
-		default:
-			return nil, damaged("/trees/%d/%s has %d values for %d nodes", index, name, len(values), t.Params.Nodes)
-		}
-	}
-	nodes := make([]sourceNode, t.Params.Nodes)
-	for i := range nodes {
-		if t.SplitTypes != nil && t.SplitTypes[i] != 0 && t.Left[i] != -1 {
-			return nil, categorical(index, asIndex(t.Features[i]))
-		}
-		var gain float32 // the same from JSON's digits as from UBJSON's bits
-		if t.Gains != nil {
-			gain = float32(t.Gains[i])
-		}
-		nodes[i] = xgboostNode(asIndex(t.Left[i]), asIndex(t.Right[i]), asIndex(t.Features[i]), float32(t.Conditions[i]),
-			t.DefaultLeft[i] != 0, float64(gain))
-	}
-	return nodes, nil
-}
-
-func categorical(tree, feature int) error {
-	return unsupported("tree %d has a categorical split on feature %d; fit with every feature numeric", tree, feature)
-}
 
 // stringOrNonFinite matches strings too, so that the words within them are passed over.
 var stringOrNonFinite = regexp.MustCompile(`"(?:\\.|[^"\\])*"?|NaN|-?Infinity`)
 
-// decodeJSON decodes XGBoost's dialect of JSON, which has bare NaN and Infinity.
-func decodeJSON(text []byte, into any) error {
+// parseJSON reads XGBoost's dialect of JSON, which has bare NaN and Infinity.
+func parseJSON(text []byte) (gjson.Result, error) {
 	if bytes.Contains(text, []byte("NaN")) || bytes.Contains(text, []byte("Infinity")) {
 		text = stringOrNonFinite.ReplaceAllFunc(text, func(found []byte) []byte {
 			if found[0] == '"' {
@@ -153,54 +26,98 @@ func decodeJSON(text []byte, into any) error {
 			return strconv.AppendQuote(nil, string(found))
 		})
 	}
-	err := json.Unmarshal(text, into)
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage))); ok {
 		line := 1 + bytes.Count(text[:syntax.Offset], []byte("\n"))
-		return damaged("JSON, line %d, near byte %d: %v", line, syntax.Offset, err)
+		return gjson.Result{}, damaged("JSON, line %d, near byte %d: %v", line, syntax.Offset, syntax)
 	}
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		path := strings.ToLower(strings.ReplaceAll(mismatch.Field, ".", "/"))
-		return damaged("/%s is not %s", path, kindNames[mismatch.Type.Kind()])
-	}
-	return err
+	return gjson.ParseBytes(text), nil
 }
 
-var kindNames = map[reflect.Kind]string{
-	reflect.Struct: "an object", reflect.Slice: "a list", reflect.String: "a string", reflect.Int: "a count",
-	reflect.Float64: "a list of numbers",
+// either returns the value at the first of two paths that has one.
+func either(object gjson.Result, path, other string) gjson.Result {
+	if value := object.Get(path); value.Exists() {
+		return value
+	}
+	return object.Get(other)
 }
 
-// number is an item of a list, which XGBoost may also write as a string or, for a flag, as a boolean.
-type number float64
-
-func (n *number) UnmarshalJSON(text []byte) error {
-	digits := strings.Trim(string(text), `"`)
-	x, err := strconv.ParseFloat(digits, 64)
-	if digits == "true" {
-		x = 1
-	} else if err != nil && digits != "false" {
-		return &json.UnmarshalTypeError{Type: reflect.TypeFor[number]()}
-	}
-	*n = number(x)
-	return nil
+// jsonFields takes numbers also as XGBoost may write them: as strings or, for a flag, as booleans.
+func jsonFields(object gjson.Result, path string) *fields {
+	return &fields{find: func(key string) (values []string, name string) {
+		for _, item := range object.Get(key).Array() {
+			if item.IsBool() {
+				item.Raw = strconv.FormatInt(item.Int(), 10)
+			}
+			values = append(values, strings.Trim(item.Raw, `"`))
+		}
+		return values, path + "/" + key
+	}}
 }
 
-// count is a setting, which XGBoost writes as a string.
-type count int
-
-func (c *count) UnmarshalJSON(text []byte) error {
-	var x number
-	if x.UnmarshalJSON(text) != nil || asIndex(x) < 0 {
-		return &json.UnmarshalTypeError{Type: reflect.TypeFor[count]()}
+func readXGBoostJSON(text []byte) (*source, error) {
+	document, err := parseJSON(text)
+	if err != nil {
+		return nil, err
 	}
-	*c = count(x)
-	return nil
+	learner := either(document, "learner", "Model.learner") // a checkpoint has the model beside its training settings
+	booster, objective := learner.Get("gradient_booster"), learner.Get("objective.name").Str
+	switch {
+	case document.Get("tree_info").Exists():
+		return nil, unsupported("this is LightGBM's JSON dump; %s", saveHint)
+	case !booster.IsObject() || objective == "":
+		return nil, damaged(`it has no "learner" with a booster and an objective, so it is not an XGBoost model`)
+	}
+	model, params := either(booster, "model", "gbtree.model"), learner.Get("learner_model_param")
+	shape, sizes := jsonFields(params, "/learner_model_param"), jsonFields(model.Get("gbtree_model_param"), "/model")
+	m := xgboostModel{source: source{features: shape.count("num_feature")}, objective: objective,
+		bestIteration: learner.Get("attributes.best_iteration").String(), treesPerRound: sizes.count("num_parallel_tree")}
+	kindErr := checkXGBoostKind(booster.Get("name").Str, shape.count("num_class"), shape.count("num_target"))
+	trees, count, base := model.Get("trees").Array(), sizes.count("num_trees"), params.Get("base_score").Str
+	if err := cmp.Or(kindErr, shape.err, sizes.err); err != nil {
+		return nil, err
+	}
+	if m.base, err = strconv.ParseFloat(strings.Trim(base, "[] "), 32); err != nil { // XGBoost 3.1 added the brackets
+		return nil, damaged("base_score is %.40q, and not one number", base)
+	} else if count != len(trees) {
+		return nil, damaged("num_trees does not match the %d trees", len(trees))
+	}
+	for _, name := range learner.Get("feature_names").Array() {
+		m.names = append(m.names, name.Str)
+	}
+	// Older versions have DART's weights beside the model.
+	for _, weight := range either(booster, "model.weight_drop", "weight_drop").Array() {
+		m.dropWeights = append(m.dropWeights, weight.Float())
+	}
+	for i, tree := range trees {
+		nodes, err := readJSONTree(jsonFields(tree, fmt.Sprint("/trees/", i)), i)
+		if err != nil {
+			return nil, err
+		}
+		m.trees = append(m.trees, nodes)
+	}
+	return m.finish()
 }
 
-// asIndex converts a whole number. Anything else becomes an index that no check accepts.
-func asIndex[F ~float64](x F) int {
-	if x != F(math.Trunc(float64(x))) || max(x, -x) > math.MaxInt32 {
-		return math.MinInt32
+func readJSONTree(f *fields, index int) ([]sourceNode, error) {
+	if err := checkXGBoostKind("gbtree", 0, f.count("tree_param.size_leaf_vector")); err != nil {
+		return nil, err
 	}
-	return int(x)
+	count := f.count("tree_param.num_nodes")
+	left, right := f.numbers("left_children", count), f.numbers("right_children", count)
+	features, conditions := f.numbers("split_indices", count), f.numbers("split_conditions", count)
+	defaultLeft := f.numbers("default_left", count)
+	gains, splitTypes := f.optional("loss_changes", len(left)), f.optional("split_type", len(left))
+	if f.err != nil {
+		return nil, f.err
+	}
+	nodes := make([]sourceNode, count)
+	for i := range nodes {
+		if splitTypes[i] != 0 && left[i] != -1 {
+			return nil, categorical(index, asIndex(features[i]))
+		}
+		// As a float32, a gain is the same from JSON's digits as from UBJSON's bits.
+		nodes[i] = xgboostNode(asIndex(left[i]), asIndex(right[i]), asIndex(features[i]), float32(conditions[i]),
+			defaultLeft[i] != 0, float32(gains[i]))
+	}
+	return nodes, nil
 }
