@@ -7,7 +7,6 @@ public class Server {
     JettyConfig config = JettyConfig.builder().setPort(Integer.parseInt(args[1])).setContext("/solr").build();
     try {
       new JettySolrRunner(args[0], config).start();
-      System.out.println("ready");
       System.in.readAllBytes();
     } catch (Exception e) {
       e.printStackTrace();

@@ -2,11 +2,9 @@
 package solr
 
 import (
-	"bufio"
 	"bytes"
 	"embed"
 	"encoding/json"
-	"fmt"
 	"io"
 	"net"
 	"net/http"
@@ -27,7 +25,7 @@ type Server struct {
 	URL string
 
 	folder, port string
-	process      *exec.Cmd
+	process      *testenv.Server
 }
 
 // Java returns the command that runs a Java source file with Solr and SolrJ on its class path.
@@ -64,8 +62,7 @@ func Start(t testing.TB) *Server {
 // Kill ends Solr without warning.
 func (s *Server) Kill() {
 	if s.process != nil {
-		_ = s.process.Process.Kill()
-		_ = s.process.Wait() // it reports the signal
+		s.process.Kill()
 		s.process = nil
 	}
 }
@@ -75,25 +72,13 @@ func (s *Server) Restart(t testing.TB) {
 	t.Helper()
 	s.Kill()
 	process := Java(t, filepath.Join(s.folder, "Server.java"), filepath.Join(s.folder, "home"), s.port)
-	var log bytes.Buffer
-	process.Dir, process.Stderr = s.folder, &log
-	// Neither can fail before Start. Solr ends when its input does.
-	_, _ = process.StdinPipe()
-	output, _ := process.StdoutPipe()
-	if err := process.Start(); err != nil {
+	process.Dir = s.folder
+	_, _ = process.StdinPipe() // which cannot fail before the start. Solr ends when its input does.
+	var err error
+	// Solr answers nothing until it has loaded every core.
+	if s.process, err = testenv.StartServer(process, s.URL+"/solr/shop/select?q=id:0"); err != nil {
 		t.Fatal(err)
 	}
-	s.process = process
-	var printed bytes.Buffer
-	for lines := bufio.NewScanner(output); lines.Scan(); {
-		if lines.Text() == "ready" {
-			go func() { _, _ = io.Copy(io.Discard, output) }()
-			return
-		}
-		fmt.Fprintln(&printed, lines.Text())
-	}
-	s.Kill()
-	t.Fatalf("Solr did not start:\n%s%s", &printed, &log)
 }
 
 // Add indexes documents and commits them. home/configsets/plain/conf/schema.xml lists the fields.
