@@ -1,18 +1,14 @@
 package gateway
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/tidwall/gjson"
 
-	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/model/alphabet"
-	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/query/text"
-	"github.com/spellrank/spellrank/internal/server/lucene"
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
@@ -114,61 +110,4 @@ func appendStrings(out []byte, value gjson.Result) []byte {
 		out = appendStrings(out, inner)
 	}
 	return out
-}
-
-// wary is a corrector that notes its doubts in a search, and leaves the search's spared words alone.
-type wary struct {
-	wire.Corrector
-	search *search
-}
-
-// spares reports whether a word must not be changed to meant.
-func (w wary) spares(query string, word spellrank.Word, meant string) bool {
-	s := w.search
-	if word.Frequency > 0 {
-		return false
-	}
-	if !slices.ContainsFunc(s.doubts, func(d doubt) bool { return d.text == query && d.word == word.Text }) {
-		s.doubts = append(s.doubts, doubt{query, word.Text, meant})
-	}
-	return slices.Contains(s.spared, word.Text)
-}
-
-func (w wary) Words(query string, o spellrank.Options) ([]spellrank.Word, error) {
-	words, err := w.Corrector.Words(query, o)
-	for i, word := range words {
-		if word.Misspelled && w.spares(query, word, word.Alternatives[0].Text) {
-			words[i].Misspelled, words[i].Alternatives = false, nil
-		}
-	}
-	return words, err
-}
-
-func (w wary) Rank(query string, o spellrank.Options) (spellrank.Result, error) {
-	result, err := w.Corrector.Rank(query, o)
-	if err != nil || result.Action == spellrank.ActionKeep {
-		return result, err
-	}
-	words, err := w.Corrector.Words(query, spellrank.Options{Model: result.Model, Top: 1, MinCount: o.MinCount})
-	isSpared := func(edit spellrank.Edit) bool {
-		return edit.Kind != rules.EditKind && slices.ContainsFunc(words, func(word spellrank.Word) bool {
-			return word.Start < max(edit.End, edit.Start+1) && edit.Start < word.End && w.spares(query, word, edit.To)
-		})
-	}
-	// The corrector decides each edit by itself, so the others stand. Its result may be shared.
-	without := func(edits []spellrank.Edit) (string, []spellrank.Edit) {
-		return lucene.Plain(query).Apply(slices.DeleteFunc(slices.Clone(edits), isSpared))
-	}
-	if result.Changed {
-		result.Correction, result.Edits = without(result.Edits)
-	} else {
-		result.Suggestion, result.SuggestionEdits = without(result.SuggestionEdits)
-	}
-	if len(result.Edits)+len(result.SuggestionEdits) == 0 {
-		result.Action, result.Changed, result.Suggestion = spellrank.ActionKeep, false, ""
-	}
-	result.Candidates = slices.DeleteFunc(slices.Clone(result.Candidates), func(c spellrank.Candidate) bool {
-		return c.Score > 0 && slices.ContainsFunc(c.Edits, isSpared)
-	})
-	return result, err
 }
