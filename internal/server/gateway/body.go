@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"io"
+	"maps"
 	"net/http"
 	"strconv"
 	"strings"
@@ -48,7 +49,7 @@ func newResponse(status int, header http.Header, body []byte) *http.Response {
 
 // readableHeader copies a request's headers, less the encodings of a reply that we could not undo.
 func readableHeader(header http.Header) http.Header {
-	header = header.Clone()
+	header = maps.Clone(header)
 	accepted := strings.Join(header.Values("Accept-Encoding"), ",")
 	header.Del("Accept-Encoding")
 	for encoding := range strings.SplitSeq(accepted, ",") {

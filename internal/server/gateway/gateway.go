@@ -169,6 +169,10 @@ func (x *exchange) RoundTrip(out *http.Request) (*http.Response, error) {
 	}
 	switch response, err := send(); {
 	case err == nil:
+		// The proxy flushes each piece of a reply of unknown length, as if it were a stream. That of a search is none.
+		if x.kind == KnownSearch {
+			response.ContentLength = max(response.ContentLength, 0)
+		}
 		return response, nil
 	case x.client.broken.Load():
 		return x.refuse(refused, errBrokenBody), nil

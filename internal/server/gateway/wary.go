@@ -23,13 +23,16 @@ func (w wary) spares(query string, word spellrank.Word, meant, model string) boo
 	}
 	if !slices.ContainsFunc(s.doubts, func(d doubt) bool { return d.text == query && d.word == word.Text }) {
 		// A typo of the catalog's own has no frequency, yet the model has seen it, and judged it.
-		if alone, _ := w.Corrector.Rank(word.Text, spellrank.Options{Model: model, Top: 1}); hasHits(alone.Hits) {
+		if alone, _ := w.Corrector.Rank(quoted(word.Text), spellrank.Options{Model: model, Top: 1}); hasHits(alone.Hits) {
 			return false
 		}
 		s.doubts = append(s.doubts, doubt{query, word.Text, meant})
 	}
 	return slices.Contains(s.spared, word.Text)
 }
+
+// quoted has the corrector look a text's words up, and spend no time on their candidates.
+func quoted(text string) string { return `"` + text + `"` }
 
 func hasHits(hits *int) bool { return hits != nil && *hits > 0 }
 
@@ -53,11 +56,11 @@ func (w wary) Rank(query string, o spellrank.Options) (spellrank.Result, error) 
 	if err != nil || result.Action == spellrank.ActionKeep {
 		return result, err
 	}
-	words, err := w.Corrector.Words(query, spellrank.Options{Model: result.Model, Top: 1, MinCount: o.MinCount})
+	words, err := w.Corrector.Words(quoted(query), spellrank.Options{Model: result.Model, Top: 1})
 	isSpared := func(edit spellrank.Edit) bool {
 		return edit.Kind != rules.EditKind && slices.ContainsFunc(words, func(word spellrank.Word) bool {
-			return word.Start < max(edit.End, edit.Start+1) && edit.Start < word.End &&
-				w.spares(query, word, edit.To, result.Model)
+			start, end := word.Start-len(`"`), word.End-len(`"`)
+			return start < max(edit.End, edit.Start+1) && edit.Start < end && w.spares(query, word, edit.To, result.Model)
 		})
 	}
 	// The corrector decides each edit by itself, so the others stand. Its result may be shared.

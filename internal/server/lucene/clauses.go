@@ -70,6 +70,9 @@ func RewriteWords(query string, change func(Text) string) string {
 	if len(query) > MaxQueryBytes || !utf8.ValidString(query) {
 		return query
 	}
+	if isPlain(query) && strings.TrimSpace(query) != "" {
+		return change(Query(query))
+	}
 	var whole Text
 	var typed []Clause
 	read := func() {

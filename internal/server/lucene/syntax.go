@@ -60,8 +60,17 @@ var (
 	operatorWord    = regexp.MustCompile(`^(?:AND|OR|NOT)$`)
 )
 
+// isPlain reports that a query is only words, as most are. That spares it the regular expressions.
+func isPlain(query string) bool {
+	return !strings.ContainsAny(query, `(){}[]"\/:*?^~&|+!<>=-`) &&
+		!strings.Contains(query, "AND") && !strings.Contains(query, "OR") && !strings.Contains(query, "NOT")
+}
+
 // blankSyntax returns the characters of a query, with spaces in place of its syntax.
 func blankSyntax(query string) []rune {
+	if isPlain(query) {
+		return []rune(query)
+	}
 	return []rune(syntax.ReplaceAllStringFunc(query, func(found string) string {
 		return strings.Repeat(" ", utf8.RuneCountInString(found))
 	}))
@@ -80,7 +89,7 @@ type term struct {
 
 // findTerms lists the terms of a query. words is what blankSyntax makes of it.
 func findTerms(query, words []rune) (terms []term) {
-	inPhrase, nested, escaped := false, false, false
+	inPhrase, nested, escaped, hasSyntax := false, false, false, !slices.Equal(query, words)
 	for at := 0; at < len(words); at++ {
 		if unicode.IsSpace(words[at]) {
 			if query[at] == '"' && !escaped {
@@ -94,7 +103,7 @@ func findTerms(query, words []rune) (terms []term) {
 		if length := slices.IndexFunc(words[at:], unicode.IsSpace); length >= 0 {
 			t.end = at + length
 		}
-		if !inPhrase {
+		if hasSyntax && !inPhrase {
 			t.readSyntax(query, terms)
 		}
 		terms, at = append(terms, t), t.end-1
