@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
@@ -34,7 +33,7 @@ func (c *auditCommand) Validate() error {
 		return fmt.Errorf("--limit must be from 0 to %d", labels.MaxDoubts)
 	}
 	for _, path := range slices.Concat(c.Catalog, c.Log, c.Reference, c.Counts) {
-		if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+		if input.IsPipe(path) {
 			return fmt.Errorf("%s: the audit reads its sources twice, so save this one to a file first", path)
 		}
 	}

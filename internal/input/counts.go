@@ -123,3 +123,13 @@ func parseCount(text string) (int64, bool) {
 	}
 	return int64(x), true
 }
+
+// parseNumber reads a number as a spreadsheet may show it: 0.5, 0,5 or 50%.
+func parseNumber(cell string) (float64, bool) {
+	digits, isPercent := strings.CutSuffix(cell, "%")
+	value, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(digits), ",", ".", 1), 64)
+	if isPercent {
+		value /= 100
+	}
+	return value, err == nil
+}

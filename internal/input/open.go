@@ -112,3 +112,9 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	}
 	return n, err
 }
+
+// IsPipe reports whether path is something that can be read only once, such as a pipe or a device.
+func IsPipe(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir() && !info.Mode().IsRegular()
+}

@@ -1,9 +1,11 @@
 package input
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // pairLayout says which column holds what; -1 is none.
@@ -141,4 +143,161 @@ func isFourFieldRow(r row) bool {
 func isFourField(t *table) bool {
 	const mostRows = 0.6 // a bad flag in some rows must not change the layout of all
 	return share(t.sample, isFourFieldRow) > mostRows*share(t.sample, func(r row) bool { return len(r.cells) > 1 })
+}
+
+// holdsWeights tells a column of weights from one of that name that holds "2 kg" or "high".
+func holdsWeights(t *table, column int) bool {
+	filled := share(t.sample, func(r row) bool { return r.cell(column) != "" })
+	numbers := share(t.sample, func(r row) bool {
+		_, isNumber := parseNumber(r.cell(column))
+		return isNumber
+	})
+	return numbers >= filled/2
+}
+
+// evidenceColumns returns nil unless the header has them all.
+func evidenceColumns(header []string) (columns []int) {
+	for _, name := range evidenceNames {
+		columns = append(columns, findUsual(header, []string{name}))
+	}
+	if slices.Contains(columns, -1) {
+		return nil
+	}
+	return columns
+}
+
+func (o Options) pairColumns(header []string) (query, correction int) {
+	correction = findColumn(header, o.CorrectionColumn, correctionNames)
+	query = findColumn(header, o.QueryColumn, queryNames, correction)
+	if query == correction && o.CorrectionColumn == "" {
+		correction = findUsual(header, correctionNames, query)
+	}
+	return query, correction
+}
+
+func (o Options) isPairHeader(cells []string) bool {
+	query, correction := o.pairColumns(cells)
+	// A column given by number matches any row, so some name must show as well.
+	return query >= 0 && correction >= 0 && (isColumnName(o.QueryColumn) || isColumnName(o.CorrectionColumn) ||
+		findUsual(cells, queryNames) >= 0 && findUsual(cells, correctionNames) >= 0)
+}
+
+// takePairHeader takes a row with even one usual name for the header, so that an error can ask for the other column.
+func takePairHeader(t *table) {
+	isPair := func(r row) bool { return len(r.cells) > 1 && likeness(r.cells[0], r.cells[1]) >= respellingLikeness }
+	t.takeHeader(t.isPairHeader, isPair)
+	if t.names != nil || t.Header == no {
+		return
+	}
+	first := t.sample[t.firstFullRow()]
+	if len(first.cells) > 1 && !isPair(first) && !isFourFieldRow(first) && findUsual(first.cells, pairNames) >= 0 {
+		t.headerAt(t.firstFullRow())
+	}
+}
+
+var (
+	pairNames = slices.Concat(queryNames, correctionNames)
+	// headerWords describe a column of pairs, as in "What they typed" and "What they meant".
+	headerWords = slices.Concat(pairNames, usualNames("typed"), usualNames("meant"))
+	// numberedName is one that a program gives to a column, once folded.
+	numberedName = regexp.MustCompile(
+		`^(?:(?:column|col|field|unnamed|var|spalte|columna|colonne|столбец|колонка|поле)(?:\d|[a-d])|[cv]\d)$`)
+)
+
+// checkFirstPair refuses a first row that may be a header of unusual names, which would otherwise become a label.
+// Cells that only differ by whole words get a warning, since those of many pairs do.
+func (l *pairLayout) checkFirstPair(t *table) error {
+	if t.names != nil || t.Header == no || l.hasTypo >= 0 {
+		return nil
+	}
+	const mostRows, longestSlip = 0.7, 3 // in so short a word, one typo leaves little alike
+	at := t.firstFullRow()
+	line, typed, meant := t.sample[at].line, t.sample[at].cell(l.query), t.sample[at].cell(l.correction)
+	onlyTyped, onlyMeant := ownWords(typed, meant), ownWords(meant, typed)
+	a, b := strings.Join(onlyTyped, ""), strings.Join(onlyMeant, "")
+	switch filled, plausible := resemblance(t.sample[at+1:], l.query, l.correction); {
+	// Text typed in the wrong keyboard layout is unlike its correction, but in another script.
+	case a == b, meant == "", isCyrillic(typed) != isCyrillic(meant):
+	case mayNameColumn(onlyTyped) && mayNameColumn(onlyMeant),
+		numberedName.MatchString(fold(typed)) && numberedName.MatchString(fold(meant)),
+		likeness(typed, meant) < unrelatedLikeness && plausible > mostRows*filled:
+		return t.errorAt(line, "%q, %q may be a header or a pair: say which with --header yes or --header no; the query "+
+			"comes first, unless --query-column and --correction-column say otherwise", shorten(typed), shorten(meant))
+	case hasLetter(a) && hasLetter(b) && len([]rune(a+b)) > 2*longestSlip && likeness(a, b) < looseLikeness:
+		t.warnf("line %d, %q, %q, is read as a pair; if it is a header, say so with --header yes", line,
+			shorten(typed), shorten(meant))
+	}
+	return nil
+}
+
+// mayNameColumn also holds for no words, as "Query" has none of its own beside "Query (fixed)".
+func mayNameColumn(words []string) bool {
+	return len(words) == 0 ||
+		slices.ContainsFunc(words, func(word string) bool { return slices.Contains(headerWords, foldName(word)) })
+}
+
+func wordsOf(cell string) []string {
+	// A longer cell is no header, and comparing its words would be slow.
+	return strings.FieldsFunc(strings.ToLower(cell[:min(len(cell), maxPathBytes)]), func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	})
+}
+
+// ownWords are those that the other cell lacks.
+func ownWords(cell, other string) []string {
+	shared := wordsOf(other)
+	return slices.DeleteFunc(wordsOf(cell), func(word string) bool { return slices.Contains(shared, word) })
+}
+
+// Degrees of likeness, each with a pair of texts that has about that much.
+const (
+	// unrelatedLikeness is what two words share by chance: "Eingabe", "Korrektur".
+	unrelatedLikeness = 0.3
+	// plausibleLikeness is the least of a correction: "shuz", "shoes".
+	plausibleLikeness = 0.4
+	// looseLikeness is reached by nearly every misspelt word: "nife", "knives".
+	looseLikeness = 0.5
+	// respellingLikeness is surely a correction: "fone", "phone".
+	respellingLikeness = 0.6
+)
+
+// resemblance returns the shares of the rows that have an answer, and that have a plausible one.
+func resemblance(rows []row, queryColumn, answerColumn int) (filled, alike float64) {
+	return share(rows, func(r row) bool { return r.cell(answerColumn) != "" }),
+		share(rows, func(r row) bool { return isPlausible(r.cell(queryColumn), r.cell(answerColumn)) })
+}
+
+func isPlausible(query, answer string) bool {
+	otherLayout := hasLetter(query) && hasLetter(answer) && isCyrillic(query) != isCyrillic(answer)
+	return answer != "" && (otherLayout || likeness(query, answer) >= plausibleLikeness)
+}
+
+func hasLetter(text string) bool { return strings.ContainsFunc(text, unicode.IsLetter) }
+
+func isCyrillic(text string) bool {
+	return strings.ContainsFunc(text, func(r rune) bool { return unicode.Is(unicode.Cyrillic, r) })
+}
+
+// likeness is the share of the longer text's letters that both have in the same order, from 0 to 1.
+func likeness(a, b string) float64 {
+	if a == b {
+		return 1
+	}
+	const most = 40 // letters, which tell enough; the cost is their square
+	x, y := []rune(fold(a)), []rune(fold(b))
+	x, y = x[:min(len(x), most)], y[:min(len(y), most)]
+	var common [most + 1]int
+	for _, letter := range x {
+		diagonal := 0
+		for j, other := range y {
+			above := common[j+1]
+			if letter == other {
+				common[j+1] = diagonal + 1
+			} else {
+				common[j+1] = max(above, common[j])
+			}
+			diagonal = above
+		}
+	}
+	return float64(common[len(y)]) / float64(max(len(x), len(y), 1))
 }

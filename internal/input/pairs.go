@@ -2,39 +2,13 @@ package input
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/spellrank/spellrank/internal/input/searchlog"
 )
-
-// MaxPairLength is the longest query or correction of a pair, in code points: the corrector's own limit.
-const MaxPairLength = 1000
-
-// Pair is a query with what was meant.
-type Pair struct {
-	Query string
-	// Accepted has at least one answer, the preferred one first. It is Query when that is correct as typed.
-	Accepted []string
-	// Kind and Annotator come from columns of those names, if there are any.
-	Kind, Annotator string
-	// Weight is how many checked labels the pair counts for. 0 means that none was given: see EffectiveWeight.
-	Weight float64
-	Origin Origin
-	// Evidence is set for a mined pair.
-	Evidence *Evidence
-	// Confirmed answers were given by someone who saw what a model would answer.
-	Confirmed bool
-	// File and Line, from 1, are where the pair stands.
-	File string
-	Line int
-}
-
-// Fallible reports whether training may doubt the pair's label.
-func (p Pair) Fallible() bool {
-	return p.Origin != Synthetic && p.Origin != Augmented && !p.Confirmed && p.Weight <= 1
-}
 
 // Pairs reads labelled pairs from CSV, TSV, JSON Lines, xlsx or the four-field CSV.
 func Pairs(path string, o Options, visit func(Pair) error) error {
@@ -131,9 +105,6 @@ func (l *pairLayout) pair(r row, t *table) (p Pair, problem string) {
 	return p, ""
 }
 
-// MaxAccepted is the most answers that a pair can have.
-const MaxAccepted = 100
-
 // sheetErrors are what is left of a query such as -red once a spreadsheet has run it, or of a failed lookup.
 var sheetErrors = strings.Fields(
 	`#NAME? #N/A #REF! #VALUE! #DIV/0! #NUM! #NULL! #ERROR! #ИМЯ? #Н/Д #ССЫЛКА! #ЗНАЧ! #¿NOMBRE? #N/D #¡REF! #¡VALOR!`)
@@ -182,4 +153,26 @@ func applyTypoFlag(p *Pair, cell, preprocessed string) (problem string) {
 		p.Accepted = []string{p.Query}
 	}
 	return ""
+}
+
+// parseWeight returns 0, which stands for no weight, for an empty cell.
+func parseWeight(cell string) (weight float64, ok bool) {
+	if cell == "" {
+		return 0, true
+	}
+	weight, ok = parseNumber(cell)
+	return weight, ok && weight > 0 && !math.IsInf(weight, 1)
+}
+
+func readEvidence(r row, columns []int) (e *Evidence, problem string) {
+	e = new(Evidence)
+	for i, field := range e.fields() {
+		cell := r.cell(columns[i])
+		count, ok := parseCount(cell)
+		if !ok && cell != "" {
+			return nil, fmt.Sprintf("%q under %q is not a whole number", shorten(cell), evidenceNames[i])
+		}
+		*field = int(count)
+	}
+	return e, ""
 }

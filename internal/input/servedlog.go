@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io/fs"
 	"maps"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,8 +19,8 @@ import (
 func LoggedModels(paths []string) []string {
 	names := map[string]bool{}
 	for _, path := range paths {
-		if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {
-			continue // a pipe can be read only once
+		if IsPipe(path) {
+			continue
 		}
 		_ = eachSource(path, Options{}, asEvents, "", func(s *source) error {
 			lines := bufio.NewScanner(s.bytes)

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -202,4 +203,18 @@ func writeWorkbook(w io.Writer, rows iter.Seq[[]string]) error {
 		return err
 	}
 	return book.Write(w)
+}
+
+// WriteMined writes pairs with their weights and evidence, so that Pairs reads them back as mined.
+// The format is as for WriteSheet.
+func WriteMined(w io.Writer, format string, pairs []Pair) error {
+	rows := [][]string{append([]string{"query", "correction", "weight"}, evidenceNames...)}
+	for _, p := range pairs {
+		cells := []string{p.Query, p.Accepted[0], strconv.FormatFloat(p.Weight, 'f', 2, 64)}
+		for _, count := range p.Evidence.fields() {
+			cells = append(cells, strconv.Itoa(*count))
+		}
+		rows = append(rows, cells)
+	}
+	return WriteSheet(w, format, rows)
 }

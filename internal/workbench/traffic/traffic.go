@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -86,10 +85,8 @@ func (t *Traffic) Read(ctx context.Context, paths []string, o input.Options) err
 			events = append(events, path)
 			continue
 		}
-		if err := input.Log(path, o, func(query string,
-			count int64) error {
-			return add(Searched(query, count))
-		}); err != nil {
+		err := input.Log(path, o, func(query string, count int64) error { return add(Searched(query, count)) })
+		if err != nil {
 			return err
 		}
 	}
@@ -106,8 +103,7 @@ func Searched(query string, count int64) input.Event {
 
 // isOnlyALog reports whether a file has one of the layouts that can be read as a log, but not as events.
 func isOnlyALog(path string, o input.Options) bool {
-	// Looking into a pipe would use up its first bytes.
-	if info, err := os.Stat(path); err != nil || !info.IsDir() && !info.Mode().IsRegular() {
+	if input.IsPipe(path) {
 		return false
 	}
 	quiet := o
