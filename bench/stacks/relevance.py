@@ -25,8 +25,12 @@ OF_RANK, OF_CORRECT = 0.98, 0.995
 @dataclass
 class Query:
     text: str
-    is_typo: bool
+    accepted: list[str]
     score: Callable[[list[str]], float]
+
+    @property
+    def is_typo(self) -> bool:
+        return self.text not in self.accepted
 
 
 @dataclass
@@ -65,7 +69,7 @@ def read_shop(data: Path) -> Site:
     for query_id, key, grade in read_tsv(folder / "qrels.tsv"):
         grades[query_id][key] = float(grade)
     queries = [
-        Query(text, text not in accepted[text], partial(ndcg, grades[query_id]))
+        Query(text, accepted[text], partial(ndcg, grades[query_id]))
         for query_id, part, text, _ in read_tsv(folder / "queries.tsv")
         if part == "dev" and text in accepted
     ]
@@ -90,7 +94,7 @@ def read_books(data: Path) -> Site:
     words, queries = {key: words_of(title) for key, title in titles.items()}, []
     for text, *answers in read_tsv(folder / "dev.tsv"):
         if right := {key for wanted in map(words_of, answers) for key in titles if wanted <= words[key]}:
-            queries.append(Query(text, text not in answers, partial(is_among_five, right)))
+            queries.append(Query(text, answers, partial(is_among_five, right)))
     return Site("books", folder / "catalog.csv", "title,authors", titles, queries)
 
 
@@ -125,6 +129,8 @@ def compare(engine: Engine, site: Site, api: Server, gateway: Server) -> dict[st
     searches[RANK] = lambda index, query: direct(
         index, api.send("POST", "/rank", {"query": query, "model": index})["correction"]
     )
+    ceiling = fmean(query.score(direct(site.name, query.accepted[0])) for query in site.queries if query.is_typo)
+    print(f"{site.name}: {ceiling:.3f} on typos if each were typed rightly", file=sys.stderr)
     outcomes = {}
     for way, search in searches.items():
         for server in (api, gateway):

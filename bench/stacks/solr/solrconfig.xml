@@ -12,6 +12,8 @@
     <lst name="spellchecker">
       <str name="name">wordbreak</str>
       <str name="classname">solr.WordBreakSolrSpellChecker</str>
+      <str name="combineWords">true</str>
+      <str name="breakWords">true</str>
       <str name="field">plain</str>
     </lst>
   </searchComponent>
