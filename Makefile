@@ -1,9 +1,9 @@
 # DATA is the folder of the reference data sets, with its recipes.tsv. Only quality, ablate, bench, relevance,
-# starter, general and ranker need it.
+# starter, general, ranker and completion need it.
 DATA ?=
 needs_data = $(if $(DATA),,$(error give the data folder: make $@ DATA=FOLDER))
 
-.PHONY: build test race lint fuzz soak notebooks quality ablate bench relevance starter general ranker dist
+.PHONY: build test race lint fuzz soak notebooks quality ablate bench relevance starter general ranker completion dist
 
 build:
 	CGO_ENABLED=0 go build -o bin/ ./trainer ./serve ./annotations
@@ -61,6 +61,10 @@ general:
 ranker:
 	$(needs_data)
 	go run ./quality/ranker --data $(DATA)
+
+completion:
+	$(needs_data)
+	go run ./quality/completion --data $(DATA)
 
 dist:
 	scripts/dist.sh

@@ -24,6 +24,9 @@ type CompleteOptions struct {
 	// only if the catalog or general text has it too. Zero means DefaultMinCount. The model's own minimum, which
 	// training set, holds in any case.
 	MinCount int
+	// RequireHits leaves out the completions that find nothing. A model without a catalog cannot tell, and says
+	// so in CompleteResult.Warnings.
+	RequireHits bool
 	// SkipHits leaves Completion.Hits out, and saves counting them.
 	SkipHits bool
 }
@@ -37,6 +40,8 @@ type CompleteResult struct {
 	// Model names the model that answered, and ModelID tells its versions apart.
 	Model   string `json:"model"`
 	ModelID string `json:"model_id"`
+	// Warnings names each option that the model could not follow, and why.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Completion is a whole query: the earlier words corrected, the last one finished, and perhaps words after it.
@@ -60,7 +65,7 @@ func (c *Corrector) Complete(query string, o CompleteOptions) (CompleteResult, e
 	if o.MinCount < 0 {
 		return result, fmt.Errorf("%w: the minimum count must be at least 1", ErrInvalidOption)
 	}
-	options := Options{Top: o.Top, Language: o.Language, Model: o.Model}
+	options := Options{Top: o.Top, Language: o.Language, Model: o.Model, RequireHits: o.RequireHits}
 	err := c.run(query, &options, func(engine *decode.Engine, r *decode.Request) {
 		completers := &scratch.Load().completers
 		work := completers.Get().(*completer)
@@ -69,6 +74,9 @@ func (c *Corrector) Complete(query string, o CompleteOptions) (CompleteResult, e
 		result = CompleteResult{
 			Query: query, Completions: make([]Completion, len(found)),
 			Language: info.Language, Model: info.Name, ModelID: info.ID,
+		}
+		if o.RequireHits && model.Dictionary.Postings.Items() == 0 {
+			result.Warnings = hitsIgnored(info.Name)
 		}
 		for i, entry := range found {
 			result.Completions[i] = Completion{Text: entry.Text, Probability: entry.Probability}
@@ -79,4 +87,8 @@ func (c *Corrector) Complete(query string, o CompleteOptions) (CompleteResult, e
 		completers.Put(work)
 	})
 	return result, err
+}
+
+func hitsIgnored(model string) []string {
+	return []string{fmt.Sprintf("require_hits was ignored: the model %q has %s", model, decode.NoPostings)}
 }

@@ -46,6 +46,8 @@ type Header struct {
 	Decoder Decoder           `json:"decoder"`
 	// Decoding gets its defaults from New, if it is left zero.
 	Decoding Decoding `json:"decoding"`
+	// Completion holds the weights that rank completions, by feature. Without them, the program's own serve.
+	Completion map[string]float32 `json:"completion,omitempty"`
 	// Protected lists the texts that are never changed, since searchers undid their correction.
 	Protected []string `json:"protected,omitempty"`
 	// Training records the sources, the settings and the measured quality. Serving does not read it.

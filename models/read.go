@@ -17,6 +17,7 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lang"
 	"github.com/spellrank/spellrank/internal/model/section"
 	"github.com/spellrank/spellrank/internal/query/candidates"
+	"github.com/spellrank/spellrank/internal/query/filing"
 	"github.com/spellrank/spellrank/internal/sys/hugepages"
 	"github.com/spellrank/spellrank/internal/sys/parallel"
 	"github.com/spellrank/spellrank/models/trees"
@@ -123,6 +124,9 @@ func load(data []byte) (*Model, error) {
 	}
 	if err := dict.Complete(header.Candidates.Extras()); err != nil {
 		return nil, err
+	}
+	if dict.Titles.Len() == 0 { // an older model has its popular queries only as phrases
+		dict.Titles = filing.New(dict).Build()
 	}
 	m, err := New(header, dict, ranker)
 	if err != nil {

@@ -31,7 +31,7 @@ func (d shopDatabase) exec(t *testing.T, statement string) {
 }
 
 func (d shopDatabase) read(query string, columns ...string) (items []string, err error) {
-	err = input.Items(d.address, input.Options{SQL: d.sql(query), Columns: columns}, func(texts []string) error {
+	err = input.Items(d.address, input.Options{SQL: d.sql(query), Columns: columns}, func(texts []string, _ float64) error {
 		items = append(items, strings.Join(texts, "|"))
 		return nil
 	})

@@ -1,7 +1,9 @@
 package input
 
 import (
+	"fmt"
 	"html"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,7 +14,8 @@ import (
 // Items reads trusted text: a line an item or, from a table, a row, with a text for each cell of its text columns.
 // path may be the URL of an index, whose documents are then the items, or a database, whose items Options.SQL selects.
 // HTML tags are removed and entities decoded. No text is empty, and the slice is valid only during the call.
-func Items(path string, o Options, visit func(texts []string) error) error {
+// The popularity is the number in Options.PopularityColumn, or NaN if the catalog has no such column.
+func Items(path string, o Options, visit func(texts []string, popularity float64) error) error {
 	read := func(t *table) error { return readCatalog(t, index.IsURL(path), visit) }
 	if index.IsURL(path) {
 		return readIndex(path, o, read)
@@ -24,8 +27,8 @@ func Items(path string, o Options, visit func(texts []string) error) error {
 	return readTables(path, o, asCatalog, "a line or row of text for each item", kind, read)
 }
 
-func readCatalog(t *table, isIndex bool, visit func(texts []string) error) error {
-	emit := func(texts ...string) error {
+func readCatalog(t *table, isIndex bool, visit func(texts []string, popularity float64) error) error {
+	emit := func(popularity float64, texts ...string) error {
 		for i, text := range texts {
 			texts[i] = stripMarkup(text)
 		}
@@ -39,14 +42,17 @@ func readCatalog(t *table, isIndex bool, visit func(texts []string) error) error
 			return nil
 		}
 		t.tally.used++
-		return visit(clean)
+		return visit(clean, popularity)
 	}
 	if t.separator == noSeparator && !t.isNamedTable() {
 		// No error, since the flag may be meant for another catalog of the run.
 		if len(t.Columns) > 0 {
 			t.warnf("no table with --columns %q was found, so each whole line is read as text", strings.Join(t.Columns, ","))
 		}
-		return t.each(nil, func(r row) error { return emit(r.cells[0]) })
+		if t.PopularityColumn != "" {
+			t.warnf("it is no table with --popularity-column %q, so its lines are of usual popularity", t.PopularityColumn)
+		}
+		return t.each(nil, func(r row) error { return emit(math.NaN(), r.cells[0]) })
 	}
 	takeCatalogHeader(t)
 	columns, missing := t.textColumns()
@@ -56,8 +62,17 @@ func readCatalog(t *table, isIndex bool, visit func(texts []string) error) error
 	} else if len(missing) > 0 && (!t.keyed || len(columns) == 0) {
 		return t.columnError("", "--columns", missing[0])
 	}
+	popular := findColumn(t.names, t.PopularityColumn, nil)
+	if t.PopularityColumn != "" && !t.keyed && !t.hasColumn(popular) {
+		return t.columnError("", "--popularity-column", t.PopularityColumn)
+	}
+	hasFractions := slices.ContainsFunc(t.sample, func(r row) bool {
+		value, _ := parseNumber(r.cell(popular))
+		return value > 0 && !isCount(r.cell(popular))
+	})
 	t.reportColumns(columns)
 	err := t.each(func() {
+		popular = findColumn(t.names, t.PopularityColumn, nil)
 		before := len(columns)
 		if columns, missing = t.textColumns(); len(columns) != before {
 			t.reportColumns(columns)
@@ -67,12 +82,33 @@ func readCatalog(t *table, isIndex bool, visit func(texts []string) error) error
 		for _, column := range columns {
 			texts = slices.AppendSeq(texts, strings.SplitSeq(unescapeBreaks(r.cell(column)), valueSeparator))
 		}
-		return emit(texts...)
+		return emit(t.popularity(r, popular, hasFractions), texts...)
 	})
 	if err == nil && len(missing) > 0 {
 		return t.columnError("", "--columns", missing[0])
 	}
+	if err == nil && t.PopularityColumn != "" && popular < 0 {
+		return t.columnError("", "--popularity-column", t.PopularityColumn)
+	}
 	return err
+}
+
+// popularity reads an item's. One that is empty, negative or no number is 0, since the item is still the site's.
+func (t *table) popularity(r row, column int, hasFractions bool) float64 {
+	cell := r.cell(column)
+	if t.PopularityColumn == "" {
+		return math.NaN()
+	}
+	// A sheet may show a count as 1.234, but among fractions that is one too.
+	if count, ok := parseCount(cell); ok && !hasFractions {
+		return float64(count)
+	}
+	value, ok := parseNumber(cell)
+	if cell != "" && (!ok || math.IsNaN(value) || math.IsInf(value, 0)) {
+		t.warn(fmt.Sprintf("%s:%d: the popularity %q is no number, and is read as 0", t.name, r.line, shorten(cell)))
+		return 0
+	}
+	return max(value, 0)
 }
 
 func takeCatalogHeader(t *table) {

@@ -57,6 +57,14 @@ func (t *table) indexFields(documents []map[string]any, lacks func(field string)
 	for _, column := range columns {
 		fields = append(fields, t.names[column])
 	}
+	if column := findColumn(t.names, t.PopularityColumn, nil); column >= 0 && column < len(t.names) {
+		fields = append(fields, t.names[column])
+	} else if t.PopularityColumn != "" {
+		if lacks(t.PopularityColumn) {
+			return nil, fmt.Errorf("--popularity-column: there is no field %q; %s", t.PopularityColumn, present)
+		}
+		fields = append(fields, t.PopularityColumn)
+	}
 	// The flag's own names also cover the fields that only later documents have.
 	return slices.Compact(slices.Sorted(slices.Values(append(fields, t.Columns...)))), nil
 }

@@ -25,6 +25,7 @@ import (
 // The tags let a program embed Options in its kong flags, under the names that error messages use.
 type Options struct {
 	Columns          []string `help:"Text columns of a catalog, by name or number from 1." placeholder:"COLUMN"`
+	PopularityColumn string   `help:"Number of a catalog, such as sales, by which an item is preferred." placeholder:"COLUMN"`
 	QueryColumn      string   `help:"Column of the query, by name or number from 1." placeholder:"COLUMN"`
 	CorrectionColumn string   `help:"Column of the correction, by name or number from 1." placeholder:"COLUMN"`
 	CountColumn      string   `help:"Column of the count in a log, by name or number from 1." placeholder:"COLUMN"`

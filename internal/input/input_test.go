@@ -24,7 +24,7 @@ func readLines(path string, o Options, row func(...string)) error {
 }
 
 func readCatalogText(path string, o Options, row func(...string)) error {
-	return Items(path, o, func(texts []string) error {
+	return Items(path, o, func(texts []string, _ float64) error {
 		for _, text := range texts {
 			row(text)
 		}

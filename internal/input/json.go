@@ -205,7 +205,7 @@ func parseJSON(text string) (value any, ok bool) {
 // unwrapFlags lets the flags name a column with or without the key that wraps the items.
 func (t *table) unwrapFlags(wrapper string) {
 	t.Columns = slices.Clone(t.Columns)
-	names := []*string{&t.QueryColumn, &t.CorrectionColumn, &t.CountColumn}
+	names := []*string{&t.QueryColumn, &t.CorrectionColumn, &t.CountColumn, &t.PopularityColumn}
 	for i := range t.Columns {
 		names = append(names, &t.Columns[i])
 	}

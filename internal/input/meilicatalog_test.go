@@ -47,7 +47,7 @@ func TestCatalogFromMeilisearch(t *testing.T) {
 		t.Setenv("SPELLRANK_CATALOG_API_KEY", c.key)
 		items, last := 0, ""
 		err := input.Items(engine.URL+"/indexes/"+c.path, input.Options{Columns: strings.Split(c.columns, ",")},
-			func(texts []string) error {
+			func(texts []string, _ float64) error {
 				items, last = items+1, strings.Join(texts, "|")
 				return nil
 			})
@@ -58,7 +58,7 @@ func TestCatalogFromMeilisearch(t *testing.T) {
 
 	t.Setenv("SPELLRANK_CATALOG_API_KEY", reader)
 	read := map[string]bool{}
-	err := input.Items(engine.URL+"/indexes/shop", input.Options{Columns: []string{"title"}}, func(texts []string) error {
+	err := input.Items(engine.URL+"/indexes/shop", input.Options{Columns: []string{"title"}}, func(texts []string, _ float64) error {
 		if read[texts[0]] = true; len(read) == 1 {
 			send("POST", "/indexes/shop/documents/delete-batch", "[1,2,3]")
 		}

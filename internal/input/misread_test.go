@@ -147,7 +147,7 @@ func TestASmallParquetFileCannotTakeMuchMemory(t *testing.T) {
 		path := save(t, t.TempDir(), "a.parquet", content)
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		err := Items(path, Options{}, func([]string) error { return errors.New("a row was read") })
+		err := Items(path, Options{}, func([]string, float64) error { return errors.New("a row was read") })
 		runtime.ReadMemStats(&after)
 		if taken := (after.TotalAlloc - before.TotalAlloc) >> 20; !strings.Contains(fmt.Sprint(err), want) || taken > 32 {
 			t.Errorf("%v, after allocating %d MiB", err, taken)

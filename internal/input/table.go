@@ -214,7 +214,8 @@ func (t *table) keyedRow(line int, fill func(put func(key, value string))) row {
 }
 
 func (t *table) mayWant(key string) bool {
-	return rankName(key) >= detailName || isNamed(key, recordNames) || slices.Contains(t.Columns, key)
+	return rankName(key) >= detailName || isNamed(key, recordNames) || slices.Contains(t.Columns, key) ||
+		key == t.PopularityColumn
 }
 
 // share is the part of the items that pass the test.

@@ -23,7 +23,8 @@ func answerComplete(x *exchange) error {
 	if query == nil {
 		return wire.Invalid(`the query is missing: POST {"query": "..."}, or GET /complete?q=...`)
 	}
-	result, err := x.session.Complete(*query, spellrank.CompleteOptions{Top: r.Top, Language: r.Lang, Model: r.Model})
+	result, err := x.session.Complete(*query,
+		spellrank.CompleteOptions{Top: r.Top, Language: r.Lang, Model: r.Model, RequireHits: r.RequireHits})
 	if err != nil {
 		return err
 	}

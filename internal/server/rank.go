@@ -17,7 +17,6 @@ type rankRequest struct {
 	Candidates       []*string  `json:"candidates"`
 	Explain          bool       `json:"explain"`
 	Partial          bool       `json:"partial"`
-	RequireHits      bool       `json:"require_hits"`
 	CorrectThreshold *float64   `json:"correct_threshold"`
 	SuggestThreshold *float64   `json:"suggest_threshold"`
 	Visit            wire.Visit `json:"visit"`
@@ -123,7 +122,7 @@ func (r *rankRequest) readParams(params url.Values) error {
 		r.Candidates = append(r.Candidates, &candidate)
 	}
 	return cmp.Or(r.queryRequest.readParams(params), readFlag(params, "explain", &r.Explain),
-		readFlag(params, "partial", &r.Partial), readFlag(params, "require_hits", &r.RequireHits),
+		readFlag(params, "partial", &r.Partial),
 		readNumber(params, "correct_threshold", &r.CorrectThreshold),
 		readNumber(params, "suggest_threshold", &r.SuggestThreshold))
 }

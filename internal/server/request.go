@@ -12,10 +12,11 @@ import (
 
 // queryRequest is what the requests of /rank and /complete share.
 type queryRequest struct {
-	Query *string `json:"query"`
-	Top   int     `json:"top"`
-	Lang  string  `json:"lang"`
-	Model string  `json:"model"`
+	Query       *string `json:"query"`
+	Top         int     `json:"top"`
+	Lang        string  `json:"lang"`
+	Model       string  `json:"model"`
+	RequireHits bool    `json:"require_hits"`
 }
 
 // read fills a request from the URL and then the body, with either method: an option that was dropped in silence would
@@ -52,5 +53,5 @@ func (r *queryRequest) readParams(params url.Values) (err error) {
 			return wire.Invalid("top must be a whole number")
 		}
 	}
-	return nil
+	return readFlag(params, "require_hits", &r.RequireHits)
 }

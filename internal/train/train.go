@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/spellrank/spellrank/features"
+	"github.com/spellrank/spellrank/internal/query/complete"
 	"github.com/spellrank/spellrank/internal/train/general"
 	"github.com/spellrank/spellrank/internal/train/xgboost"
 	"github.com/spellrank/spellrank/models"
@@ -63,6 +64,7 @@ func (p *Prepared) Fit(ctx context.Context, o Options) (*Result, error) {
 		return nil, err
 	}
 	dict := *p.withoutPassedTypos(examples)
+	dict.Titles, header.Completion = p.base.Titles(&dict), complete.BuiltInWeights()
 	if header.Gates != nil {
 		dict.Lexicon = dict.Lexicon.Thinned(spared.reach)
 	}

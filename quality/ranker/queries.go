@@ -12,26 +12,21 @@ import (
 
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/train/typos"
+	"github.com/spellrank/spellrank/quality/recipes"
 )
 
 // queries reads labelled queries.
 type queries func(workshop) ([]input.Pair, error)
 
-func readPairs(path string) (pairs []input.Pair, err error) {
-	err = input.Pairs(path, input.Options{}, func(pair input.Pair) error {
-		pairs = append(pairs, pair)
-		return nil
-	})
-	return pairs, err
-}
-
 func data(file string) queries {
-	return func(w workshop) ([]input.Pair, error) { return readPairs(filepath.Join(w.Data, file)) }
+	return func(w workshop) ([]input.Pair, error) { return recipes.ReadPairs(filepath.Join(w.Data, file)) }
 }
 
 // written gives the project's own queries for a site. They are model-written.
 func written(name string) queries {
-	return func(w workshop) ([]input.Pair, error) { return readPairs(filepath.Join(w.Own, name, "queries.tsv")) }
+	return func(w workshop) ([]input.Pair, error) {
+		return recipes.ReadPairs(filepath.Join(w.Own, name, "queries.tsv"))
+	}
 }
 
 func both(first, second queries) queries {

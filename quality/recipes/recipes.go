@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/spellrank/spellrank/internal/input"
 )
 
 // Trainer is the program, with the flags of train for each set.
@@ -62,4 +64,13 @@ func (t *Trainer) Call(args ...string) ([]byte, error) {
 		return nil, fmt.Errorf("trainer %s: %w\n%s", strings.Join(args, " "), err, &stderr)
 	}
 	return stdout, nil
+}
+
+// ReadPairs returns the labelled pairs of a file.
+func ReadPairs(path string) (pairs []input.Pair, err error) {
+	err = input.Pairs(path, input.Options{}, func(pair input.Pair) error {
+		pairs = append(pairs, pair)
+		return nil
+	})
+	return pairs, err
 }

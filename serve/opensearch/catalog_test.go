@@ -45,7 +45,7 @@ func (e *engine) testCatalog(t *testing.T) {
 	} {
 		read, different := 0, map[string]bool{}
 		err := input.Items(source, input.Options{Columns: []string{"title.keyword", "parts.name"}},
-			func(texts []string) error {
+			func(texts []string, _ float64) error {
 				texts = slices.Sorted(slices.Values(texts))
 				want(t, "the nested texts", strings.Join(texts[:len(texts)-1], " "), "a b c")
 				read, different[texts[len(texts)-1]] = read+1, true

@@ -16,6 +16,7 @@ import (
 	"github.com/spellrank/spellrank/internal/model/postings"
 	"github.com/spellrank/spellrank/internal/model/section"
 	"github.com/spellrank/spellrank/internal/model/table"
+	"github.com/spellrank/spellrank/internal/model/titles"
 	"github.com/spellrank/spellrank/internal/sys/parallel"
 )
 
@@ -62,6 +63,8 @@ type Dictionary struct {
 	ModelNumbers table.Lists[byte]
 	// Phrases holds the popular queries and the phrases of the log and the catalog.
 	Phrases phrases.Index
+	// Titles holds the catalog's texts and the popular queries, for completion.
+	Titles titles.Index
 	// minCount holds MinCount and perhaps MinCountToComplete, or nothing for the default.
 	minCount []uint32
 }
@@ -121,6 +124,7 @@ func (d *Dictionary) Bind(s *section.Set, indexes bool) {
 		d.Hunspell[i].bind(s, fmt.Sprint("hunspell.", i))
 	}
 	d.Phrases.Bind(s)
+	d.Titles.Bind(s)
 	section.BindLists(s, "model_numbers", &d.ModelNumbers)
 	section.Bind(s, "mincount", &d.minCount)
 	if indexes {
@@ -150,7 +154,7 @@ func (d *Dictionary) Complete(extras lexicon.Extras) error {
 // validateRest checks all but the word list.
 func (d *Dictionary) validateRest() error {
 	errs := []error{d.LM.Validate(max(d.Lexicon.Len(), 0)), d.Channel.Validate(), d.Site.Validate(), d.General.Validate(),
-		d.Pretrained.Validate(), d.Postings.Validate(), d.Phrases.Complete()}
+		d.Pretrained.Validate(), d.Postings.Validate(), d.Phrases.Complete(), d.Titles.Validate()}
 	for i := range d.Hunspell {
 		errs = append(errs, d.Hunspell[i].Forms.Check())
 	}

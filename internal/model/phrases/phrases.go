@@ -1,8 +1,7 @@
 // Package phrases indexes a site's popular queries, and the runs of words that its log and catalog repeat.
 //
 // A phrase is the codes of its words with one space between them. Numbers keep their spelling, which the lexicon does
-// not. Ids follow the byte order of the phrases, so those with one prefix lie together. Everything else is derived from
-// that list, so a model file may leave it out.
+// not. Ids follow the byte order of the phrases. Everything else is derived from that list, so a model file may leave it out.
 package phrases
 
 import (
@@ -42,8 +41,6 @@ type Index struct {
 
 	ids     table.Table
 	anchors table.Lists[anchored]
-	// peaks holds the greatest Whole count of each block of ids.
-	peaks []uint32
 }
 
 // New returns the index of at most MaxPhrases phrases, each of 1 to MaxLength codes.
@@ -104,7 +101,6 @@ func (x *Index) Bind(s *section.Set) {
 	section.Bind(s, "phrases.counts", &x.counts)
 	section.BindTable(s, "index.phrases.ids", &x.ids)
 	section.BindLists(s, "index.phrases.anchors", &x.anchors)
-	section.Bind(s, "index.phrases.peaks", &x.peaks)
 }
 
 // Complete checks an index that Bind has read, and derives what it came without.
@@ -120,7 +116,7 @@ func (x *Index) Complete() error {
 			return errors.New("a phrase has an impossible length")
 		}
 	}
-	if len(x.ids) == 0 || len(x.peaks) != blocks(x.Len()) {
+	if len(x.ids) == 0 {
 		x.derive()
 	}
 	return nil
@@ -131,5 +127,5 @@ func (x *Index) derive() {
 	for id := range uint32(x.Len()) {
 		ids[uint64(KeyOf(x.Text(id)))] = uint64(id)
 	}
-	x.ids, x.anchors, x.peaks = table.New(ids), x.deriveAnchors(), x.derivePeaks()
+	x.ids, x.anchors = table.New(ids), x.deriveAnchors()
 }

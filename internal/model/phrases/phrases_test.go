@@ -1,13 +1,9 @@
 package phrases_test
 
 import (
-	"cmp"
-	"maps"
 	"slices"
 	"strings"
 	"testing"
-
-	"pgregory.net/rapid"
 
 	"github.com/spellrank/spellrank/internal/model/phrases"
 	"github.com/spellrank/spellrank/internal/model/section"
@@ -75,27 +71,4 @@ func TestAStoredIndexAnswersWithOrWithoutItsDerivedParts(t *testing.T) {
 			t.Error("a wrong offset passed")
 		}
 	}
-}
-
-func TestMostSearchedAgreesWithAScan(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		counts := map[string]phrases.Counts{}
-		drawn := rapid.MapOfN(rapid.StringMatching(`[abc]{1,6}`), rapid.Uint32Range(0, 40), 0, 300).Draw(t, "counts")
-		for phrase, count := range drawn {
-			counts[phrase] = phrases.Counts{Log: count, Whole: count}
-		}
-		prefix, least := rapid.StringMatching(`[abc]{0,2}`).Draw(t, "prefix"), rapid.Uint32Range(0, 40).Draw(t, "least")
-		want := slices.DeleteFunc(slices.Sorted(maps.Keys(drawn)), func(phrase string) bool {
-			return !strings.HasPrefix(phrase, prefix) || drawn[phrase] < max(least, 1)
-		})
-		slices.SortStableFunc(want, func(a, b string) int { return cmp.Compare(drawn[b], drawn[a]) })
-		index, top := phrases.New(counts), rapid.IntRange(0, 5).Draw(t, "top")
-		var got []string
-		for _, id := range index.MostSearched(make([]uint32, top), []byte(prefix), least) {
-			got = append(got, string(index.Text(id)))
-		}
-		if want = want[:min(top, len(want))]; !slices.Equal(got, want) {
-			t.Fatalf("got %q, want %q", got, want)
-		}
-	})
 }

@@ -1,13 +1,11 @@
 // Package complete finishes a query that is still being typed.
 //
-// The corrector reads the finished words, and each of its readings is a lead. The error model says which prefixes the
-// last word may stand for. The words with those prefixes are ranked after each lead, together with the popular queries
-// that start so.
+// The corrector reads the finished words, and each of its readings is a lead. Two kinds of option follow a lead: the
+// words that the last typed one may start, and the passages of titles and popular queries that hold the query's end.
+// One log-linear model ranks them all.
 package complete
 
 import (
-	"cmp"
-	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,6 +14,7 @@ import (
 	"github.com/spellrank/spellrank/internal/model/channel"
 	"github.com/spellrank/spellrank/internal/model/dictionary"
 	"github.com/spellrank/spellrank/internal/model/postings"
+	"github.com/spellrank/spellrank/internal/model/titles"
 	"github.com/spellrank/spellrank/internal/query/decode"
 	"github.com/spellrank/spellrank/internal/query/hits"
 	"github.com/spellrank/spellrank/internal/query/text"
@@ -29,79 +28,101 @@ type Completion struct {
 	Probability float64
 }
 
-// leastShare keeps a list from being filled up with what is this much less probable than its first entry.
-const leastShare = 5e-4
-
 // Completer completes queries. It holds scratch memory, so each goroutine needs its own. The zero Completer is ready.
 type Completer struct {
 	filter
-	// typed splits the query, and spare any other text.
-	typed, spare text.Tokenizer
-	search       channel.PrefixSearch
-	scorer       channel.Scorer
-	descent      descent
-	counter      hits.Counter
-	lists        []postings.List
+	// typed splits the query, keyer the texts that are looked up, and spare any other.
+	typed, keyer, spare text.Tokenizer
+	search              channel.PrefixSearch
+	scorer              channel.Scorer
+	descent             descent
+	counter             hits.Counter
+	lists               []postings.List
+	keyed               keyedText
+	ranges              []titles.Range
+	slipped             []lookup
+	matches             []titles.Match
+	meant               []byte
 
 	query  string
 	tokens []text.Token
-	// last is the unfinished word. After a space it has no codes, and stands at the end of the query.
-	last    text.Token
-	top     int
-	leads   []lead
-	options []option
-	popular []uint32
+	// last is the unfinished word. After a space or a sign it has no codes, and stands at the end of the query.
+	last text.Token
+	// signs is what follows the last token.
+	signs       string
+	top         int
+	leads       []lead
+	uncorrected lead
+	options     []option
+	passages    []passage
 	// codes holds the spellings that live no longer than a query.
 	codes []byte
 }
 
-// option is one way to go on from a lead.
+// option is one way to go on from a lead: a word, or else a passage.
 type option struct {
-	lead *lead
-	// codes spell what follows the lead: one word, or the rest of a popular query. word is the first of it.
-	codes []byte
-	word  uint32
+	lead    *lead
+	passage *passage
+	codes   []byte
+	word    uint32
 	// prefix is the one that led to a word of the lexicon.
 	prefix *channel.Prefix
-	// cost is that of the slips in the unfinished word, and fit is ln P(codes | lead). Both are in nats.
+	// cost is that of the slips in the unfinished word, and fit is ln P(word | lead). Both are in nats.
 	cost, fit float32
 	slipped   bool
-	popular   bool
-	score     float32
-	// stem is that of a word, once the option is scored.
-	stem uint64
+	// These are set once the option is scored.
+	score float32
+	finds bool
+	stem  uint64
 }
 
 // Complete returns the model that answered, and the r.Top best completions of a query, best first.
 // What fewer than minCount searches hold, and no public source, is never offered.
 func (c *Completer) Complete(engine *decode.Engine, r *decode.Request, query string, minCount int) (
 	*models.Model, []Completion) {
+	if c.gather(engine, r, query, minCount); len(c.tokens) == 0 {
+		return c.model[0], nil
+	}
+	return c.model[0], c.list(r.RequireHits)
+}
+
+// Options returns the text and the features of all that Complete would weigh, for fitting the weights.
+func (c *Completer) Options(engine *decode.Engine, r *decode.Request, query string) (texts []string, rows []Row) {
+	c.gather(engine, r, query, 0)
+	for i := range c.options {
+		if spelt, ok := c.spell(&c.options[i]); ok {
+			texts, rows = append(texts, spelt), append(rows, c.describe(&c.options[i]))
+		}
+	}
+	return texts, rows
+}
+
+// gather proposes and scores the options.
+func (c *Completer) gather(engine *decode.Engine, r *decode.Request, query string, minCount int) {
 	model := c.pick(engine, r.Models, query)
 	c.use(engine, r, model, minCount)
-	c.typed.Pack, c.spare.Pack = c.dict.Pack, c.dict.Pack
+	c.typed.Pack, c.keyer.Pack, c.spare.Pack = c.dict.Pack, c.dict.Pack, c.dict.Pack
 	c.query, c.top, c.tokens = query, r.Top, c.typed.SplitQuery(query)
-	c.leads, c.options, c.codes = c.leads[:0], c.options[:0], c.codes[:0]
+	c.leads, c.options, c.passages, c.codes = c.leads[:0], c.options[:0], c.passages[:0], c.codes[:0]
 	if len(c.tokens) == 0 {
-		return model, nil
+		return
 	}
 	r.Rules.Protect(query, c.tokens)
 	model.Protect(query, c.tokens)
-	c.last = text.Token{Start: len(query), End: len(query)}
-	if last := c.tokens[len(c.tokens)-1]; last.End == len(query) {
-		c.last = last
+	c.last = c.tokens[len(c.tokens)-1]
+	if c.signs = query[c.last.End:]; c.signs != "" {
+		c.last = text.Token{Start: len(query), End: len(query)}
 	}
-	// After a sign, as in 1/ or 2., nothing says that a word comes next.
-	if end, _ := utf8.DecodeLastRuneInString(query); len(c.last.Codes) > 0 || unicode.IsSpace(end) || end == '-' {
-		c.findLeads()
-		c.propose()
+	c.findLeads()
+	// After a sign, as in 1/ or 2., only the titles say what comes next.
+	if end, _ := utf8.DecodeLastRuneInString(query); c.signs == "" || unicode.IsSpace(end) || end == '-' {
+		c.proposeWords()
+	}
+	c.proposePassages()
+	for i := range c.passages {
+		c.options = append(c.options, option{lead: c.passages[i].lead, passage: &c.passages[i]})
 	}
 	c.scoreOptions()
-	c.demoteFruitless()
-	list := c.render(c.forced())
-	if len(list) == 0 {
-		list = c.correction()
-	}
-	return model, normalise(list, c.top)
 }
 
 // pick returns the model of the query's language. A lone unfinished word is no word of any language yet, so it goes to
@@ -149,22 +170,13 @@ func nodeOf(d *dictionary.Dictionary, prefix []byte) (node uint32) {
 	return node
 }
 
-// forced returns what a rule makes of a query whose last word it rewrites. It weighs as much as the best of the rest.
-func (c *Completer) forced() []Completion {
-	edits := c.request.Rules.Rewrites(c.query, c.tokens)
-	if len(edits) == 0 || edits[len(edits)-1].End <= c.last.Start {
-		return nil
-	}
-	return c.correction()
-}
-
 // correction takes the last word as finished, and returns the query's correction if it has one that may be offered.
-func (c *Completer) correction() []Completion {
+func (c *Completer) correction() string {
 	out := c.decode(c.query, 0)
 	if out.Action != decode.Correct || !c.mayOfferText(out.Change.Text) {
-		return nil
+		return ""
 	}
-	return []Completion{{strings.TrimSpace(out.Change.Text), 1}}
+	return strings.TrimSpace(out.Change.Text)
 }
 
 // mayOfferText judges each word of a text that was made of the query.
@@ -182,76 +194,6 @@ func (c *Completer) mayOfferTokens(tokens []text.Token) bool {
 		}
 	}
 	return true
-}
-
-// render adds the options to a list, each with its weight against the best one. Options that read alike add up.
-func (c *Completer) render(list []Completion) []Completion {
-	slices.SortStableFunc(c.options, func(a, b option) int { return cmp.Compare(b.score, a.score) })
-	var best *option
-	for i := range c.options {
-		o := &c.options[i]
-		weight := math.Exp(float64(o.score - cmp.Or(best, o).score))
-		if weight < leastShare {
-			break
-		}
-		if len(list) >= c.top+spareEntries {
-			// The rest are not spelt, and only count towards the whole.
-			list[len(list)-1].Probability += weight
-			list[len(list)-1].Text = ""
-			continue
-		}
-		spelt, ok := c.spell(o)
-		if !ok {
-			continue
-		}
-		best = cmp.Or(best, o)
-		at := slices.IndexFunc(list, func(other Completion) bool { return alike(other.Text, spelt) })
-		if at < 0 {
-			at, list = len(list), append(list, Completion{Text: spelt})
-		}
-		list[at].Probability += weight
-	}
-	return list
-}
-
-// spareEntries more than were asked for are spelt, since one that is both a word and a popular query moves up.
-const spareEntries = 2
-
-// alike reports whether two texts differ at most in letter case and in a hyphen for a space.
-func alike(a, b string) bool {
-	return len(a) == len(b) && strings.EqualFold(strings.ReplaceAll(a, "-", " "), strings.ReplaceAll(b, "-", " "))
-}
-
-// spell returns the text of an option under the live rules, and whether it may be offered.
-func (c *Completer) spell(o *option) (string, bool) {
-	rest := c.dict.Pack.Alphabet.Decode(o.codes)
-	spelt := strings.TrimFunc(o.lead.text+text.Respell(c.dict.Pack, o.lead.typed, rest), unicode.IsSpace)
-	if !c.spelledRight(o, rest, spelt) {
-		return "", false
-	}
-	if rules := c.request.Rules; rules.Len() > 0 {
-		tokens := c.spare.SplitQuery(spelt)
-		rules.Protect(spelt, tokens)
-		if edits := rules.Rewrites(spelt, tokens); len(edits) > 0 {
-			spelt = text.Apply(spelt, edits)
-		}
-	}
-	return spelt, true
-}
-
-// normalise turns weights into probabilities, and keeps the top entries that have a text.
-func normalise(list []Completion, top int) []Completion {
-	var total float64
-	for _, entry := range list {
-		total += entry.Probability
-	}
-	list = slices.DeleteFunc(list, func(entry Completion) bool { return entry.Text == "" })
-	slices.SortStableFunc(list, func(a, b Completion) int { return cmp.Compare(b.Probability, a.Probability) })
-	list = list[:min(len(list), top)]
-	for i := range list {
-		list[i].Probability /= total
-	}
-	return list
 }
 
 // keep copies codes for the life of the query.

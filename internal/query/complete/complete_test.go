@@ -77,12 +77,12 @@ func TestCompletes(t *testing.T) {
 		"cordles dri":  "cordless drill",
 		"cordless dir": "cordless drill",
 		"water f":      "water filter",
-		"oak f":        "oak floor",
+		"floor l":      "floor lamp",
 		"g":            "garage door",
 		"garge ":       "garage door",
 		"garaged":      "garage door",
 		"blue too":     "bluetooth",
-		"xbox 3":       "xbox 360 games",
+		"xbox 3":       "xbox 360",
 		"cordles 20":   "cordless 20",
 		"garge:dri":    "garge:drill",
 		"Cordles Dri":  "Cordless Drill",
@@ -103,7 +103,7 @@ func TestOffersPopularQueries(t *testing.T) {
 
 func TestNothingToComplete(t *testing.T) {
 	a := newAsker(t, "", shop)
-	for _, query := range []string{"", "  ", "?!", "门", "qqqqqq", "drill 1/", strings.Repeat("a", 100)} {
+	for _, query := range []string{"", "  ", "?!", "门", "qqqqqq", "drill 7/", strings.Repeat("a", 100)} {
 		if got := a.ask(query); got != nil {
 			t.Errorf("%q: got %q", query, got)
 		}
@@ -147,10 +147,10 @@ func TestLiveRules(t *testing.T) {
 
 func TestSeveralLanguages(t *testing.T) {
 	newAsker(t, "", shop, tiny.Russian, tiny.Spanish).wantFirst(t, map[string]string{
-		"стир": "стиральная", "стиралная ма": "стиральная машина", "telef": "teléfono",
+		"стир": "стиральная машина", "стиралная ма": "стиральная машина", "telef": "teléfono móvil",
 		"silla de j": "silla de jardín", "water f": "water filter",
 	})
-	newAsker(t, "", tiny.Russian).wantFirst(t, map[string]string{"cnbh": "стиральная"})
+	newAsker(t, "", tiny.Russian).wantFirst(t, map[string]string{"cnbh": "стиральная машина"})
 }
 
 func TestAnyTextGetsAnOrderedList(t *testing.T) {

@@ -133,21 +133,20 @@ func (f *filter) mistyped(phrase string) bool {
 	return *verdict&1 != 0
 }
 
-// spelledRight asks the corrector about what the site's own clean text does not vouch for.
-func (c *Completer) spelledRight(o *option, rest, whole string) bool {
-	word := &c.dict.LM.Words[o.word]
-	switch {
-	case c.runTogether(o.codes):
-		return false
-	case o.popular:
-		rest = whole
-	case o.word < lexicon.FirstWord, word.In(lm.Reference), c.isAdded(o.codes):
-		return true
-	case word.Count(lm.Catalog) >= vouchingItems || word.Lists > 0 && c.dict.CorrectionOf(o.word) == lexicon.Unknown:
-		return true
+// wordSpelledRight asks the corrector about a word that the site's own clean text does not vouch for.
+func (f *filter) wordSpelledRight(o *option) bool {
+	word := &f.dict.LM.Words[o.word]
+	if o.word < lexicon.FirstWord || word.In(lm.Reference) || f.isAdded(o.codes) || word.Count(lm.Catalog) >= vouchingItems ||
+		word.Lists > 0 && f.dict.CorrectionOf(o.word) == lexicon.Unknown {
+		return !f.runTogether(o.codes)
 	}
+	return f.spelledRight(f.dict.Pack.Alphabet.Decode(o.codes))
+}
+
+func (f *filter) spelledRight(s string) bool {
 	// The remembered verdict is the model's own. Rules may overturn it.
-	return !c.mistyped(rest) || c.request.Rules.Len() > 0 && c.decode(rest, 0).Action != decode.Correct
+	return !f.runTogether(f.dict.Pack.Alphabet.Encode(s)) &&
+		(!f.mistyped(s) || f.request.Rules.Len() > 0 && f.decode(s, 0).Action != decode.Correct)
 }
 
 // runTogether reports whether a text has a word with a number stuck to it, where the two are mostly written apart.

@@ -11,7 +11,10 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/model/postings"
+	"github.com/spellrank/spellrank/internal/model/titles"
 	"github.com/spellrank/spellrank/internal/query/decode"
+	"github.com/spellrank/spellrank/internal/query/filing"
+	"github.com/spellrank/spellrank/internal/query/hits"
 	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/query/text"
 )
@@ -31,10 +34,13 @@ type lead struct {
 	codes    []byte
 	previous uint32
 	least    leastShares
-	// items holds the postings of its last two words that the catalog has.
-	items []postings.List
-	// shared is room for the one list that may stand for both.
+	// items holds the postings of as many of its last words as some item has. A fruitless lead has more words.
+	items               []postings.List
+	fruitless, hasAdded bool
+	// shared is room for the one list that may stand for them all.
 	shared postings.List
+	// places are those at which titles have its last two words.
+	places titles.Range
 	// The meaning of its last words.
 	stem     uint64
 	company  []uint64
@@ -49,20 +55,22 @@ const (
 	// split leads take the first part of that word, as in garaged|oor, and joined ones give it their last: bath tu|b.
 	split
 	joined
+	// The uncorrected lead is the words as typed, where the corrector has no such reading. Only titles follow it.
+	uncorrected
 )
 
 const (
 	// mostReadings of the finished words are followed, down to leastReading of the best one's probability.
-	mostReadings, leastReading = 3, 0.01
+	mostReadings, leastReading = 5, 0.001
 	// shortestPart is the shortest word that is split off. Shorter ones start too many other words.
 	shortestPart = 3
 	// companyWords is how many words back the meaning of a lead reaches.
 	companyWords = 4
-	// findingWords of them are looked up in the catalog with each option.
-	findingWords = 2
-	// Past mostShared items with both, listing them takes longer than asking for each option.
+	// Past mostShared items with all its words, listing them takes longer than asking for each option.
 	mostShared = 1000
-	mostLeads  = 8
+	mostLeads  = 10
+	// A slip in fewer letters than these could make nearly any word of them.
+	shortestForSlip, shortestForTwoSlips = 3, 5
 )
 
 func (c *Completer) findLeads() {
@@ -114,7 +122,9 @@ func (c *Completer) addLead(l lead) {
 	from := len(c.codes)
 	for i, token := range tokens {
 		c.codes = append(append(c.codes, token.Codes...), ' ')
-		if c.dict.ID(token.Codes) == lexicon.Unknown && !c.isAdded(token.Codes) {
+		if unknown := c.dict.ID(token.Codes) == lexicon.Unknown; c.isAdded(token.Codes) {
+			l.hasAdded = l.hasAdded || len(c.counter.List(c.dict, token.Codes)) == 0
+		} else if unknown {
 			l.unknownWords++
 		}
 		if i < len(tokens)-companyWords {
@@ -126,22 +136,35 @@ func (c *Completer) addLead(l lead) {
 			l.centroid.Add(c.dict.Site.Of(l.previous))
 		}
 	}
-	l.items = kept.items[:0]
-	for _, token := range tokens[max(len(tokens)-findingWords, 0):] {
-		if items := c.counter.List(c.dict, token.Codes); len(items) > 0 {
-			l.items = append(l.items, items)
+	l.items, l.shared = kept.items[:0], kept.shared[:0]
+	c.findItems(&l, tokens)
+	if len(tokens) >= 2 {
+		c.meant = c.meant[:0]
+		for i := len(tokens) - 2; i < len(tokens); i++ {
+			c.meant = filing.AppendKey(c.meant, c.dict.Pack.Alphabet, l.text, tokens, i)
 		}
-	}
-	l.shared = kept.shared[:0]
-	if len(l.items) > 1 {
-		c.counter.Count(&c.dict.Postings, l.items, mostShared)
-		if shared, ok := c.counter.Shared(); ok {
-			l.shared = append(l.shared, shared...)
-			l.items = append(l.items[:0], l.shared)
-		}
+		l.places = c.dict.Titles.Find(c.meant)
 	}
 	l.codes, l.least = c.codes[from:len(c.codes):len(c.codes)], c.sharesAfter(l.previous)
 	*kept = l
+}
+
+// findItems narrows a lead's items by each of its words, from the last on, but for those that would leave none.
+func (c *Completer) findItems(l *lead, tokens []text.Token) {
+	for i := len(tokens) - 1; i >= 0 && c.dict.Postings.Items() > 0; i-- {
+		if !hits.IsSought(l.text, tokens, i) {
+			continue
+		}
+		items := c.counter.List(c.dict, hits.Spelling(l.text, &tokens[i]))
+		if len(items) == 0 || c.counter.Count(&c.dict.Postings, append(l.items, items), mostShared) == 0 {
+			l.fruitless = true
+		} else if shared, ok := c.counter.Shared(); ok {
+			l.shared = append(l.shared[:0], shared...)
+			l.items = append(l.items[:0], l.shared)
+		} else {
+			l.items = append(l.items, items)
+		}
+	}
 }
 
 // addSplits reads the unfinished word as a word and the start of another that has been seen after it.
@@ -206,8 +229,7 @@ func (c *Completer) fit(l *lead, word uint32) float32 {
 // prefixes returns what the unfinished word may stand for after a plain lead, and how many of them, at the start,
 // have only a rough cost.
 func (c *Completer) prefixes() ([]channel.Prefix, int) {
-	// A slip in fewer letters than these could make nearly any word of them.
-	const shortestForOne, shortestForTwo, mostPrefixes = 3, 5, 8
+	const mostPrefixes = 8
 	codes, slips := c.last.Codes, 0
 	switch {
 	case len(codes) == 0:
@@ -215,9 +237,9 @@ func (c *Completer) prefixes() ([]channel.Prefix, int) {
 	case c.last.Foreign || len(codes) > text.MaxTokenLength:
 		return nil, 0
 	case c.last.Protected || c.last.HasDigit:
-	case len(codes) >= shortestForTwo:
+	case len(codes) >= shortestForTwoSlips:
 		slips = 2
-	case len(codes) >= shortestForOne:
+	case len(codes) >= shortestForSlip:
 		slips = 1
 	}
 	found := c.search.Run(c.dict.Channel, c.dict.Lexicon.Trie, c.dict.Pack.Alphabet, codes, slips, mostPrefixes)

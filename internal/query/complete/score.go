@@ -1,59 +1,45 @@
 package complete
 
 import (
+	"bytes"
 	"slices"
 
+	"github.com/spellrank/spellrank/internal/model/alphabet"
 	"github.com/spellrank/spellrank/internal/model/dictionary"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/model/table"
+	"github.com/spellrank/spellrank/internal/model/titles"
+	"github.com/spellrank/spellrank/internal/query/filing"
+	"github.com/spellrank/spellrank/internal/query/hits"
+	"github.com/spellrank/spellrank/internal/query/text"
 )
 
-// The features of an option.
-const (
-	reading      = iota // ln P(lead | what was typed)
-	unknownWords        // how many of its words no source has
-	isSplit             // the lead takes the first part of the unfinished word
-	isJoined            // the lead gives it its last word
-	slipCost            // the error model's cost of the unfinished word
-	slipped             // that word holds a slip
-	wordFit             // ln P(word | the word before)
-	wordPrior           // ln P(word)
-	ending              // ln P(the query ends | word)
-	repeated            // the lead has the word already
-	catalogCount        // ln(1 + the word's count there)
-	searchCount         // ln(1 + the word's count in the log)
-	stemFit             // how well its stem follows that of the word before
-	bestCompany         // how well it goes with the lead's word that suits it best
-	meanCompany         // and with all of them
-	cosine              // of its vector and the mean of the lead's
-	isPopular           // the option is a whole query of the log
-	popularShare        // ln P(that query | lead)
-	isNumber            // the word is a number or a part number
-	numberShare         // ln of its share among those that start so
-	stemCount           // ln(1 + how often its stem was seen)
-	finds               // an item of the catalog holds the word and the lead's last two
-	featureCount
-)
-
-// weights serve every model. They were fitted by maximum likelihood on queries cut at random places: 2,200 of a shop
-// and 700 of a games log, each held out of its model, and some of the former on the starter.
-var weights = [featureCount]float32{
-	reading: 0.79, unknownWords: -1.00, isSplit: -4.55, isJoined: -5.70, slipCost: -0.64, slipped: -3.61,
-	wordFit: 0.28, wordPrior: 0.34, ending: 0.29, repeated: -1.30, catalogCount: -0.09, searchCount: 0.09,
-	stemFit: 0.20, bestCompany: 0.20, meanCompany: 0.24, cosine: 1.93, isPopular: 3.66, popularShare: 1.03,
-	isNumber: -0.80, numberShare: 1.12, stemCount: 0.14, finds: 1.27,
-}
+// Row holds the features of an option.
+type Row [featureCount]float32
 
 func (c *Completer) scoreOptions() {
+	byName := c.model[0].Completion
+	if byName == nil {
+		byName = BuiltInWeights()
+	}
+	var weights Row
+	for i, name := range Features {
+		weights[i] = byName[name]
+	}
 	for i := range c.options {
-		if o := &c.options[i]; !o.popular && o.word != lexicon.Number {
+		if o := &c.options[i]; o.passage == nil && o.word != lexicon.Number {
 			o.stem = c.dict.Classes(o.codes).Stem
 			c.prefetch(o)
 		}
 	}
 	for i := range c.options {
-		c.options[i].score = c.score(&c.options[i])
+		o := &c.options[i]
+		row := c.describe(o)
+		o.score, o.finds = 0, row[finds] > 0
+		for k, value := range row {
+			o.score += weights[k] * value
+		}
 	}
 }
 
@@ -70,34 +56,40 @@ func (c *Completer) prefetch(o *option) {
 	}
 }
 
-func (c *Completer) score(o *option) (score float32) {
-	for i, value := range c.describe(o) {
-		score += weights[i] * value
+func (c *Completer) describe(o *option) (row Row) {
+	row[reading] = o.lead.logProbability
+	if o.passage != nil {
+		c.describePassage(o.passage, &row)
+	} else {
+		c.describeWord(o, &row)
 	}
-	return score
+	return row
 }
 
-func (c *Completer) describe(o *option) (row [featureCount]float32) {
+func (c *Completer) describeWord(o *option, row *Row) {
 	d, l := c.dict, o.lead
-	row[reading], row[isSplit], row[isJoined] = l.logProbability, flag(l.kind == split), flag(l.kind == joined)
-	row[unknownWords] = float32(l.unknownWords)
+	row[isSplit], row[isJoined], row[unknownWords] = flag(l.kind == split), flag(l.kind == joined), float32(l.unknownWords)
 	row[slipCost], row[slipped] = o.cost, flag(o.slipped)
+	row[fruitlessLead], row[typedLead] = flag(l.fruitless), flag(l.text == c.query[:c.last.Start])
+	items := c.itemsWith(l, o.codes)
+	row[finds] = flag(items > 0 && !l.fruitless)
+	row[addsNothing] = flag(bytes.Equal(o.codes, c.last.Codes))
 	if o.word == lexicon.Number {
-		row[isNumber], row[numberShare] = 1, o.fit
-		return row
-	}
-	if o.popular {
-		row[isPopular], row[popularShare] = 1, o.fit
-		return row
+		row[isNumber] = 1
+		return
 	}
 	word := &d.LM.Words[o.word]
 	row[wordFit], row[wordPrior] = o.fit, lm.Ln(word.Prior())
 	row[ending] = d.LM.LogProbability(o.word, d.Term(lexicon.Boundary, nil))
 	row[catalogCount], row[searchCount] = word.LogCount(lm.Catalog), word.LogCount(lm.Log)
+	row[isLittle], row[isOtherForm] = flag(filing.IsLittle(d, o.codes)), flag(items > 0 && !word.In(lm.Catalog))
+	row[typedShare] = lm.Ln(float32(1+len(c.last.Codes)) / float32(1+len(o.codes)))
+	c.meant = hits.AppendTerm(c.meant[:0], d.Pack, o.codes)
+	row[isPlural], row[itemCount] = flag(!bytes.Equal(c.meant, o.codes)), lm.Ln(1+float32(d.Postings.Len(d.Postings.Find(c.meant))))
 	stem := o.stem
 	row[stemCount] = lm.Ln(1 + d.Stems.Count(stem))
 	if len(l.codes) == 0 {
-		return row
+		return
 	}
 	row[repeated], row[stemFit] = flag(slices.Contains(l.company, stem)), c.association(d.Stems, l.stem, stem)
 	for _, other := range l.company {
@@ -106,9 +98,47 @@ func (c *Completer) describe(o *option) (row [featureCount]float32) {
 		row[bestCompany] = max(row[bestCompany], score)
 		row[meanCompany] += score / float32(len(l.company))
 	}
-	row[finds] = flag(c.finds(l, o.codes))
 	row[cosine] = l.centroid.Cosine(d.Site.Of(o.word))
-	return row
+	if len(l.items) > 0 {
+		row[findsWithEnd], row[sharedItems] = flag(items > 0), lm.Ln(1+float32(items))
+	}
+	if l.places.Len() > 0 {
+		c.meant = filing.AppendKey(c.meant[:0], d.Pack.Alphabet, "", []text.Token{{Codes: o.codes}}, 0)
+		row[afterTwoWords] = lm.Ln(1 + d.Titles.Weight(d.Titles.Narrow(l.places, c.meant)))
+		row[followsTwoWords] = flag(row[afterTwoWords] > 0)
+	}
+}
+
+func (c *Completer) describePassage(p *passage, row *Row) {
+	// rareEnding stands for the share of a passage that no title ends with.
+	const rareEnding = 0.01
+	weight, titleLength := max(p.weight, p.part), lm.Ln(c.dict.Titles.UsualWords())
+	row[isPassage], row[isUncorrected] = 1, flag(p.lead.kind == uncorrected)
+	row[passageSlipCost], row[passageSlipped] = p.cost, flag(p.cost > 0)
+	row[matchedLetters], row[matchedWords] = lm.Ln(float32(p.places.Depth)), lm.Ln(float32(p.words))
+	row[isEndOnly], row[isCode] = flag(len(p.skipped) > 0), flag(p.hasDigit)
+	row[addsSpace], row[dropsSpace] = flag(p.spaces > 0 && !p.hasDigit), flag(p.spaces < 0)
+	row[passageShare], row[passageWeight] = lm.Ln(weight/p.lookup.weight), lm.Ln(1+weight)
+	row[endingShare] = lm.Ln(rareEnding + min(max(p.ending, p.part)/weight, 1))
+	row[goesOn], row[addedWords] = flag(p.after > 0), lm.Ln(1+float32(p.before+p.after))
+	row[addedOfLongTitles] = row[addedWords] * titleLength
+	row[startsPart], row[endsPart] = flag(p.starts), flag(p.marks&titles.Pause != 0)
+	row[endsInLittleWord] = flag(p.marks&(titles.Little|titles.Pause) == titles.Little)
+	row[endsInNumber], row[crosses] = flag(p.after > 0 && alphabet.IsDigit(p.key[len(p.key)-1])), flag(p.crosses)
+	if p.part > 0 {
+		row[isPart], row[partShare] = 1, lm.Ln(p.part/p.lookup.weight)
+	}
+	if p.name > 0 {
+		row[isName], row[nameShare], row[nameOfLongTitles] = 1, lm.Ln(p.name/p.lookup.weight), titleLength
+		row[nameWeight] = lm.Ln(1 + p.name)
+	}
+	if p.replacesHead {
+		row[addsBefore], row[beforeOfLongTitles] = 1, titleLength
+	}
+	row[isSearched], row[onlySearched], row[ofLongTitles] = flag(p.searched), flag(!p.inCatalog), titleLength
+	row[afterLead], row[afterSpace] = flag(c.tokens[0].Start < c.last.Start), flag(c.signs != "")
+	row[rivalFit], row[addsNothing] = c.options[0].fit, flag(!p.finishes && p.cost == 0)
+	row[finds] = flag(p.whollyInCatalog() || c.findsText(p.head+string(p.text)))
 }
 
 // association is 0 for classes that were seen together, but too seldom to be more than a few people's searches.
@@ -119,14 +149,19 @@ func (c *Completer) association(a lm.Association, first, second uint64) float32 
 	return a.Score(first, second)
 }
 
-// finds reports whether an item holds a word together with the last words of a lead.
-func (c *Completer) finds(l *lead, word []byte) bool {
-	if len(l.items) == 0 {
-		return false
-	}
+// itemsWith returns about how many of a lead's items hold a word.
+func (c *Completer) itemsWith(l *lead, word []byte) int {
+	const enough = 100
 	items := c.counter.List(c.dict, word)
+	if len(items) == 0 {
+		return 0
+	}
 	c.lists = append(append(c.lists[:0], l.items...), items)
-	return len(items) > 0 && c.counter.Count(&c.dict.Postings, c.lists, 1) > 0
+	return c.counter.Count(&c.dict.Postings, c.lists, enough)
+}
+
+func (c *Completer) findsText(s string) bool {
+	return c.dict.Postings.Items() > 0 && c.counter.Text(c.dict, s, false, 1) > 0
 }
 
 func flag(set bool) float32 {

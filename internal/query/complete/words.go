@@ -20,8 +20,8 @@ const (
 	roughSlipCost = 3
 )
 
-// propose gathers the options: the words seen after each lead, the likeliest ones out of context, and popular queries.
-func (c *Completer) propose() {
+// proposeWords gathers the words seen after each lead, the likeliest ones out of context, and those that its items hold.
+func (c *Completer) proposeWords() {
 	if len(c.leads) == 0 {
 		return
 	}
@@ -32,7 +32,7 @@ func (c *Completer) propose() {
 	}
 	for i := range c.leads {
 		if l := &c.leads[i]; l.kind == plain {
-			c.proposeWords(l, prefixes, likeliest)
+			c.proposeAfter(l, prefixes, likeliest)
 		}
 	}
 	for i := range c.leads {
@@ -43,18 +43,47 @@ func (c *Completer) propose() {
 		moved := []channel.Prefix{{Node: nodeOf(c.dict, l.prefix), Codes: l.prefix}}
 		switch l.kind {
 		case split:
-			c.proposeWords(l, moved, nil)
+			c.proposeAfter(l, moved, nil)
 		case joined:
-			c.proposeWords(l, moved, c.descent.run(c.dict.Lexicon, moved, c.top, c.mayPropose))
+			c.proposeAfter(l, moved, c.descent.run(c.dict.Lexicon, moved, c.top, c.mayPropose))
 		}
 	}
+	first := &c.leads[0]
+	if first.kind == plain && len(c.last.Codes) > 0 && len(prefixes) > 0 {
+		c.proposeFinding(first, &prefixes[0])
+	}
 	c.priceSlips(prefixes[:searched])
-	c.proposePopular()
-	c.proposeNumbers()
-	c.proposeAdded(&c.leads[0])
+	c.proposeAdded(first)
+	if first.kind == plain && c.dict.ID(c.last.Codes) == lexicon.Number && !c.last.Foreign && c.mayRepeat(c.last) {
+		c.options = append(c.options, option{lead: first, word: lexicon.Number, codes: c.last.Codes})
+	}
 }
 
-func (c *Completer) proposeWords(l *lead, prefixes []channel.Prefix, likeliest []start) {
+// proposeFinding adds the words with a prefix that stand anywhere in a lead's items, however rare they are.
+func (c *Completer) proposeFinding(l *lead, p *channel.Prefix) {
+	const mostScanned, mostTried = 2000, 100
+	first, end := c.dict.Lexicon.WithPrefix(p.Codes)
+	tried, room := 0, len(c.options)+c.top+spareWords
+	for id := first; id < end && end-first <= mostScanned && tried < mostTried && len(c.options) < room; id++ {
+		// Among few words, the other forms of the catalog's are tried too.
+		if !c.dict.LM.Words[id].In(lm.Catalog) && end-first > mostTried ||
+			slices.ContainsFunc(c.options, func(o option) bool { return o.word == id && o.lead == l }) {
+			continue
+		}
+		if tried++; c.itemsWith(l, c.dict.Lexicon.Word(id)) > 0 && c.mayPropose(id) {
+			c.options = append(c.options, c.wordOption(l, id, p))
+		}
+	}
+}
+
+func (c *Completer) wordOption(l *lead, word uint32, p *channel.Prefix) option {
+	return option{
+		lead: l, word: word, codes: c.dict.Lexicon.Word(word), fit: c.fit(l, word),
+		cost: float32(p.Cost) / channel.StepsPerNat, slipped: p.Slips > 0, prefix: p,
+	}
+}
+
+func (c *Completer) proposeAfter(l *lead, prefixes []channel.Prefix, likeliest []start) {
 	for _, s := range likeliest {
 		c.dict.LM.PrefetchPair(l.previous, s.word)
 	}
@@ -112,10 +141,7 @@ func (c *Completer) bar() float32 {
 
 // consider keeps the best options by their rough score, in order, and each word of a lead once.
 func (c *Completer) consider(l *lead, word uint32, p *channel.Prefix) {
-	o := option{
-		lead: l, word: word, codes: c.dict.Lexicon.Word(word), fit: c.fit(l, word),
-		cost: float32(p.Cost) / channel.StepsPerNat, slipped: p.Slips > 0, prefix: p,
-	}
+	o := c.wordOption(l, word, p)
 	o.score = l.logProbability + (o.fit+lm.Ln(c.dict.LM.Words[word].Prior()))/2 - roughCost(p)
 	if o.score <= c.bar() {
 		return
@@ -135,13 +161,13 @@ func (c *Completer) consider(l *lead, word uint32, p *channel.Prefix) {
 
 // proposeAdded proposes the words of live rules: those with the typed start, or with a slip after its first letter.
 func (c *Completer) proposeAdded(l *lead) {
-	const shortestForSlip, mostScanned, mostCost = 4, 500, 9
+	const mostScanned, mostCost = 500, 9
 	typed := c.last.Codes
 	if c.added == nil || len(typed) == 0 || l.kind != plain {
 		return
 	}
 	first, end := c.added.WithPrefix(typed)
-	if first == end && len(typed) >= shortestForSlip && !c.last.Protected {
+	if first == end && len(typed) > shortestForSlip && !c.last.Protected {
 		first, end = c.added.WithPrefix(typed[:1])
 	}
 	for id := first; id < min(end, first+mostScanned); id++ {

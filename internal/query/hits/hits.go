@@ -38,6 +38,13 @@ func Spelling(s string, token *text.Token) []byte {
 	return token.Codes
 }
 
+// IsSought reports whether the token of s at an index is a word to find. Operators, and what they exclude, are not.
+func IsSought(s string, tokens []text.Token, index int) bool {
+	token := &tokens[index]
+	return (len(tokens) == 1 || !text.IsOperatorWord(s[token.Start:token.End])) &&
+		(!text.MayHaveOperator(s[:token.Start]) || text.OperatorOf(s, token.Start) != text.Excluded)
+}
+
 // Counter counts hits. It holds scratch memory, so each goroutine needs its own. The zero Counter is ready for use.
 type Counter struct {
 	postings.Counter
@@ -57,17 +64,14 @@ func (c *Counter) List(d *dictionary.Dictionary, word []byte) postings.List {
 }
 
 // Text returns how many items hold all the words of s, or limit if that is less. A text without words has none.
-// Operators, and the terms that they exclude, are not words to find.
 // With partial, any word that starts like the last one stands for it.
 func (c *Counter) Text(d *dictionary.Dictionary, s string, partial bool, limit int) int {
 	c.tokenizer.Pack, c.lists = d.Pack, c.lists[:0]
 	tokens := c.tokenizer.Split(s)
 	var within *postings.Union
-	mayExclude := text.MayHaveOperator(s)
 	for i := range tokens {
 		token := &tokens[i]
-		if len(tokens) > 1 && text.IsOperatorWord(s[token.Start:token.End]) ||
-			mayExclude && text.OperatorOf(s, token.Start) == text.Excluded {
+		if !IsSought(s, tokens, i) {
 			continue
 		}
 		word := Spelling(s, token)

@@ -70,7 +70,7 @@ func (c *Cache) Rank(query string, o spellrank.Options) (spellrank.Result, error
 func (c *Cache) Complete(query string, o spellrank.CompleteOptions) (spellrank.CompleteResult, error) {
 	k := key{
 		query: query, language: o.Language, model: o.Model, top: o.Top,
-		complete: true, minCount: o.MinCount, skipHits: o.SkipHits,
+		complete: true, minCount: o.MinCount, skipHits: o.SkipHits, requireHits: o.RequireHits,
 	}
 	return remember(c, k, sizeOfCompletions, func(query string) (spellrank.CompleteResult, error) {
 		return c.Corrector.Complete(query, o)

@@ -24,7 +24,7 @@ func testCatalog(t *testing.T, engine *solrtest.Server) {
 	engine.Add(t, "bare", documents...)
 	read, different := 0, map[string]bool{}
 	options := input.Options{Columns: []string{"title", "tags_ss"}}
-	err := input.Items(engine.URL+"/solr/bare?fq=kind_s:catalog", options, func(texts []string) error {
+	err := input.Items(engine.URL+"/solr/bare?fq=kind_s:catalog", options, func(texts []string, _ float64) error {
 		if text := strings.Join(slices.Sorted(slices.Values(texts)), " "); strings.HasPrefix(text, "a b item ") {
 			read, different[text] = read+1, true
 		}

@@ -70,6 +70,9 @@ type Corpus struct {
 	// Lines is an even sample of each text source's distinct lines, in an order that looks random.
 	// Where the log's sample is not all of it, its popular queries follow.
 	Lines [lm.Reference + 1][]Line
+	// Texts are the catalog's distinct texts but for prose, each counted by its items' popularity. The most popular come
+	// first, and among equals the shortest.
+	Texts []Line
 	Files []File
 	// Pruned says that the memory budget was reached.
 	Pruned bool

@@ -55,8 +55,7 @@ func (r *reader) finish() (*Corpus, error) {
 	for s, lines := range r.samples {
 		c.Lines[s] = lines.sorted()
 	}
-	var err error
-	if c.items, err = r.items.words(c.Pack); err != nil {
+	if err := r.items.index(c); err != nil {
 		return nil, err
 	}
 	outcomes := newOutcomes(c, r.sources.Searches)

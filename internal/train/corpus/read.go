@@ -141,6 +141,9 @@ func (r *reader) readAll() error {
 			}
 		}
 	}
+	if err := r.countPopularItems(); err != nil {
+		return err
+	}
 	r.readSearches()
 	r.settleLists()
 	for i := range r.entries {
@@ -180,14 +183,14 @@ func (r *reader) readFile(source lm.Source, path string, read func(string, func(
 }
 
 func (r *reader) readCatalog(path string, tick func()) error {
-	return input.Items(path, r.sources.Input, func(texts []string) error {
+	return input.Items(path, r.sources.Input, func(texts []string, popularity float64) error {
 		for _, line := range texts {
 			tick()
 			r.addLine(lm.Catalog, line, 1)
 			r.noteCatalogued(line)
 			r.modelNumbers.Add(line)
 		}
-		return r.items.add(texts)
+		return r.items.add(texts, popularity)
 	})
 }
 

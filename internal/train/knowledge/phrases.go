@@ -173,15 +173,16 @@ func (t phraseTally) recount(lines []spelledLine, sign float64) {
 
 // index lays out the phrases that are still worth keeping.
 func (t phraseTally) index() phrases.Index {
-	whole := func(count float64) uint32 { return uint32(min(max(count, 0), math.MaxUint32)) }
 	counts := make(map[string]phrases.Counts, len(t))
 	for phrase, count := range t {
 		if count.worth() >= leastWorth {
-			counts[phrase] = phrases.Counts{Log: whole(count.log), Whole: whole(count.whole), Catalog: whole(count.catalog)}
+			counts[phrase] = phrases.Counts{Log: clamped(count.log), Whole: clamped(count.whole), Catalog: clamped(count.catalog)}
 		}
 	}
 	return phrases.New(counts)
 }
+
+func clamped(count float64) uint32 { return uint32(min(max(count, 0), math.MaxUint32)) }
 
 // learnPhrases counts the phrases of the catalog and the log, and cleans the log by them.
 func (b *Base) learnPhrases() {
@@ -207,14 +208,17 @@ func (b *Base) dropPrivatePhrases() {
 			}
 		})
 	}
-	log, least := c.Tallies[lm.Log], float64(c.MinCount)
-	rare := func(first, second uint32) bool {
-		return second >= lexicon.FirstWord && (log.Count(second) < least ||
-			first >= lexicon.FirstWord && log.PairCount(lm.PairKey(first, second)) < least)
-	}
 	maps.DeleteFunc(b.phrases, func(phrase string, count phraseCount) bool {
-		return count.catalog == 0 && (searches[phrase] < least || c.AnyPair(c.Pack.Alphabet.Decode([]byte(phrase)), rare))
+		return count.catalog == 0 && (searches[phrase] < float64(c.MinCount) ||
+			c.AnyPair(c.Pack.Alphabet.Decode([]byte(phrase)), b.rarelySearched))
 	})
+}
+
+// rarelySearched reports whether too few searches count for a pair of words, or for its second.
+func (b *Base) rarelySearched(first, second uint32) bool {
+	log, least := &b.Corpus.Tallies[lm.Log], float64(b.Corpus.MinCount)
+	return second >= lexicon.FirstWord && (log.Count(second) < least ||
+		first >= lexicon.FirstWord && log.PairCount(lm.PairKey(first, second)) < least)
 }
 
 // phrasesOf returns the phrases that a view may know.
