@@ -70,6 +70,7 @@ func TestWrongGatewayFlags(t *testing.T) {
 	for args, words := range map[string]string{
 		"--upstream http://engine": "need each other",
 		address:                    "need each other",
+		"--autocorrect":            "--upstream",
 		"--rescue":                 "--upstream",
 		"--upstream http://engine --gateway-addr 9201":               "HOST:PORT",
 		address + "--upstream http://localhost:9201":                 "itself",

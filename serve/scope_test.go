@@ -31,6 +31,7 @@ func TestGatewayNeedsAnIndexForSomeModel(t *testing.T) {
 	const (
 		noIndex = `{"error":{"type":"index_not_found_exception"},"status":404}`
 		system  = `{"lucene":{"solr-spec-version":"9.10.1"}}`
+		health  = `{"status":"available"}`
 	)
 	model := tinyModel(t)
 	first, second := tempFile(t, "books.spellrank", model), tempFile(t, "shop.spellrank", model)
@@ -53,6 +54,8 @@ func TestGatewayNeedsAnIndexForSomeModel(t *testing.T) {
 		{name: "Solr has one under its prefix", engine: solrWithShop, prefix: "/solr"},
 		{name: "Solr guards its cores", warns: true,
 			engine: mockEngine(401, "", map[string]string{"/solr/admin/info/system": system})},
+		{name: "Meilisearch has neither", refuses: true, engine: mockEngine(404, "{}", map[string]string{"/health": health})},
+		{name: "Meilisearch has one", engine: mockEngine(404, "{}", map[string]string{"/health": health, "/indexes/shop": "{}"})},
 		{name: "credentials are needed", engine: mockEngine(401, `{"error":"Unauthorized"}`, nil), warns: true},
 		{name: "a proxy knows no such path", engine: http.NotFoundHandler(), warns: true},
 		{name: "no reply comes", warns: true,
@@ -78,5 +81,32 @@ func TestGatewayNeedsAnIndexForSomeModel(t *testing.T) {
 				t.Errorf("error %v, log %q", err, &log)
 			}
 		})
+	}
+}
+
+func TestAnUpstreamOfUnknownKindGetsAWarning(t *testing.T) {
+	for name, c := range map[string]struct {
+		status     int
+		path, body string
+		warns      bool
+	}{
+		"Elasticsearch": {404, "/", `{"version":{"number":"8.19.0"}}`, false},
+		"Solr":          {404, "/solr/admin/info/system", `{"lucene":{"solr-spec-version":"9.10.1"}}`, false},
+		"Meilisearch":   {404, "/health", `{"status":"available"}`, false},
+		"a guarded one": {401, "", "", false},
+		"Typesense":     {404, "/health", `{"ok":true}`, true},
+		"a web site":    {200, "/", "<html>", true},
+	} {
+		engine := httptest.NewServer(mockEngine(c.status, "", map[string]string{c.path: c.body}))
+		defer engine.Close()
+		f, err := parseFlags([]string{"--upstream", engine.URL, "--gateway-addr", "127.0.0.1:0"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var log bytes.Buffer
+		f.detectEngine(f.upstream.Getter(t.Context()), f.serverConfig(&log).Logger)
+		if warned := strings.Contains(log.String(), "WARN") && strings.Contains(log.String(), "/rank"); warned != c.warns {
+			t.Errorf("%s: logged %q", name, &log)
+		}
 	}
 }

@@ -9,11 +9,14 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unicode/utf8"
 
 	"github.com/tidwall/gjson"
 
+	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/input/searchlog"
 	"github.com/spellrank/spellrank/internal/server/gateway"
+	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
 // findAnything has a hit for every search, as an engine has for most.
@@ -172,6 +175,50 @@ func TestAWordThatTheIndexHoldsIsLeftAlone(t *testing.T) {
 		gjson.Get(body, "suggest.p.0.options")), "[] [gardn] ["+plainSearch+"] []")
 	r.send("POST /shop/_search", strings.ReplaceAll(withSuggester, "gardn", "garden zyx"))
 	want(t, "without a correction", fmt.Sprint(r.words(), len(r.got())), "[] 1")
+}
+
+// stocked is a corrector with a catalog of one item. It also mends a Chinese character.
+type stocked struct {
+	wire.Corrector
+	item string
+}
+
+func (s stocked) Rank(query string, o spellrank.Options) (spellrank.Result, error) {
+	result, err := s.Corrector.Rank(query, o)
+	if o.Partial {
+		result = spellrank.Result{Query: query, Correction: query, Action: spellrank.ActionKeep}
+	}
+	if before, _, found := strings.Cut(query, "鸡"); found {
+		at := utf8.RuneCountInString(before)
+		result.Action, result.Changed, result.Correction = spellrank.ActionCorrect, true, strings.Replace(query, "鸡", "机", 1)
+		result.Edits = []spellrank.Edit{{Start: at, End: at + 1, From: "鸡", To: "机"}}
+	}
+	result.Hits = new(strings.Count(s.item, strings.Trim(query, `"`)))
+	return result, err
+}
+
+func (s stocked) Words(query string, o spellrank.Options) (words []spellrank.Word, err error) {
+	if !strings.Contains(query, "鸡") {
+		return s.Corrector.Words(query, o)
+	}
+	for at, r := range []rune(query) {
+		words = append(words, spellrank.Word{Start: at, End: at + 1, Text: string(r), Frequency: 1})
+	}
+	return words, nil
+}
+
+func TestTheModelsCatalogTellsWhatIsNewAndWhatIsUnfinished(t *testing.T) {
+	r := newRig(t, gateway.Config{Autocorrect: true}, "", findAnything)
+	r.corrector = stocked{r.corrector, "gardn solrex"}
+	r.documents = map[string]string{"gardn": `{"_source":{"t":"gardn"}}`, "耳鸡汤": `{"_source":{"t":"木耳鸡汤料"}}`}
+	for _, c := range []struct{ kind, typed, searched, asked string }{
+		{"match", "gardn", "garden", "[]"}, // the catalog had this typo at training
+		{"match_phrase_prefix", "solr", "solr", "[]"}, {"match_phrase_prefix", "hoze", "hose", "[hoze]"},
+		{"match", "蓝牙耳鸡 5", "蓝牙耳机 5", "[耳鸡]"}, {"match", "木耳鸡汤", "木耳鸡汤", "[耳鸡汤]"},
+	} {
+		r.send("POST /shop/_search", fmt.Sprintf(`{"query":{%q:{"t":%q}}}`, c.kind, c.typed))
+		want(t, c.typed, gjson.Get(r.searches()[0], "query.*.t").Str+fmt.Sprint(r.words()), c.searched+c.asked)
+	}
 }
 
 func TestOneTextIsRescuedInAllOfARequestsSearchesOrInNone(t *testing.T) {

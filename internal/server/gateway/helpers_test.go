@@ -52,7 +52,9 @@ type rig struct {
 	engine  *httptest.Server
 	address string
 	models  *fake.Models
-	metrics *prometheus.Registry
+	// corrector is that of models, unless a test gives another.
+	corrector wire.Corrector
+	metrics   *prometheus.Registry
 
 	lock     sync.Mutex
 	requests []seen
@@ -95,13 +97,14 @@ func (r *rig) start(config gateway.Config, url, caFile string) *rig {
 		r.t.Fatal(err)
 	}
 	r.models, r.metrics = fake.New(), prometheus.NewRegistry()
+	r.corrector = r.models.WithRules(nil)
 	config.Upstream, config.Dialects = upstream, []gateway.Dialect{elastic.Dialect{}, solr.Dialect{}, meili.Dialect{}}
 	config.Logger, config.Metrics = slog.New(slog.NewTextHandler(r, nil)), r.metrics
 	if config.Timeout == 0 {
 		config.Timeout = patience
 	}
 	config.Session = func(ctx context.Context) (*wire.Session, func()) {
-		return &wire.Session{Context: ctx, Corrector: r.models.WithRules(nil), Start: time.Now(), Timeout: patience},
+		return &wire.Session{Context: ctx, Corrector: r.corrector, Start: time.Now(), Timeout: patience},
 			func() {}
 	}
 	front := httptest.NewServer(gateway.New(config))

@@ -62,7 +62,7 @@ func (m *metrics) countFallback(err error) {
 		reason = "overloaded"
 	case errors.Is(err, wire.ErrTooLarge):
 		reason = "too_large"
-	case errors.As(err, new(engineError)), errors.Is(err, ErrRefused):
+	case errors.As(err, new(engineError)), errors.Is(err, ErrRefused), errors.Is(err, errRejected):
 		reason = "upstream"
 	}
 	m.fallbacks.WithLabelValues(reason).Inc()

@@ -95,9 +95,11 @@ func occurs(in, word string) (whole, atStart bool) {
 func isBoundary(in string, at int) bool {
 	before, _ := utf8.DecodeLastRuneInString(in[:at])
 	after, _ := utf8.DecodeRuneInString(in[at:])
-	parts := func(r rune) bool { return text.IsSeparator(r) && !unicode.IsMark(r) || unicode.Is(unicode.Han, r) }
+	parts := func(r rune) bool { return text.IsSeparator(r) && !unicode.IsMark(r) || isHan(r) }
 	return parts(before) || parts(after)
 }
+
+func isHan(r rune) bool { return unicode.Is(unicode.Han, r) }
 
 // TextOf gives the strings of a document, a line each, for Search.Find.
 func TextOf(document gjson.Result) string { return string(appendStrings(nil, document)) }

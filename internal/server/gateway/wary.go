@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spellrank/spellrank"
 	"github.com/spellrank/spellrank/internal/query/rules"
@@ -18,7 +19,12 @@ type wary struct {
 // spares reports whether a word must not be changed to meant.
 func (w wary) spares(query string, word spellrank.Word, meant, model string) bool {
 	s := w.search
-	if word.Frequency > 0 {
+	// Chinese marks no words, and the model knows nearly every character. So one is judged with its neighbours.
+	if strings.ContainsFunc(word.Text, isHan) {
+		around := []rune(query)
+		around = around[max(word.Start-1, 0):min(word.End+1, len(around))]
+		word.Text = strings.TrimFunc(string(around), func(r rune) bool { return !isHan(r) })
+	} else if word.Frequency > 0 {
 		return false
 	}
 	if !slices.ContainsFunc(s.doubts, func(d doubt) bool { return d.text == query && d.word == word.Text }) {
@@ -59,8 +65,9 @@ func (w wary) Rank(query string, o spellrank.Options) (spellrank.Result, error) 
 	words, err := w.Corrector.Words(quoted(query), spellrank.Options{Model: result.Model, Top: 1})
 	isSpared := func(edit spellrank.Edit) bool {
 		return edit.Kind != rules.EditKind && slices.ContainsFunc(words, func(word spellrank.Word) bool {
-			start, end := word.Start-len(`"`), word.End-len(`"`)
-			return start < max(edit.End, edit.Start+1) && edit.Start < end && w.spares(query, word, edit.To, result.Model)
+			word.Start, word.End = word.Start-len(`"`), word.End-len(`"`)
+			return word.Start < max(edit.End, edit.Start+1) && edit.Start < word.End &&
+				w.spares(query, word, edit.To, result.Model)
 		})
 	}
 	// The corrector decides each edit by itself, so the others stand. Its result may be shared.

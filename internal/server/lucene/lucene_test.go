@@ -45,8 +45,10 @@ func TestEditsLeaveSyntaxAlone(t *testing.T) {
 		{`key "board"`, "key board", "keyboard", `key "board"`},
 		{"ac", "ac", "a/c|d", `a\/c\|d`},
 		{"ADN", "ADN", "AND", "and"},
+		{"标题:耳鸡^2 -鸡", "耳鸡", "耳机", "标题:耳机^2 -鸡"},
+		{"tv", "", "big ", "tv"},
 	} {
-		if got, _ := lucene.Query(c.query).Apply([]spellrank.Edit{{End: len(c.from), From: c.from, To: c.to}}); got != c.want {
+		if got, _ := lucene.Query(c.query).Apply([]spellrank.Edit{{End: len([]rune(c.from)), From: c.from, To: c.to}}); got != c.want {
 			t.Errorf("%s became %s", c.query, got)
 		}
 	}

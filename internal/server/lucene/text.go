@@ -74,11 +74,8 @@ func (in Text) within(clauses []Clause) Text {
 // Locate gives where an edit of Words lies in the original. It has no place if it reaches across syntax,
 // or if it would bring another word under a term's field, sign, boost or distance.
 func (in Text) Locate(edit spellrank.Edit) (start, end int, ok bool) {
-	if edit.Start == edit.End { // it only inserts, as a missing Chinese character is
-		if edit.Start == 0 {
-			return in.origin[0], in.origin[0], true
-		}
-		return in.origin[edit.Start-1] + 1, in.origin[edit.Start-1] + 1, true
+	if edit.Start == edit.End { // in query syntax, nothing tells which term it belongs to
+		return edit.Start, edit.End, in.blanked == nil
 	}
 	start, end = in.origin[edit.Start], in.origin[edit.End-1]+1
 	touched := in.termsIn(start, end)
