@@ -7,6 +7,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/sys/progress"
 	"github.com/spellrank/spellrank/internal/train"
 	"github.com/spellrank/spellrank/internal/train/audit"
 	"github.com/spellrank/spellrank/internal/train/corpus"
@@ -70,8 +71,10 @@ func (c *auditCommand) findDoubts(s *session, pairs []input.Pair) ([]labels.Doub
 		s.note("Without --catalog or --log, more of your own names will look like typos.")
 	}
 	reading := c.Reading
-	reading.Warn = s.warnings.Warn
-	o := train.Options{Language: c.Lang, Packs: c.Pack, Hunspell: c.Hunspell, Seed: c.Seed, Progress: stages{s},
+	stages := progress.New(s.stderr)
+	defer stages.Done()
+	reading.Warn = stages.Warn
+	o := train.Options{Language: c.Lang, Packs: c.Pack, Hunspell: c.Hunspell, Seed: c.Seed, Progress: stages,
 		Sources: corpus.Sources{Catalog: c.Catalog, Log: c.Log, Reference: c.Reference, Counts: c.Counts, Pairs: pairs,
 			Input: reading}}
 	draft, err := o.OpenPacks()
@@ -81,13 +84,5 @@ func (c *auditCommand) findDoubts(s *session, pairs []input.Pair) ([]labels.Doub
 	if err := o.AddGeneral(draft.BuiltIn()); err != nil {
 		return nil, err
 	}
-	defer s.warnings.Flush()
 	return audit.Run(s.ctx, o)
 }
-
-// stages names each stage of training as it starts.
-type stages struct{ *session }
-
-func (s stages) Stage(name string, _ int) { s.note("%s", name) }
-func (stages) Step()                      {}
-func (s stages) Warn(message string)      { s.warnings.Warn(message) }

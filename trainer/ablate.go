@@ -52,11 +52,11 @@ func (c *ablateCommand) Run(s *session) error {
 	if slices.ContainsFunc(c.Heldout, func(path string) bool { return slices.Contains(c.Pairs, path) }) {
 		s.warn("a file is both --pairs and --heldout, so the figures are too good")
 	}
-	pairs, err := readHeldOut(s, c.Input, c.Heldout)
+	pairs, err := readPairs(s, c.Input, c.Heldout...)
 	if err != nil {
 		return err
 	}
-	rows, err := ablate.Run(s, options, variants, pairs)
+	rows, err := ablate.Run(s, variants, pairs)
 	if s.progress.Done(); len(rows) > 0 { // a long run that failed or was interrupted still shows what it finished
 		err = errors.Join(err, s.printOrJSON(c.Format == "json", "ablate-"+c.Format, rows, 0))
 	}

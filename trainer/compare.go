@@ -76,7 +76,7 @@ func (c *compareCommand) Run(s *session, command *kong.Context) error {
 		result := compare.Traffic(list[0], list[1], liveRules, searches, nil, c.OnTraffic)
 		return cmp.Or(s.printOrJSON(c.JSON, "compare-traffic", result, c.Show), refusal(result.Check))
 	}
-	pairs, err := readHeldOut(s, c.Input, c.Pairs)
+	pairs, err := readPairs(s, c.Input, c.Pairs...)
 	if err != nil {
 		return err
 	}
@@ -138,7 +138,7 @@ func (f *rolloutFlags) prepare(s *session, recipe *recipeFlags, model string) (j
 		j.trained, j.heldOut = append(j.trained, pairs...), append(j.heldOut, sample...)
 	}
 	if len(j.Heldout) > 0 {
-		if j.heldOut, err = readHeldOut(s, recipe.Input, j.Heldout); err != nil {
+		if j.heldOut, err = readPairs(s, recipe.Input, j.Heldout...); err != nil {
 			return j, err
 		}
 	}

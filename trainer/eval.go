@@ -119,7 +119,7 @@ func (c *reportCommand) Run(s *session) error {
 	if err := errors.Join(err, rulesErr); err != nil {
 		return err
 	}
-	pairs, err := readHeldOut(s, c.Input, c.Pairs)
+	pairs, err := readPairs(s, c.Input, c.Pairs...)
 	if err != nil {
 		return err
 	}

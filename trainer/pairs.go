@@ -1,14 +1,13 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/spellrank/spellrank/internal/annotate/labels"
 	"github.com/spellrank/spellrank/internal/input"
 )
 
-// readPairs reads the pairs to measure on.
+// readPairs reads the pairs to measure on. A source that has none is an error, so no model passes for want of them.
 func readPairs(s *session, options input.Options, paths ...string) (pairs []input.Pair, err error) {
 	defer s.progress.Done()
 	for _, path := range paths {
@@ -47,13 +46,4 @@ func withoutRepeats(pairs []input.Pair, warn func(message string)) []input.Pair 
 	warn(fmt.Sprintf("%d of the %d pairs repeat an earlier one; each of the %d distinct pairs counts once",
 		repeats, len(pairs), len(distinct)))
 	return distinct
-}
-
-// readHeldOut reads pairs to measure on. It refuses none at all, on which any model would pass.
-func readHeldOut(s *session, options input.Options, paths []string) ([]input.Pair, error) {
-	pairs, err := readPairs(s, options, paths...)
-	if err == nil && len(pairs) == 0 {
-		err = errors.New("there are no labelled pairs to measure on")
-	}
-	return pairs, err
 }

@@ -16,7 +16,7 @@ import (
 type correctCommand struct{ streamFlags }
 
 func (c *correctCommand) Run(s *session) error {
-	return c.answerLines(s, leftUnchanged, (*spellrank.Corrector).Correct)
+	return c.answerLines(s, false, (*spellrank.Corrector).Correct)
 }
 
 type completeCommand struct {
@@ -30,7 +30,7 @@ func (c *completeCommand) Run(s *session) error {
 		return usageError{fmt.Errorf("--top must be from 1 to %d", spellrank.MaxCandidates)}
 	}
 	options := spellrank.CompleteOptions{Top: c.Top, MinCount: c.MinCount, SkipHits: true}
-	return c.answerLines(s, leftEmpty, func(corrector *spellrank.Corrector, line string) (string, error) {
+	return c.answerLines(s, true, func(corrector *spellrank.Corrector, line string) (string, error) {
 		// A tab that was typed would come back as the end of a completion.
 		result, err := corrector.Complete(strings.ReplaceAll(line, "\t", " "), options)
 		texts := make([]string, len(result.Completions))
@@ -48,12 +48,8 @@ type streamFlags struct {
 	encodingFlag
 }
 
-// failedLine says what comes out for a line that cannot be answered.
-type failedLine string
-
-const leftUnchanged, leftEmpty failedLine = "left unchanged", "left empty"
-
-func (c *streamFlags) answerLines(s *session, failed failedLine,
+// answerLines leaves a line that cannot be answered unchanged, or with emptyFailures empty.
+func (c *streamFlags) answerLines(s *session, emptyFailures bool,
 	answer func(*spellrank.Corrector, string) (string, error)) error {
 	signal.Reset(os.Interrupt) // there is nothing to clean up, and reading does not watch the context
 	liveRules, err := loadRules(c.Rules, c.Encoding)
@@ -70,12 +66,13 @@ func (c *streamFlags) answerLines(s *session, failed failedLine,
 		Threads:       cmp.Or(c.Threads, runtime.GOMAXPROCS(0)),
 		Encoding:      c.Encoding,
 		Rewrite:       func(line string) (string, error) { return answer(corrector, line) },
-		EmptyFailures: failed == leftEmpty,
+		EmptyFailures: emptyFailures,
 		Failed: func(number int, err error) {
 			if errors.Is(err, lines.ErrTooLong) {
 				err = fmt.Errorf("%w: the limit is %d characters", spellrank.ErrQueryTooLong, spellrank.MaxQueryLength)
 			}
-			s.warn(fmt.Sprintf("standard input:%d: %s: %v", number, failed, err))
+			outcome := map[bool]string{false: "unchanged", true: "empty"}[emptyFailures]
+			s.warn(fmt.Sprintf("standard input:%d: left %s: %v", number, outcome, err))
 		},
 	}.Run(s.stdin, s.stdout)
 }

@@ -1,6 +1,7 @@
 package live
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -85,23 +86,23 @@ func (l *Live) swapTenant(name string) (leftGarbage bool) {
 // readTenant reads those of a tenant's files that have changed. It gives old if none has, and nil if the model is gone.
 func (l *Live) readTenant(name string, old *tenant) (*tenant, error) {
 	modelPath, rulesPath := l.pathOf(name, modelExtension), l.pathOf(name, rulesExtension)
-	modelFile, modelErr := stampOf(modelPath)
-	if modelErr == nil && modelFile.absent() {
+	modelFile, modelErr := stampOf(modelPath, stampedBytes)
+	if modelErr == nil && modelFile == "" {
 		return nil, nil
 	}
-	rulesFile, rulesErr := stampOf(rulesPath)
+	rulesFile, rulesErr := stampOf(rulesPath, rules.MaxFileSize)
 	if err := errors.Join(modelErr, rulesErr); err != nil {
 		return nil, err
 	}
 	if l.defaults.has(name) {
 		return nil, fmt.Errorf("%s and a --model would both be the model %q; rename one", modelPath, name)
 	}
-	sameModel := old != nil && modelFile.equal(old.modelFile)
-	if sameModel && rulesFile.equal(old.rulesFile) {
+	sameModel := old != nil && modelFile == old.modelFile
+	if sameModel && rulesFile == old.rulesFile {
 		return old, nil
 	}
 	var own *rules.Set
-	if !rulesFile.absent() {
+	if rulesFile != "" {
 		own, rulesErr = rules.Load(rulesPath)
 		if rulesErr != nil {
 			return nil, rulesErr
@@ -142,56 +143,32 @@ func (l *Live) changeTenantRules(name string, change rules.Change) (rules.Outcom
 		return outcome, err
 	}
 	next := t.withRules(outcome.Set, l.shared)
-	next.rulesFile = stamp{stale: true}
+	next.rulesFile = "changed" // which is no file's stamp
 	l.tenants[name] = next
 	return outcome, nil
 }
 
-// stampedBytes are read at each end of a file, where a model has its checksum.
+// stampedBytes are read at each end of a model's file, which has its checksum there.
 const stampedBytes = 4096
 
-// stamp tells whether a file has changed, without reading it all. Its size and time are not enough,
-// since cp -p and reproducible builds keep the time.
-type stamp struct {
-	// info is nil if there is no file.
-	info fs.FileInfo
-	ends uint32
-	// stale is equal to no stamp.
-	stale bool
-}
-
-// stampOf fails for a link that leads nowhere, which is a broken file and not a removed one.
-func stampOf(path string) (stamp, error) {
+// stampOf returns what changes with a file, or nothing if there is none. Its size and time are not enough, since cp -p
+// and reproducible builds keep the time, so it reads so many bytes at each end too. It fails for a link that leads
+// nowhere, which is a broken file and not a removed one.
+func stampOf(path string, ends int64) (string, error) {
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
-		return stamp{}, nil
+		return "", nil
 	}
 	info, err := os.Stat(path)
-	if err != nil {
-		return stamp{}, err
-	}
-	if !info.Mode().IsRegular() {
-		return stamp{}, fmt.Errorf("%s is not a file", path)
+	if err != nil || !info.Mode().IsRegular() {
+		return "", cmp.Or(err, fmt.Errorf("%s is not a file", path))
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return stamp{}, err
+		return "", err
 	}
 	defer file.Close()
 	sum := crc32.NewIEEE()
-	_, err = io.Copy(sum, io.MultiReader(io.NewSectionReader(file, 0, stampedBytes),
-		io.NewSectionReader(file, max(info.Size()-stampedBytes, 0), stampedBytes)))
-	return stamp{info: info, ends: sum.Sum32()}, err
-}
-
-func (s stamp) absent() bool { return s.info == nil }
-
-func (s stamp) equal(other stamp) bool {
-	switch {
-	case s.stale || other.stale:
-		return false
-	case s.absent() || other.absent():
-		return s.absent() == other.absent()
-	}
-	return os.SameFile(s.info, other.info) && s.info.Size() == other.info.Size() &&
-		s.info.ModTime().Equal(other.info.ModTime()) && s.ends == other.ends
+	_, err = io.Copy(sum, io.MultiReader(io.NewSectionReader(file, 0, ends),
+		io.NewSectionReader(file, max(info.Size()-ends, ends), ends)))
+	return fmt.Sprint(info.Size(), info.ModTime().UnixNano(), sum.Sum32()), err
 }

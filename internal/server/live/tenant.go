@@ -19,8 +19,8 @@ type tenant struct {
 	ruled, unruled wire.Corrector
 	// clash says why it follows its own rules alone, without the shared ones.
 	clash error
-	// modelFile and rulesFile are the files as they were before they were read.
-	modelFile, rulesFile stamp
+	// modelFile and rulesFile are the stamps of the files before they were read.
+	modelFile, rulesFile string
 }
 
 func newTenant(models Models, own, shared *rules.Set) *tenant {

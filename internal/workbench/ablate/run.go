@@ -7,7 +7,6 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -47,22 +46,21 @@ func (r Row) Change(d compare.Difference) string {
 }
 
 // Run trains the variants that Plan returned, and measures them on pairs, of which there must be at least one.
-// o.Progress must be set. With an error, Run returns the rows that it had finished.
-func Run(ctx context.Context, o train.Options, variants []Variant, pairs []input.Pair) ([]Row, error) {
-	if slices.ContainsFunc(variants, func(v Variant) bool { return v.ranker == models.KindLambdaMART }) {
+// Their options must have a Progress. With an error, Run returns the rows that it had finished.
+func Run(ctx context.Context, variants []Variant, pairs []input.Pair) ([]Row, error) {
+	if slices.ContainsFunc(variants, func(v Variant) bool { return v.options.Ranker == models.KindLambdaMART }) {
 		if err := xgboost.Check(ctx); err != nil {
 			return nil, err
 		}
 	}
-	progress := o.Progress
-	o.Progress = &warningsOnly{to: progress}
-	o.Sources.Input.Warn = o.Progress.Warn
-	builder, bootstrap := builder{base: o}, compare.Bootstrap{Resamples: 1000, Level: 95, Seed: o.Seed}
+	o := variants[0].options
+	builder := builder{progress: &warningsOnly{to: o.Progress}}
+	bootstrap := compare.Bootstrap{Resamples: 1000, Level: 95, Seed: o.Seed}
 	rows := make([]Row, len(variants))
 	finished := func() []Row { return slices.DeleteFunc(rows, func(r Row) bool { return r.Variant == "" }) }
 	var base []assess.Case
 	for i, v := range cheapestOrder(variants) {
-		progress.Stage(fmt.Sprintf("%d of %d: %s", i+1, len(variants), v.Name), 0)
+		o.Progress.Stage(fmt.Sprintf("%d of %d: %s", i+1, len(variants), v.Name), 0)
 		model, err := builder.build(ctx, v)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return finished(), fmt.Errorf("variant %q: %w", v.Name, err)
@@ -73,7 +71,8 @@ func Run(ctx context.Context, o train.Options, variants []Variant, pairs []input
 		}
 		d := bootstrap.Differences(base, cases)
 		mean, p99 := latency(model, pairs)
-		rows[slices.Index(variants, v)] = Row{v.Name, d[compare.F1], d[compare.WordF1], d[compare.FalseAlarms],
+		place := slices.IndexFunc(variants, func(w Variant) bool { return w.Name == v.Name })
+		rows[place] = Row{v.Name, d[compare.F1], d[compare.WordF1], d[compare.FalseAlarms],
 			assess.Summarise(cases).CandidateRecall, mean, p99}
 	}
 	return rows, nil
@@ -82,58 +81,39 @@ func Run(ctx context.Context, o train.Options, variants []Variant, pairs []input
 // cheapestOrder puts together the variants that share a stage, so that only one result of each stage is ever held. The
 // first stays first.
 func cheapestOrder(variants []Variant) []Variant {
-	firstLike := func(v Variant, fitted bool) int {
-		return slices.IndexFunc(variants, func(w Variant) bool {
-			return w.preparation == v.preparation && (!fitted || w.fitting == v.fitting)
-		})
+	first := func(v Variant, stage func(Variant) string) int {
+		return slices.IndexFunc(variants, func(w Variant) bool { return stage(w) == stage(v) })
 	}
 	return slices.SortedStableFunc(slices.Values(variants), func(a, b Variant) int {
-		return cmp.Or(firstLike(a, false)-firstLike(b, false), firstLike(a, true)-firstLike(b, true))
+		return cmp.Or(first(a, Variant.preparation)-first(b, Variant.preparation),
+			first(a, Variant.fitting)-first(b, Variant.fitting))
 	})
 }
 
 // builder makes the models of variants, and repeats no stage that the last one shares.
 type builder struct {
-	base     train.Options
+	progress *warningsOnly
 	last     Variant
 	prepared *train.Prepared
 	fitted   *train.Result
 }
 
 func (b *builder) build(ctx context.Context, v Variant) (_ *models.Model, err error) {
-	o := v.options(b.base)
-	if b.prepared == nil || v.preparation != b.last.preparation {
+	o := v.options
+	o.Progress, o.Sources.Input.Warn = b.progress, b.progress.Warn
+	if b.prepared == nil || v.preparation() != b.last.preparation() {
 		b.prepared, b.fitted = nil, nil // frees their memory for the next
 		if b.prepared, err = train.Prepare(ctx, o); err != nil {
 			return nil, err
 		}
 	}
-	if b.fitted == nil || v.fitting != b.last.fitting {
+	if b.fitted == nil || v.fitting() != b.last.fitting() {
 		if b.fitted, err = b.prepared.Fit(ctx, o); err != nil {
 			return nil, err
 		}
 	}
 	b.last = v
 	return v.finished(b.fitted.Model)
-}
-
-func (v Variant) options(o train.Options) train.Options {
-	o.Generators, o.Beam, o.Cascade, o.RawLog = v.generators, v.beam, v.cascade, v.rawLog
-	o.Ranker, o.Decoder, o.Without = v.ranker, v.decoder, strings.Fields(v.without)
-	s := &o.Sources
-	for name, files := range map[string]*[]string{"catalog": &s.Catalog, "log": &s.Log, "reference": &s.Reference,
-		"counts": &s.Counts} {
-		if v.dropped.has(name) {
-			*files = nil
-		}
-	}
-	if v.dropped.has("counts") {
-		s.General = nil // the starter's counts would stand in for them
-	}
-	if v.dropped.has("pairs") {
-		s.Pairs, o.PairFiles = nil, nil
-	}
-	return o
 }
 
 func (f finish) finished(trained *models.Model) (*models.Model, error) {

@@ -20,25 +20,12 @@ import (
 // BaseName names the variant that the others are compared with.
 const BaseName = "base"
 
-// Variant is one way to build a model. Its three stages cost less and less, and variants that agree up to one share its
-// result.
+// Variant is one way to build a model. Its three stages, which are to prepare, to fit and to finish, cost less and
+// less. Variants that agree up to one share its result.
 type Variant struct {
-	Name string
-	preparation
-	fitting
+	Name    string
+	options train.Options
 	finish
-}
-
-type preparation struct {
-	generators      candidates.Generator
-	beam            int
-	cascade, rawLog bool
-	dropped         sourceSet
-}
-
-type fitting struct {
-	ranker, decoder string
-	without         string // names between spaces, to stay comparable
 }
 
 // finish is what changes in a trained model.
@@ -48,149 +35,121 @@ type finish struct {
 	plainConfidence bool
 }
 
-// sourceSet has a bit for each of sourceNames.
-type sourceSet uint8
+// preparation and fitting are equal for variants that agree up to that stage.
+func (v Variant) preparation() string {
+	o, s := v.options, v.options.Sources
+	return fmt.Sprint(o.Generators, o.Beam, o.Cascade, o.RawLog, s.Catalog, s.Log, s.Reference, s.Counts, len(s.Pairs))
+}
 
-var sourceNames = []string{"catalog", "log", "reference", "counts", "pairs"}
+func (v Variant) fitting() string {
+	return fmt.Sprint(v.preparation(), v.options.Ranker, v.options.Decoder, v.options.Without)
+}
 
 // Plan returns the base variant, then those that the names ask for. A name is a family, or switches joined by "+".
 // A variant that changes nothing in these sources and settings, or leaves no source, is listed in idle instead.
 func Plan(o train.Options, names []string) (variants []Variant, idle []string, err error) {
+	defaults := candidates.DefaultSettings()
+	o.Generators, o.Beam = cmp.Or(o.Generators, defaults.Generators), cmp.Or(o.Beam, defaults.PerWord)
+	o.Ranker, o.Decoder = cmp.Or(o.Ranker, models.KindLinear), cmp.Or(o.Decoder, models.FixedPoint)
 	list, err := o.Features()
 	if err != nil {
 		return nil, nil, err
 	}
-	p := newPlanner(o, list)
-	variants = []Variant{p.base}
-	for _, name := range p.expand(names) {
-		v := p.base
-		for part := range strings.SplitSeq(name, "+") {
-			if err := p.apply(&v, part); err != nil {
-				return nil, nil, fmt.Errorf("variant %q: %w", name, err)
-			}
+	base := Variant{Name: BaseName, options: o}
+	variants, families, seen := []Variant{base}, familiesOf(o, list), map[string]bool{BaseName: true}
+	for _, name := range names {
+		members, isFamily := families[name]
+		if !isFamily {
+			members = []string{name}
 		}
-		if v == p.base || v.dropped == p.sources {
-			idle = append(idle, name)
-		} else if v.Name = name; !slices.Contains(variants, v) {
-			variants = append(variants, v)
+		for _, member := range members {
+			if seen[member] {
+				continue
+			}
+			seen[member] = true
+			v := Variant{Name: member, options: o}
+			for part := range strings.SplitSeq(member, "+") {
+				if err := v.apply(part, list); err != nil {
+					return nil, nil, fmt.Errorf("variant %q: %w", member, err)
+				}
+			}
+			s := v.options.Sources
+			if v.fitting() == base.fitting() && v.finish == base.finish ||
+				len(s.Catalog)+len(s.Log)+len(s.Reference)+len(s.Counts)+len(s.Pairs)+len(s.Searches) == 0 {
+				idle = append(idle, member)
+			} else {
+				variants = append(variants, v)
+			}
 		}
 	}
 	return variants, idle, nil
 }
 
-type planner struct {
-	base     Variant
-	features []features.Feature
-	sources  sourceSet
-}
-
-func newPlanner(o train.Options, list []features.Feature) planner {
-	defaults := candidates.DefaultSettings()
-	p := planner{features: list, base: Variant{
-		Name: BaseName,
-		preparation: preparation{generators: cmp.Or(o.Generators, defaults.Generators),
-			beam: cmp.Or(o.Beam, defaults.PerWord), cascade: o.Cascade, rawLog: o.RawLog},
-		fitting: fitting{ranker: cmp.Or(o.Ranker, models.KindLinear), decoder: cmp.Or(o.Decoder, models.FixedPoint),
-			without: strings.Join(o.Without, " ")},
-	}}
-	s := o.Sources
-	for bit, count := range []int{len(s.Catalog), len(s.Log), len(s.Reference), len(s.Counts), len(s.Pairs)} {
-		p.sources |= sourceSet(min(count, 1)) << bit
-	}
-	return p
-}
-
-// expand replaces each family with its members.
-func (p planner) expand(names []string) (expanded []string) {
-	add := func(prefix string, values ...string) {
+func familiesOf(o train.Options, list []features.Feature) map[string][]string {
+	each := func(prefix, except string, values ...string) (members []string) {
 		for _, value := range values {
-			if !slices.Contains(expanded, prefix+value) {
-				expanded = append(expanded, prefix+value)
+			if value != except {
+				members = append(members, prefix+value)
 			}
 		}
+		return members
 	}
-	for _, name := range names {
-		switch name {
-		case BaseName:
-		case "all":
-			add("", p.expand([]string{"features", "generators", "beams", "sources", "rankers", "decoders", "baselines"})...)
-		case "features":
-			for _, feature := range p.features {
-				if feature.Group != features.KindGroup {
-					add("without:", feature.Group)
-				}
-			}
-		case "generators":
-			add("skip:", p.base.generators.Names()...)
-			add("with:", (candidates.AllGenerators &^ p.base.generators).Names()...)
-			add("", "cascade")
-		case "mutes":
-			add("mute:", p.base.generators.Names()...)
-		case "beams":
-			add("beam:", "2", "4", "8", "40")
-		case "sources":
-			add("drop:", sourceNames...)
-			add("", "raw-log")
-		case "rankers":
-			add("ranker:", other(p.base.ranker, models.KindLinear, models.KindLambdaMART))
-			add("", "plain-confidence")
-		case "decoders":
-			add("decoder:", other(p.base.decoder, models.FixedPoint, models.RandomWalk))
-		case "baselines":
-			add("baseline:", baseline.Names...)
-		default:
-			add("", name)
-		}
+	var groups []string
+	for _, feature := range list {
+		groups = append(groups, feature.Group)
 	}
-	return expanded
-}
-
-func other(current, first, second string) string {
-	if current == first {
-		return second
+	on, off := o.Generators.Names(), (candidates.AllGenerators &^ o.Generators).Names()
+	families := map[string][]string{
+		"features":   each("without:", features.KindGroup, groups...),
+		"generators": slices.Concat(each("skip:", "", on...), each("with:", "", off...), []string{"cascade"}),
+		"mutes":      each("mute:", "", on...),
+		"beams":      {"beam:2", "beam:4", "beam:8", "beam:40"},
+		"sources":    {"drop:catalog", "drop:log", "drop:reference", "drop:counts", "drop:pairs", "raw-log"},
+		"rankers":    append(each("ranker:", o.Ranker, models.KindLinear, models.KindLambdaMART), "plain-confidence"),
+		"decoders":   each("decoder:", o.Decoder, models.FixedPoint, models.RandomWalk),
+		"baselines":  each("baseline:", "", baseline.Names...),
 	}
-	return first
+	for family := range strings.FieldsSeq("features generators beams sources rankers decoders baselines") {
+		families["all"] = append(families["all"], families[family]...)
+	}
+	return families
 }
 
 // apply throws one switch.
-func (p planner) apply(v *Variant, part string) (err error) {
+func (v *Variant) apply(part string, list []features.Feature) (err error) {
 	name, value, hasValue := strings.Cut(part, ":")
 	if hasValue {
 		name += ":"
 	}
-	var generator candidates.Generator
+	o := &v.options
+	generator, generatorErr := candidates.ParseGenerators([]string{value})
 	switch name {
 	case "without:":
-		v.without, err = v.without+" "+value, p.checkFeature(value)
+		o.Without, err = append(slices.Clip(o.Without), value), checkFeature(value, list)
 	case "with:":
-		generator, err = candidates.ParseGenerators([]string{value})
-		v.generators |= generator
+		o.Generators, err = o.Generators|generator, generatorErr
 	case "skip:":
-		if generator, err = candidates.ParseGenerators([]string{value}); v.generators == generator {
+		if o.Generators, err = o.Generators&^generator, generatorErr; o.Generators == 0 {
 			return errors.New("no generator is left")
 		}
-		v.generators &^= generator
 	case "mute:":
-		generator, err = candidates.ParseGenerators([]string{value})
-		v.muted |= generator & v.generators
+		v.muted, err = v.muted|generator&o.Generators, generatorErr
 	case "beam:":
 		settings := candidates.DefaultSettings()
 		settings.PerWord, _ = strconv.Atoi(value) // what is no number is out of range
-		v.beam, err = settings.PerWord, settings.Validate()
+		o.Beam, err = settings.PerWord, settings.Validate()
 	case "drop:":
-		if err = oneOf(value, sourceNames...); err == nil {
-			v.dropped |= p.sources & (1 << slices.Index(sourceNames, value))
-		}
+		return drop(o, value)
 	case "ranker:":
-		v.ranker, err = value, oneOf(value, models.KindLinear, models.KindLambdaMART)
+		o.Ranker, err = value, oneOf(value, models.KindLinear, models.KindLambdaMART)
 	case "decoder:":
-		v.decoder, err = value, oneOf(value, models.FixedPoint, models.RandomWalk)
+		o.Decoder, err = value, oneOf(value, models.FixedPoint, models.RandomWalk)
 	case "baseline:":
 		v.baseline, err = value, oneOf(value, baseline.Names...)
 	case "cascade":
-		v.cascade = true
+		o.Cascade = true
 	case "raw-log":
-		v.rawLog = v.rawLog || p.sources.has("log")
+		o.RawLog = o.RawLog || len(o.Sources.Log) > 0
 	case "plain-confidence":
 		v.plainConfidence = true
 	default:
@@ -199,12 +158,30 @@ func (p planner) apply(v *Variant, part string) (err error) {
 	return err
 }
 
-func (p planner) checkFeature(name string) error {
-	at := slices.IndexFunc(p.features, func(f features.Feature) bool { return f.Name == name || f.Group == name })
+func drop(o *train.Options, source string) error {
+	switch s := &o.Sources; source {
+	case "catalog":
+		s.Catalog = nil
+	case "log":
+		s.Log = nil
+	case "reference":
+		s.Reference = nil
+	case "counts":
+		if s.Counts != nil {
+			s.Counts, s.General = nil, nil // the general model's counts would stand in for them
+		}
+	case "pairs":
+		s.Pairs, o.PairFiles = nil, nil
+	}
+	return oneOf(source, "catalog", "log", "reference", "counts", "pairs")
+}
+
+func checkFeature(name string, list []features.Feature) error {
+	at := slices.IndexFunc(list, func(f features.Feature) bool { return f.Name == name || f.Group == name })
 	switch {
 	case at < 0:
 		return fmt.Errorf("no feature or group of features is called %q", name)
-	case p.features[at].Group == features.KindGroup:
+	case list[at].Group == features.KindGroup:
 		return errors.New("every ranker needs the kinds of edit")
 	}
 	return nil
@@ -216,5 +193,3 @@ func oneOf(value string, known ...string) error {
 	}
 	return fmt.Errorf("%q is not one of %s", value, strings.Join(known, ", "))
 }
-
-func (s sourceSet) has(name string) bool { return s>>slices.Index(sourceNames, name)&1 != 0 }

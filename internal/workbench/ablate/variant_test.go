@@ -48,8 +48,8 @@ func TestVariantsThatDoNotApplyAreIdle(t *testing.T) {
 }
 
 func TestSwitchesReachTheOptions(t *testing.T) {
-	variants, _ := plan(t, "skip:phonetic+with:soundex+without:phonetic+without:jaccard+beam:3+drop:log+raw-log+cascade")
-	o := variants[1].options(shop)
+	variants, _ := plan(t, "skip:phonetic+with:soundex+without:phonetic+without:jaccard+beam:3+raw-log+drop:log+cascade")
+	o := variants[1].options
 	if o.Generators&(candidates.Phonetic|candidates.Soundex) != candidates.Soundex ||
 		!slices.Equal(o.Without, []string{"phonetic", "jaccard"}) ||
 		o.Beam != 3 || o.Sources.Log != nil || o.Sources.Catalog == nil || !o.RawLog || !o.Cascade ||
