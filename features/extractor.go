@@ -37,6 +37,7 @@ type span struct {
 	topics      topics
 	forms       forms
 	known       known
+	siblings    []formOf
 	phrases     phraseContext
 }
 
@@ -140,7 +141,6 @@ func (x *Extractor) surveyQuery() {
 		x.foreign += int(flag(!slot.Native))
 	}
 	x.surveyRivals()
-	x.surveyHits()
 	x.surveyAccents()
 }
 

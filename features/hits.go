@@ -17,8 +17,6 @@ const (
 // catalogContext is the words around a span, as the catalog's items hold them.
 type catalogContext struct {
 	counter hits.Counter
-	// bySlot holds the items of each word of the query.
-	bySlot []postings.List
 	// around holds the lists of the words around the span, and hits counts the items that are in all of them.
 	around []postings.List
 	hits   int
@@ -37,32 +35,20 @@ type found struct {
 	fewest int
 }
 
-func (x *Extractor) surveyHits() {
-	c := &x.catalog
-	c.bySlot = c.bySlot[:0]
-	for i := 0; i < len(x.lattice.Slots) && x.dict.Postings.Items() > 0; i++ {
-		var list postings.List
-		if slot := &x.lattice.Slots[i]; !slot.Unfinished || slot.AsLeft.IsWord() {
-			list = c.counter.List(x.dict, slot.AsLeft.Codes)
-		}
-		c.bySlot = append(c.bySlot, list)
-	}
-}
-
 // openHits takes the words around the span, the nearest first. It skips any that would leave no item:
 // one word that the site does not use must not hide what the others say.
 func (x *Extractor) openHits() {
-	c, s := &x.catalog, &x.span
+	c, s, slots := &x.catalog, &x.span, x.lattice.Slots
 	if x.dict.Postings.Items() == 0 {
 		return
 	}
 	c.around, c.hits, c.used = c.around[:0], 0, 0
 	for distance := range hitsWindow {
 		for _, at := range [...]int{s.first - 1 - distance, s.last + distance} {
-			if at < 0 || at >= len(c.bySlot) || len(c.bySlot[at]) == 0 {
+			if at < 0 || at >= len(slots) || len(slots[at].Items) == 0 {
 				continue
 			}
-			more := append(c.around, c.bySlot[at])
+			more := append(c.around, slots[at].Items)
 			count := c.counter.Count(&x.dict.Postings, more, mostHits)
 			if count == 0 {
 				continue
@@ -74,7 +60,7 @@ func (x *Extractor) openHits() {
 			}
 		}
 	}
-	c.skipped = min(s.first, hitsWindow) + min(len(c.bySlot)-s.last, hitsWindow) - c.used
+	c.skipped = min(s.first, hitsWindow) + min(len(slots)-s.last, hitsWindow) - c.used
 	c.typed = x.find(s.words)
 }
 

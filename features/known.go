@@ -4,7 +4,6 @@ import (
 	"bytes"
 
 	"github.com/spellrank/spellrank/internal/model/dictionary"
-	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 )
@@ -49,18 +48,35 @@ type inflection struct {
 	longest float32
 }
 
-func (x *Extractor) readInflection(words []candidates.Word) (f inflection) {
-	if len(words) != 1 {
+// formOf is a way to read the typed text as a form of another word: where its ending starts, and the other's ending.
+type formOf struct {
+	cut int
+	*dictionary.Sibling
+}
+
+func (x *Extractor) readInflection(s *span) (f inflection) {
+	s.siblings = s.siblings[:0]
+	for cut, sibling := range x.dict.Siblings(s.typed) {
+		s.siblings = append(s.siblings, formOf{cut, sibling})
+	}
+	if len(s.words) != 1 || !bytes.Equal(s.words[0].Codes, s.typed) {
 		return f
 	}
-	word := words[0].Codes
-	for cut, sibling := range x.dict.Siblings(word) {
-		x.key = append(append(x.key[:0], word[:cut]...), sibling.Ending()...)
-		id := x.dict.Lexicon.ID(x.key)
-		if lemma := &x.dict.LM.Words[id]; id >= lexicon.FirstWord && lemma.Rarity() != 0 && lemma.Trusted() {
-			f.share, f.prior = max(f.share, sibling.Share()), max(f.prior, sibling.Share()*lemma.Prior())
-			f.inCatalog = max(f.inCatalog, sibling.Share()*flag(lemma.In(lm.Catalog)))
-			f.lemmas, f.longest = f.lemmas+sibling.Share(), max(f.longest, float32(cut+1))
+	// Most stems take none of the endings, which the trie says from the nodes that it has in the cache.
+	trie, stem, walked := x.dict.Lexicon.Trie, uint32(0), 0
+	for _, form := range s.siblings {
+		if stem = trie.Follow(stem, s.typed[walked:form.cut]); stem == 0 {
+			break
+		}
+		walked = form.cut
+		if node := trie.Follow(stem, form.Ending()); node == 0 || trie[node].WordRarity == 0 {
+			continue
+		}
+		x.key = append(append(x.key[:0], s.typed[:form.cut]...), form.Ending()...)
+		if lemma := &x.dict.LM.Words[x.dict.Lexicon.ID(x.key)]; lemma.Trusted() {
+			f.share, f.prior = max(f.share, form.Share()), max(f.prior, form.Share()*lemma.Prior())
+			f.inCatalog = max(f.inCatalog, form.Share()*flag(lemma.In(lm.Catalog)))
+			f.lemmas, f.longest = f.lemmas+form.Share(), max(f.longest, float32(form.cut+1))
 		}
 	}
 	return f
@@ -76,7 +92,7 @@ type known struct {
 func (x *Extractor) readKnown() known {
 	s := &x.span
 	return known{
-		x.readAttestation(s.words), x.readInflection(s.words),
+		x.readAttestation(s.words), x.readInflection(s),
 		x.nameLikeness(s.context.left, dictionary.GivenName), x.nameLikeness(s.context.right, dictionary.FamilyName),
 	}
 }
@@ -94,10 +110,10 @@ func (x *Extractor) describeKnown(row []float32, e *candidates.Edit) {
 	if typed.prior > 0 {
 		row[typedLemmaPrior] = max(lm.Ln(typed.prior)-leastLogPrior, 0)
 	}
-	for cut, sibling := range x.dict.Siblings(e.Typed) {
-		if stem, ok := bytes.CutSuffix(e.Meant, sibling.Ending()); ok {
-			row[otherForm] = max(row[otherForm], sibling.Share())
-			row[onlyOtherForm] = max(row[onlyOtherForm], sibling.Share()*flag(bytes.Equal(stem, e.Typed[:cut])))
+	for _, form := range x.span.siblings {
+		if stem, ok := bytes.CutSuffix(e.Meant, form.Ending()); ok {
+			row[otherForm] = max(row[otherForm], form.Share())
+			row[onlyOtherForm] = max(row[onlyOtherForm], form.Share()*flag(bytes.Equal(stem, e.Typed[:form.cut])))
 		}
 	}
 }

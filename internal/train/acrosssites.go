@@ -2,7 +2,6 @@ package train
 
 import (
 	"context"
-	"slices"
 
 	"github.com/spellrank/spellrank/features"
 	"github.com/spellrank/spellrank/internal/input"
@@ -17,7 +16,9 @@ const (
 	// generalAlarmCost is higher than a site's own, since a stranger's site has more right words that nobody foresaw.
 	generalAlarmCost = 1.2
 	// generalGateLoss is the share of the real corrections that the general gates may lose.
-	generalGateLoss = 0.002
+	generalGateLoss = 0.006
+	// A site with more than fullWeightUpTo pairs counts for less than their number.
+	fullWeightUpTo = 1000
 )
 
 // Site is labelled queries, with a model of their site that has not seen them.
@@ -78,12 +79,19 @@ func FitGeneral(ctx context.Context, sites []Site, fitTrees TreeFitter) ([]*gene
 	for i, ensemble := range ensembles {
 		rankers[i] = &general.Ranker{Features: names, Trees: ensemble, Policy: policy}
 	}
-	return rankers, fitGeneralGates(sites, bySite, rankers)
+	gates, err := fitGeneralGates(sites, rankers)
+	if gates == nil {
+		return rankers, err
+	}
+	spared, err := gates.shortcuts(generalGateLoss)
+	for _, r := range rankers {
+		r.Gates, r.Reach = spared.gates, spared.reach
+	}
+	return rankers, err
 }
 
-// examples have only the features that all languages share. A large site counts for less than its number of pairs.
+// examples have only the features that all languages share.
 func (s Site) examples(names []string) (examples []*example) {
-	const fullWeightUpTo = 1000
 	boost := typoBoost(s.Pairs)
 	for _, pair := range s.Pairs {
 		x := newExample(pair, s.Fold)
@@ -120,31 +128,34 @@ func typoBoost(pairs []input.Pair) float32 {
 	return min(max(mistypedShare/(1-mistypedShare)*right/max(typos, 1), 1), mostBoost)
 }
 
-func fitGeneralGates(sites []Site, bySite [][]*example, rankers []*general.Ranker) error {
+// fitGeneralGates prices each shortcut by the real queries with clean labels.
+func fitGeneralGates(sites []Site, rankers []*general.Ranker) (*fittedGates, error) {
+	// Generated typos are mostly of the rare kinds, which would seem worth any search. They count for syntheticShare.
+	const mostOfSite, syntheticShare = 3500, 0.12
 	var traced []*example
 	var unseen []*models.Model
 	var counts []float64
-	for i, site := range sites {
+	for _, site := range sites {
 		if site.Passed > 0 {
 			continue
 		}
 		model, err := WithGeneral(site.Model, rankers[site.Fold])
 		if err != nil {
-			return err
+			return nil, err
 		}
-		sample, each := sampleToTrace(bySite[i], max(len(sites)/2, 1))
-		traced, counts = append(traced, sample...), append(counts, each...)
-		unseen = append(unseen, slices.Repeat([]*models.Model{model}, len(sample))...)
+		most := mostOfSite
+		if !site.Tunes {
+			most = fullWeightUpTo
+		}
+		for _, pair := range thinned(site.Pairs, most) {
+			count := 1.0
+			if pair.Origin == input.Augmented {
+				count = syntheticShare
+			}
+			traced, unseen, counts = append(traced, newExample(pair, site.Fold)), append(unseen, model), append(counts, count)
+		}
 	}
-	gates := traceExamples(traced, counts, unseen).fit()
-	if gates == nil {
-		return nil
-	}
-	spared, err := gates.shortcuts(generalGateLoss)
-	for _, r := range rankers {
-		r.Gates, r.Reach = spared.gates, spared.reach
-	}
-	return err
+	return traceExamples(traced, counts, unseen).fit(), nil
 }
 
 // WithGeneral returns a model that was trained without labels as it would be with another general ranker.

@@ -99,8 +99,8 @@ func countWords(examples []*example) int {
 }
 
 // thinned returns at most so many examples, evenly spaced.
-func thinned(examples []*example, most int) []*example {
-	kept := make([]*example, min(len(examples), most))
+func thinned[T any](examples []T, most int) []T {
+	kept := make([]T, min(len(examples), most))
 	for i := range kept {
 		kept[i] = examples[i*len(examples)/len(kept)]
 	}

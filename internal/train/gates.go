@@ -13,7 +13,7 @@ import (
 
 const (
 	// A loss is shared out between the gates of the searches, that of the edits, and the thinning of the index.
-	searchShare, editShare, reachShare = 0.7, 0.2, 0.1
+	searchShare, editShare, reachShare = 0.75, 0.2, 0.05
 	// leastChoices is how many sure corrections the gates need to learn from. With fewer, a model gets none.
 	leastChoices = 400
 	// gatePrior draws the weights to 0, as by so many queries. So a search that was seldom seen stays open.
@@ -35,7 +35,7 @@ func (l *traces) fit() *fittedGates {
 	g := &fittedGates{traces: l, searchGates: map[string]candidates.Gate{}}
 	var choices float64
 	for _, edit := range l.edits {
-		g.gain, choices = g.gain+edit.gain, choices+gainOf(edit.chance)
+		g.gain, choices = g.gain+edit.gain, choices+gainOf(edit.chance, true)
 	}
 	if choices < leastChoices {
 		return nil

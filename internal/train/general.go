@@ -6,6 +6,9 @@ import (
 	"github.com/spellrank/spellrank/models/starter"
 )
 
+// rareInStarter is a count per billion words. Two thirds of the starter's words are rarer.
+const rareInStarter = 200
+
 // AddGeneral puts the general models of the languages with built-in packs behind the sources. The starter's language
 // lends words to all others, so a model without it gets its words as loanwords.
 func (o *Options) AddGeneral(codes []string) error {
@@ -14,6 +17,7 @@ func (o *Options) AddGeneral(codes []string) error {
 		return err
 	}
 	o.Lender = general.Of("the starter model's general counts", model.Dictionary)
+	o.Lender.RareCount = rareInStarter
 	for _, code := range codes {
 		pack, err := lang.For(code)
 		if err != nil {

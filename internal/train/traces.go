@@ -29,19 +29,43 @@ type traces struct {
 }
 
 // gainOf returns what an edit of this probability adds to F1, where a sure one adds 1. An even bet adds little, and a
-// worse one is not taken, though it may be suggested.
-func gainOf(probability float64) float64 {
-	const breakEven, suggested = 0.4, 0.1
-	return (1-suggested)*max(probability-breakEven, 0)/(1-breakEven) + suggested*probability*probability
+// worse or a wrong one nothing, though it may be suggested, or keep a rival from being taken.
+func gainOf(probability float64, right bool) float64 {
+	const breakEven, suggested = 0.4, 0.05
+	gain := suggested * probability * probability
+	if right {
+		gain += (1 - suggested) * max(probability-breakEven, 0) / (1 - breakEven)
+	}
+	return gain
+}
+
+// tracedStep is a step with whether each of its edits is right.
+type tracedStep struct {
+	decode.Traced
+	right []bool
+}
+
+func traceStep(engine *decode.Engine, m *models.Model, x *example, query string) tracedStep {
+	step := tracedStep{Traced: engine.Trace(m, query)}
+	judged := example{Query: query, Accepted: x.Accepted}
+	for _, e := range step.Edits {
+		judged.Edits = append(judged.Edits, edit{Change: e.Change})
+	}
+	judged.label(m.Dictionary.Pack.HyphensMatter)
+	for i := range step.Edits {
+		// Where a label may have passed a typo, the ranker is believed.
+		step.right = append(step.right, judged.Edits[i].Right || x.doubt() >= likelyMistaken)
+	}
+	return step
 }
 
 // traceExamples decodes each example with a model that has not seen it. Each stands for its count of them.
 func traceExamples(examples []*example, counts []float64, unseen []*models.Model) *traces {
-	steps := make([][]decode.Traced, len(examples))
+	steps := make([][]tracedStep, len(examples))
 	parallel.For(len(examples), func(engine *decode.Engine, i int) {
-		steps[i] = []decode.Traced{engine.Trace(unseen[i], examples[i].Query)}
+		steps[i] = []tracedStep{traceStep(engine, unseen[i], examples[i], examples[i].Query)}
 		if correction := steps[i][0].Correction; correction != "" {
-			steps[i] = append(steps[i], engine.Trace(unseen[i], correction))
+			steps[i] = append(steps[i], traceStep(engine, unseen[i], examples[i], correction))
 		}
 	})
 	// Synthetic typos are easier than real ones, so where there are both they count for little in what is lost.
@@ -49,29 +73,35 @@ func traceExamples(examples []*example, counts []float64, unseen []*models.Model
 	all := &traces{searches: map[string][]gateExample{}}
 	for i, x := range examples {
 		for _, step := range steps[i] {
-			all.add(step, counts[i]*max(x.Trust, leastWeight), gateExample{count: counts[i], half: i % 2})
+			like := gateExample{count: counts[i], half: i % 2}
+			if x.oversampled {
+				like.count *= leastWeight
+			}
+			all.add(step, like.count*max(x.Trust, leastWeight), like)
 		}
 	}
 	return all
 }
 
 // add files the examples of a step. They are like the given one, and their gain is multiplied by weight.
-func (l *traces) add(step decode.Traced, weight float64, like gateExample) {
+func (l *traces) add(step tracedStep, weight float64, like gateExample) {
 	// A search's gate learns a little from the unlikely edits too, which are many.
-	const listed = 0.1
-	bySerial := map[int32]decode.TracedEdit{}
-	for _, e := range step.Edits {
-		bySerial[e.Serial] = e
-		l.edits = append(l.edits, gateExample{e.Inputs, e.Probability, weight * gainOf(e.Probability), 1, like.count,
-			like.half})
+	const listed = 0.01
+	places, gains := map[int32]int{}, make([]float64, len(step.Edits))
+	for i, e := range step.Edits {
+		places[e.Serial], gains[i] = i, gainOf(e.Probability, step.right[i])
+		l.edits = append(l.edits, gateExample{e.Inputs, e.Probability, weight * gains[i], 1, like.count, like.half})
 	}
 	for _, search := range step.Searches {
 		var gain, chance float64
 		for _, serial := range search.Found {
-			e := bySerial[serial]
-			gain, chance = gain+gainOf(e.Probability), chance+listed*e.Probability
-			if search.Gate == candidates.FarSearch && e.Probability > 0 {
-				l.far = append(l.far, yield{math.MaxUint8 - float64(e.Rarity), weight * gainOf(e.Probability)})
+			i, kept := places[serial]
+			if !kept {
+				continue
+			}
+			gain, chance = gain+gains[i], chance+listed*step.Edits[i].Probability
+			if search.Gate == candidates.FarSearch {
+				l.far = append(l.far, yield{math.MaxUint8 - float64(step.Edits[i].Rarity), weight * gains[i]})
 			}
 		}
 		example := gateExample{search.Inputs, min(gain+chance, 1), weight * gain, search.Cost, like.count, like.half}

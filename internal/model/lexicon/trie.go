@@ -33,6 +33,16 @@ func (t Trie) Child(node uint32, letter byte) uint32 {
 	return 0
 }
 
+// Follow returns the node that some letters lead to, or 0.
+func (t Trie) Follow(node uint32, letters []byte) uint32 {
+	for _, letter := range letters {
+		if node = t.Child(node, letter); node == 0 {
+			break
+		}
+	}
+	return node
+}
+
 // Spell appends the prefix that node stands for. Storing no parents saves a third of the
 // trie, and costs a binary search a letter for the few nodes that are ever spelt.
 func (t Trie) Spell(dst []byte, node uint32) []byte {

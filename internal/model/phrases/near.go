@@ -2,6 +2,7 @@ package phrases
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 	"sort"
@@ -17,8 +18,13 @@ const (
 	AnchorLength = 4
 	// mostAnchored phrases of one length are filed under an anchor, the most frequent. It bounds a lookup's time.
 	mostAnchored = 24
-	lengthBits   = 8
+	// An entry has lengthBits below its id: rareBits that bound its count, above the length.
+	lengthBits, rareBits = 8, 2
 )
+
+// countsUnder holds what the count of an entry is under, by its rareBits. Most phrases are too rare for most
+// look-ups, which then need not read their counts.
+var countsUnder = [1 << rareBits]float32{math.MaxFloat32, 27, 9, 3}
 
 // anchored is what rules a phrase out without reading it.
 type anchored struct {
@@ -26,7 +32,10 @@ type anchored struct {
 }
 
 func (a anchored) id() uint32  { return a.idAndLength >> lengthBits }
-func (a anchored) length() int { return int(uint8(a.idAndLength)) }
+func (a anchored) length() int { return int(uint8(a.idAndLength) << rareBits >> rareBits) }
+func (a anchored) countUnder() float32 {
+	return countsUnder[uint8(a.idAndLength)>>(lengthBits-rareBits)]
+}
 
 func anchorsOf(letters []byte) [2]uint64 {
 	return [2]uint64{table.Hash(letters[:AnchorLength]), table.Mix(table.Hash(letters[len(letters)-AnchorLength:]))}
@@ -47,11 +56,16 @@ func (x *Index) deriveAnchors() table.Lists[anchored] {
 	var letters []byte
 	for id := range uint32(x.Len()) {
 		letters = Squeeze(letters[:0], x.Text(id))
-		if len(letters) < AnchorLength {
+		if len(letters) < AnchorLength || len(letters) >= MaxLength {
 			continue
 		}
+		rare := uint32(len(countsUnder) - 1)
+		for x.counts[id].Total() >= countsUnder[rare] {
+			rare--
+		}
+		entry := anchored{id<<lengthBits | rare<<(lengthBits-rareBits) | uint32(len(letters)), distance.Signature(letters)}
 		for _, key := range anchorsOf(letters) {
-			lists[key] = append(lists[key], anchored{id<<lengthBits | uint32(len(letters)), distance.Signature(letters)})
+			lists[key] = append(lists[key], entry)
 		}
 	}
 	for key, list := range lists {
@@ -94,24 +108,19 @@ func (s *Searcher) Near(x *Index, letters []byte, least []float32) []Match {
 		return nil
 	}
 	signature := distance.Signature(letters)
-	for _, key := range anchorsOf(letters) {
-		list := x.anchors.Get(key)
+	keys := anchorsOf(letters)
+	x.anchors.Index.Prefetch(keys[1])
+	for _, list := range [...][]anchored{x.anchors.Get(keys[0]), x.anchors.Get(keys[1])} {
 		from := sort.Search(len(list), func(i int) bool { return list[i].length() >= len(letters)-limit })
-		tooRare := 0 // the phrases of one length come most frequent first
 		for _, entry := range list[from:] {
-			if entry.length() > len(letters)+limit {
+			longer := entry.length() - len(letters)
+			if longer > limit {
 				break
 			}
-			id, gap := entry.id(), max(entry.length()-len(letters), len(letters)-entry.length())
-			fewest := max(gap,
+			id, fewest := entry.id(), max(longer, -longer,
 				bits.OnesCount32(entry.signature&^signature), bits.OnesCount32(signature&^entry.signature))
-			if fewest > limit || entry.length() == tooRare || int(id) >= x.Len() {
-				continue
-			}
-			if count := x.counts[id].Total(); count < least[fewest] {
-				if count < least[gap] {
-					tooRare = entry.length()
-				}
+			if fewest > limit || entry.countUnder() <= least[fewest] || int(id) >= x.Len() ||
+				x.counts[id].Total() < least[fewest] {
 				continue
 			}
 			s.letters = Squeeze(s.letters[:0], x.Text(id))

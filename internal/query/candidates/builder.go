@@ -21,10 +21,12 @@ type builder struct {
 	slot int
 	span span
 	// row is that of the registry whose turn it is.
-	row    int
-	gates  *Gates
-	trace  *Trace
-	inputs [max(searchInputs, editInputs)]float32
+	row         int
+	gates       *Gates
+	trace       *Trace
+	inputs      [max(searchInputs, editInputs)]float32
+	queryInputs [queryInputs]float32
+	catalog     catalogView
 	// serial counts the edits found.
 	serial int32
 
@@ -32,9 +34,10 @@ type builder struct {
 	searcher lexicon.Searcher
 	scorer   channel.Scorer
 	// The lattice's slices point into codes and words, which only grow until the next query.
-	codes []byte
-	words []Word
-	pair  []byte
+	codes   []byte
+	words   []Word
+	pair    []byte
+	regular []regularForm
 	// transitions holds the last one asked for before each slot, and after the last.
 	transitions []transition
 }
@@ -58,7 +61,8 @@ type span struct {
 }
 
 // fit is the pointwise mutual information of a span with its neighbours, and the least between its own words.
-type fit struct{ left, right, inner float32 }
+// seen counts the neighbours that some source holds beside it.
+type fit struct{ left, right, inner, seen float32 }
 
 // transition is what the language model says of one word after another.
 type transition struct {
@@ -82,7 +86,7 @@ func (b *builder) transition(place int, from uint32, to lm.Term) *transition {
 func (b *builder) reset(query string, slots int) {
 	l := &b.lattice
 	l.Query, l.Slots, l.Edits = query, l.Slots[:0], l.Edits[:0]
-	b.codes, b.words, b.serial = b.codes[:0], b.words[:0], 0
+	b.codes, b.words, b.serial, b.catalog.found = b.codes[:0], b.words[:0], 0, false
 	b.transitions = append(b.transitions[:0], make([]transition, slots+1)...)
 }
 
@@ -115,7 +119,7 @@ func (b *builder) open(first, last, start, end int, typed []byte) {
 		t := b.transition(i, previous, slot.Term)
 		s.asTyped += t.logP
 		if i == first {
-			s.fit.left = t.pmi
+			s.fit.left, s.fit.seen = t.pmi, oneIf(t.seen && s.left.IsWord())
 		} else if i == first+1 || t.pmi < s.fit.inner {
 			s.fit.inner = t.pmi
 		}
@@ -123,6 +127,7 @@ func (b *builder) open(first, last, start, end int, typed []byte) {
 	}
 	t := b.transition(last, previous, s.right.Term)
 	s.asTyped, s.fit.right = s.asTyped+t.logP, t.pmi
+	s.fit.seen += oneIf(t.seen && s.right.IsWord())
 	s.floor = b.keepFloor(s.band)
 }
 

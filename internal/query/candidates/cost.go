@@ -78,6 +78,7 @@ func capped(cost channel.Cost, maxCost float32) channel.Cost {
 func (b *builder) makeExact(e *Edit) {
 	if e.approximate {
 		e.Cost = capped(b.directCost(e.Typed, e.Meant, e.Cost.Best, channel.Impossible), e.maxCost)
+		e.approximate = false
 	}
 }
 

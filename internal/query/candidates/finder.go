@@ -1,8 +1,6 @@
 package candidates
 
 import (
-	"slices"
-
 	"github.com/spellrank/spellrank/internal/model/dictionary"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
@@ -75,6 +73,7 @@ func (f *Finder) Find(query string, tokens []text.Token) *Lattice {
 	f.prefetchWords(tokens)
 	doubtful := f.reader.read(b, tokens)
 	b.prefetchSlots()
+	b.describeQuery()
 	b.beam = b.settings.beamFor(doubtful)
 
 	// Doubtful words go first, so that the others are judged beside what was probably meant.
@@ -85,6 +84,8 @@ func (f *Finder) Find(query string, tokens []text.Token) *Lattice {
 		}
 	}
 	b.rescoreBesideCorrected()
+	b.lookUpItems()
+	b.describeQuery()
 	for i := range l.Slots {
 		slot := &l.Slots[i]
 		b.slot = i
@@ -105,9 +106,7 @@ func (f *Finder) Find(query string, tokens []text.Token) *Lattice {
 		}
 	}
 	b.markLongShots()
-	if len(l.Edits) > 1 {
-		slices.SortStableFunc(l.Edits, func(a, b Edit) int { return a.First - b.First })
-	}
+	l.sortEdits()
 	return l
 }
 

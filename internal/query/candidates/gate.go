@@ -93,7 +93,9 @@ func (g *Gates) UnmarshalJSON(data []byte) error {
 // passes asks the gate of the proposer whose turn it is whether a search with these inputs is worth its time.
 func (b *builder) passes(inputs []float32) bool {
 	if b.trace != nil {
-		b.trace.startSearch(registry[b.row].gate, inputs)
+		search := registry[b.row].gate
+		search.cost += search.costPerWidth * float64(b.beam.searchWidth)
+		b.trace.startSearch(search, inputs)
 		return true
 	}
 	gate := &b.gates.searches[b.row]
@@ -117,8 +119,8 @@ func (b *builder) markLongShots() {
 			b.trace.Edits[e.Serial] = slices.Clone(inputs)
 		} else {
 			e.Estimate = b.gates.edits.LogOdds(inputs)
-			// No training saw the words that rules add, and the gate does not see the catalog's items.
-			e.LongShot = e.Estimate < min(b.gates.edits.Least, 0) && e.Generators&(Catalog|LatinName) == 0 &&
+			// No training saw the words that rules add, and the gate does not see which Latin names the items hold.
+			e.LongShot = e.Estimate < min(b.gates.edits.Least, 0) && e.Generators&LatinName == 0 &&
 				!slices.ContainsFunc(e.Words, Word.isAdded)
 		}
 		if !e.LongShot {

@@ -8,7 +8,6 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/model/postings"
 	"github.com/spellrank/spellrank/internal/model/table"
-	"github.com/spellrank/spellrank/internal/query/hits"
 )
 
 // These generators look for a word with which a query that finds nothing would find something.
@@ -22,36 +21,34 @@ const (
 )
 
 // otherItems holds the items of the words of a query but that of b.slot.
-type otherItems struct {
-	counter hits.Counter
-	lists   []postings.List
+type otherItems struct{ lists []postings.List }
+
+// mayLack reports whether the word of b.slot may be why the query finds nothing.
+func (b *builder) mayLack() bool {
+	slot := &b.lattice.Slots[b.slot]
+	return b.dict.Postings.Items() > 0 && len(b.lattice.Slots) <= mostItemWords && !slot.Frozen && !slot.HasDigit &&
+		slot.Native && (!b.catalog.found || slot.Corrected || !b.dict.LM.Words[slot.Term.ID].In(lm.Catalog))
 }
 
 // gather reports whether the other words find something, and not with the word of b.slot as it is spelt.
 func (o *otherItems) gather(b *builder) bool {
 	slots := b.lattice.Slots
-	slot := &slots[b.slot]
-	if b.dict.Postings.Items() == 0 || len(slots) > mostItemWords || slot.Frozen || slot.HasDigit ||
-		!slot.Native {
-		return false
-	}
 	o.lists = o.lists[:0]
 	for i := range slots {
-		if i == b.slot {
-			continue
-		}
-		if list := o.counter.List(b.dict, slots[i].AsLeft.Codes); len(list) > 0 {
-			o.lists = append(o.lists, list)
+		if i != b.slot && len(slots[i].Items) > 0 {
+			o.lists = append(o.lists, slots[i].Items)
 		}
 	}
-	found := b.dict.LM.Words[slot.Term.ID].In(lm.Catalog) && o.finds(b, slot.Codes)
-	return !found && (len(o.lists) < 2 || o.counter.Count(&b.dict.Postings, o.lists, 1) > 0)
+	if len(o.lists) > 1 && b.catalog.counter.Count(&b.dict.Postings, o.lists, 1) == 0 {
+		return false
+	}
+	return !b.dict.LM.Words[slots[b.slot].Term.ID].In(lm.Catalog) || !o.finds(b, slots[b.slot].Codes)
 }
 
 // finds reports whether some item holds a word with the others.
 func (o *otherItems) finds(b *builder, word []byte) bool {
-	list := o.counter.List(b.dict, word)
-	return len(list) > 0 && o.counter.Count(&b.dict.Postings, append(o.lists, list), 1) > 0
+	list := b.catalog.counter.List(b.dict, word)
+	return len(list) > 0 && b.catalog.counter.Count(&b.dict.Postings, append(o.lists, list), 1) > 0
 }
 
 // nearItems proposes the near words and the words of the same sound that make the query find something. It finds typos
@@ -63,11 +60,13 @@ type nearItems struct {
 
 func (g *nearItems) propose(b *builder) {
 	slot := &b.lattice.Slots[b.slot]
-	if slot.Band == Unknown || len(slot.Codes) < shortestForOneEdit || len(b.lattice.Slots) == 1 ||
-		!g.gather(b) || len(g.lists) == 0 {
+	if slot.Band == Unknown || len(slot.Codes) < shortestForOneEdit || len(b.lattice.Slots) == 1 || !b.mayLack() {
 		return
 	}
 	b.openSlot(b.slot)
+	if b.gated() && !b.passes(b.describeSearch()) || !g.gather(b) || len(g.lists) == 0 {
+		return
+	}
 	sounds := b.searcher.SameSound(b.dict.Lexicon, b.dict.Pack, slot.Codes)
 	g.ids = append(g.ids[:0], sounds[:min(len(sounds), sameSoundScanned)]...)
 	homophones := len(g.ids)
@@ -90,6 +89,29 @@ func (g *nearItems) propose(b *builder) {
 	}
 }
 
+// FindItems adds to the last lattice what nearItems finds when no gate stops it, and reports whether there is any such
+// edit. They are worth more time when a query that finds nothing has no other suggestion.
+func (f *Finder) FindItems() (found bool) {
+	b, l := &f.builder, &f.builder.lattice
+	if gates := b.gates; gates != nil && b.enabled(Catalog) {
+		search := f.proposers[afterAll][slices.IndexFunc(f.proposers[afterAll],
+			func(p registered) bool { return p.names == Catalog })]
+		b.row, b.gates = search.row, nil
+		for b.slot = range l.Slots {
+			search.propose(b)
+		}
+		b.gates = gates
+		l.sortEdits()
+	}
+	for i := range l.Edits {
+		if e := &l.Edits[i]; e.Generators&Catalog != 0 {
+			b.makeExact(e)
+			e.LongShot, found = false, true
+		}
+	}
+	return found
+}
+
 func inCatalog(b *builder, first, second uint32) bool {
 	return min(first, second) >= lexicon.FirstWord && b.dict.LM.Pair(first, second).Share(lm.Catalog) > 0
 }
@@ -103,7 +125,7 @@ type latinNames struct {
 func (g *latinNames) propose(b *builder) {
 	slot, pack := &b.lattice.Slots[b.slot], b.dict.Pack
 	if len(b.dict.LatinNames.Items) == 0 || len(slot.Codes) < shortestPart ||
-		b.dict.LM.Words[slot.Term.ID].In(lm.Catalog) || !g.gather(b) {
+		b.dict.LM.Words[slot.Term.ID].In(lm.Catalog) || !b.mayLack() || !g.gather(b) {
 		return
 	}
 	g.latin = g.latin[:0]

@@ -186,15 +186,14 @@ func (g *pieces) offerUnbroken(b *builder, last int) {
 // follow. Text that is pasted with its soft hyphens falls into syllables like this. joinedPair has two slots.
 func (g *pieces) offerUnspaced(b *builder, last int) bool {
 	const firstSpaceCost, furtherSpaceCost = 6, 2
-	slots, trie, node := b.lattice.Slots[b.slot:], b.dict.Lexicon.Trie, uint32(0)
+	slots, trie := b.lattice.Slots[b.slot:], b.dict.Lexicon.Trie
 	further := last - b.slot - 2
 	if further == 0 && (len(slots) == 2 || !mayHideTypo(b, &slots[0], &slots[1])) {
 		return false
 	}
-	for _, code := range g.joined {
-		if node = trie.Child(node, code); node == 0 {
-			return false
-		}
+	node := trie.Follow(0, g.joined)
+	if node == 0 {
+		return false
 	}
 	if further > 0 && trie[node].WordRarity != 0 {
 		// Where labellers have corrected the text, it has been offered so.

@@ -10,10 +10,13 @@
 package candidates
 
 import (
+	"slices"
+
 	"github.com/spellrank/spellrank/internal/model/channel"
 	"github.com/spellrank/spellrank/internal/model/dictionary"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
+	"github.com/spellrank/spellrank/internal/model/postings"
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
@@ -61,7 +64,11 @@ type Slot struct {
 	// Corrected says that they are.
 	Corrected bool
 
-	best bestEdit
+	// Items are those of the catalog that hold AsLeft.
+	Items postings.List
+
+	best     bestEdit
+	evidence evidence
 }
 
 // doubtful reports whether the word is rare, unknown or in another script.
@@ -96,6 +103,10 @@ type Edit struct {
 
 // Score is the noisy-channel score of the edit, against leaving the words as typed.
 func (e *Edit) Score() float32 { return e.Gain - e.Cost.Best }
+
+func (l *Lattice) sortEdits() {
+	slices.SortStableFunc(l.Edits, func(a, b Edit) int { return a.First - b.First })
+}
 
 // Around returns the words on either side of the slots from first up to last.
 func (l *Lattice) Around(first, last int, boundary lm.Term) (left, right Word) {

@@ -11,8 +11,18 @@ import (
 // commonest form of a word, but whoever typed `refrdgerators` meant the plural, and whoever typed `unsanded` the
 // prefix.
 func (b *builder) keepMeaning() {
-	const shortestPrefix = 2
+	// regularShare is the least share of the words that take an ending.
+	const shortestPrefix, regularShare = 2, 0.15
+	if !b.lattice.Slots[b.slot].best.found {
+		return
+	}
 	l, typed := &b.lattice, b.lattice.Slots[b.slot].Codes
+	b.regular = b.regular[:0]
+	for cut, sibling := range b.dict.Siblings(typed) {
+		if sibling.Share() >= regularShare {
+			b.regular = append(b.regular, regularForm{cut, sibling.Ending()})
+		}
+	}
 	for i := len(l.Edits) - 1; i >= 0; i-- {
 		e := &l.Edits[i]
 		if e.First != b.slot || e.Last != b.slot+1 || e.Generators&(Rewrite|Layout|LatinName) != 0 {
@@ -28,15 +38,20 @@ func (b *builder) keepMeaning() {
 	}
 }
 
+// regularForm is where the typed word's ending starts, and an ending that its stem may take instead.
+type regularForm struct {
+	cut    int
+	ending []byte
+}
+
 // offerTypedForm reports whether the lattice has, or now gets, a word with the typed ending in place of its own, if
 // that is nearer to what was typed.
 func (b *builder) offerTypedForm(typed, meant []byte) bool {
-	// regularShare is the least share of the words that take an ending. formLead is how far under the usual bar the typed
-	// form may score.
-	const regularShare, formLead = 0.15, 6
-	for cut, sibling := range b.dict.Siblings(typed) {
-		stem, ok := bytes.CutSuffix(meant, sibling.Ending())
-		if !ok || sibling.Share() < regularShare || bytes.Equal(stem, typed[:cut]) {
+	const formLead = 6 // how far under the usual bar the typed form may score
+	for _, form := range b.regular {
+		cut := form.cut
+		stem, ok := bytes.CutSuffix(meant, form.ending)
+		if !ok || bytes.Equal(stem, typed[:cut]) {
 			continue
 		}
 		b.pair = append(append(b.pair[:0], stem...), typed[cut:]...)

@@ -165,7 +165,7 @@ func (b *builder) add(meant []byte, words []Word, by Generator, cost price, gain
 
 // confirm credits more generators with an edit that has been found already.
 func (b *builder) confirm(e *Edit, by Generator) {
-	if b.settings.CreditAll || registry[b.row].gate.name == "" {
+	if b.settings.CreditAll || registry[b.row].gate.name == "" || by == Catalog {
 		e.Generators |= by
 	}
 }

@@ -86,8 +86,9 @@ type gated struct {
 	// name is that of its Gate in model files.
 	name string
 	// cost is about its time with the scoring of what it finds, in microseconds. Only the ratios count. It is not
-	// measured while training, which must give the same model each time.
-	cost float64
+	// measured while training, which must give the same model each time. costPerWidth adds to it for each prefix
+	// that the trie search follows.
+	cost, costPerWidth float64
 	// asks says that the proposer opens spans of its own, and itself asks the gate about each.
 	asks bool
 }
@@ -113,42 +114,42 @@ var registry = []registration{
 	{cheap, Layout, fresh[lookalikes], ungated},
 	{cheap, Keyboard | DoubledKey, fresh[repeatedKeys], ungated},
 	{cheap, always, fresh[addedWords], ungated},
-	{cheap, EditDistance, fresh[oneEditAway], gated{name: "one_edit", cost: 6}},
+	{cheap, EditDistance, fresh[oneEditAway], gated{name: "one_edit", cost: 7}},
 	{cheap, Phonetic, fresh[sameSound], gated{name: "same_sound", cost: 5}},
 	{cheap, Homophone, fresh[homophones], ungated},
 	{cheap, Unit, fresh[units], ungated},
 	{cheap, Split, fresh[twoWords], gated{name: "two_words", cost: 3}},
 
 	{middle, WordForms, fresh[nearForms], gated{name: "near_forms", cost: 40}},
-	{middle, Compound, fresh[compounds], gated{name: "compounds", cost: 15}},
-	{middle, EditDistance, fresh[twoEditsAway], gated{name: FarSearch, cost: 24}},
-	{middle, Inflection, fresh[inflections], gated{name: "inflections", cost: 12}},
-	{middle, Split, fresh[manyWords], gated{name: "many_words", cost: 2}},
-	{middle, Completion, fresh[completions], gated{name: "completions", cost: 2}},
-	{middle, Context, fresh[seenInContext], gated{name: "context", cost: 10}},
+	{middle, Compound, fresh[compounds], gated{name: "compounds", cost: 36}},
+	{middle, EditDistance, fresh[twoEditsAway], gated{name: FarSearch, cost: 26}},
+	{middle, Inflection, fresh[inflections], gated{name: "inflections", cost: 3}},
+	{middle, Split, fresh[manyWords], gated{name: "many_words", cost: 6}},
+	{middle, Completion, fresh[completions], gated{name: "completions", cost: 2.5}},
+	{middle, Context, fresh[seenInContext], gated{name: "context", cost: 3}},
 
-	{costly, WordForms, fresh[farForms], gated{name: "far_forms", cost: 150}},
-	{costly, Split, fresh[wordsWithTypo], gated{name: "two_words_typo", cost: 14}},
-	{costly, TrieSearch, fresh[trieSearch], gated{name: "trie_search", cost: 100}},
-	{costly, Phonetic, fresh[similarSound], gated{name: "similar_sound", cost: 40}},
+	{costly, WordForms, fresh[farForms], gated{name: "far_forms", cost: 160}},
+	{costly, Split, fresh[wordsWithTypo], gated{name: "two_words_typo", cost: 24}},
+	{costly, TrieSearch, fresh[trieSearch], gated{name: "trie_search", cost: 20, costPerWidth: 7}},
+	{costly, Phonetic, fresh[similarSound], gated{name: "similar_sound", cost: 100}},
 	{costly, Soundex, fresh[sameSoundex], ungated},
 	{costly, LetterPairs, fresh[sharedLetterPairs], ungated},
 
 	{common, Accents, fresh[accents], ungated},
 	{common, Rewrite, fresh[rewrites], ungated},
 	{common, Homophone, fresh[homophones], ungated},
-	{unlikelyCommon, EditDistance | Split, fresh[confusions], gated{name: "confusions", cost: 2}},
+	{unlikelyCommon, EditDistance | Split, fresh[confusions], gated{name: "confusions", cost: 3}},
 	{unlikelyCommon, DoubledKey, fresh[repeatedKeys], ungated},
-	{veryUnlikelyCommon, Context, fresh[seenInContext], gated{name: "common_context", cost: 10}},
-	{veryUnlikelyCommon, Phonetic, fresh[sameSound], gated{name: "common_same_sound", cost: 4}},
+	{veryUnlikelyCommon, Context, fresh[seenInContext], gated{name: "common_context", cost: 5}},
+	{veryUnlikelyCommon, Phonetic, fresh[sameSound], gated{name: "common_same_sound", cost: 2}},
 
 	{phrase, Rewrite, fresh[rewrites], ungated},
-	{wordPair, Join, fresh[joinedPair], gated{name: "joined_pair", cost: 2.5}},
+	{wordPair, Join, fresh[joinedPair], gated{name: "joined_pair", cost: 3}},
 	{wordPair, Hyphen, fresh[hyphens], ungated},
 	{anySlot, Unit, fresh[dimensions], ungated},
 	{anySlot, Join | BrokenWord | wrongKey, fresh[pieces], ungated},
-	{afterAll, Phrase, fresh[nearPhrases], gated{name: "phrases", cost: 6, asks: true}},
-	{afterAll, Catalog, fresh[nearItems], ungated},
+	{afterAll, Phrase, fresh[nearPhrases], gated{name: "phrases", cost: 1.5, asks: true}},
+	{afterAll, Catalog, fresh[nearItems], gated{name: "items", cost: 5, asks: true}},
 	{afterAll, LatinName, fresh[latinNames], ungated},
 }
 

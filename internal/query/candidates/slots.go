@@ -39,6 +39,9 @@ func (r *slotReader) read(b *builder, tokens []text.Token) (doubtful int) {
 			slot.Frozen = true
 		}
 		slot.AsLeft, slot.AsRight = slot.Typed(), slot.Typed()
+		if b.quick() && !slot.Frozen {
+			b.gatherEvidence(slot)
+		}
 		if slot.Unfinished && i > 0 && slot.Term.ID != lexicon.Number {
 			slot.AsLeft = b.readUnfinished(l.Slots[i-1].Term.ID, slot.Codes)
 			slot.AsRight = slot.AsLeft

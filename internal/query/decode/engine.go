@@ -147,10 +147,6 @@ func (e *Engine) Step(r *Request, query string) Step {
 		step.Action = Correct
 	case change.Arcs > 0 && belief >= policy.Suggest:
 		step.Action = Suggest
-	case r.Top > 0 && r.Suggest == nil:
-		if item, ok := e.nearItem(r, policy.Suggest); ok {
-			step.Action, change, belief = Suggest, item, e.confidence(item)
-		}
 	}
 	if step.Action == Correct || step.Action == Suggest && r.Top > 0 {
 		step.Change, step.ChangeConfidence = e.candidate(change, false), belief
@@ -173,6 +169,9 @@ func (e *Engine) Step(r *Request, query string) Step {
 	}
 	if len(romanised) > 0 {
 		e.suggestRomanised(r, &step, romanised, float64(odds), best)
+	}
+	if step.Action == Keep && r.Top > 0 && r.Suggest == nil {
+		e.suggestNearItem(r, &step, policy.Suggest)
 	}
 	return step
 }

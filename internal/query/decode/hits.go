@@ -24,19 +24,29 @@ func (e *Engine) Hits(r *Request, m *models.Model, s string) *int {
 	return new(e.counter.Text(m.Dictionary, s, r.Partial, postings.All))
 }
 
-// nearItem returns the likeliest edit of a known word with which a text that finds nothing finds something. On an empty
-// page a suggestion costs little, so a small part of the usual confidence will do.
-func (e *Engine) nearItem(r *Request, usual float64) (Path, bool) {
+// suggestNearItem suggests the likeliest edit of a known word with which a text that finds nothing finds something. On
+// an empty page a suggestion costs little, so a small part of the usual confidence will do. It ranks the lattice anew.
+func (e *Engine) suggestNearItem(r *Request, step *Step, usual float64) {
 	const part = 0.1
-	best, d := AsTyped, e.model.Dictionary
+	d, query := e.model.Dictionary, e.lattice.Query
+	if d.Postings.Items() == 0 || e.counter.Text(d, query, r.Partial, 1) > 0 ||
+		!e.finder.FindItems() {
+		return
+	}
+	e.keepOperators()
+	e.score()
+	e.beam.Search(len(e.lattice.Slots), e.arcs, 1)
+	best := AsTyped
 	for i := range e.lattice.Edits {
 		if e.lattice.Edits[i].Generators&candidates.Catalog != 0 && (best.Arcs == 0 || e.arcs[i].Score > best.Score) {
 			best = e.beam.PathOf([]int{i})
 		}
 	}
-	return best, best.Arcs > 0 && e.confidence(best) >= part*usual &&
-		e.counter.Text(d, e.lattice.Query, r.Partial, 1) == 0 &&
-		e.counter.Text(d, e.candidate(best, false).Text, r.Partial, 1) > 0
+	if belief := e.confidence(best); best.Arcs > 0 && belief >= part*usual {
+		if change := e.candidate(best, false); e.counter.Text(d, change.Text, r.Partial, 1) > 0 {
+			step.Action, step.Change, step.ChangeConfidence = Suggest, change, belief
+		}
+	}
 }
 
 // decodeWithHits is Decode under RequireHits. Only the end is tested: a text on the way may well have none.

@@ -25,7 +25,11 @@ func (e *Engine) markUnfinished(query string, tokens []text.Token) {
 func (e *Engine) find(query string, tokens []text.Token) {
 	e.model.Protect(query, tokens) // only now, so that an operator's rewrite comes first
 	e.lattice = e.finder.Find(query, tokens)
-	if text.MayHaveOperator(query) {
+	e.keepOperators()
+}
+
+func (e *Engine) keepOperators() {
+	if query := e.lattice.Query; text.MayHaveOperator(query) {
 		e.lattice.Edits = slices.DeleteFunc(e.lattice.Edits, func(edit candidates.Edit) bool {
 			return movesOperator(query, edit.Start, edit.End, bytes.IndexByte(edit.Meant, ' ') >= 0)
 		})

@@ -80,6 +80,7 @@ type Corpus struct {
 	items *inverted.Builder
 	// labelled counts the answers of Sources.Pairs.
 	labelled ngram.Tally
+	standIns map[string]string
 }
 
 // File records one source.

@@ -17,7 +17,7 @@ func (r *reader) finish() (*Corpus, error) {
 	if len(r.ids) > maxWords {
 		r.pruneWords(len(r.ids) - maxWords)
 	}
-	c := &Corpus{Pack: r.pack, MinCount: r.sources.MinCount, Files: r.files, Pruned: r.pruned}
+	c := &Corpus{Pack: r.pack, MinCount: r.sources.MinCount, Files: r.files, Pruned: r.pruned, standIns: r.standIns}
 	spellings := r.spellings()
 	own := r.ownWords(spellings)
 	if len(own) == 0 && r.unspaced > 0 {

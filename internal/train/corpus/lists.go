@@ -84,10 +84,23 @@ const generalListSize = 50000
 
 func (r *reader) addGeneral(model *general.Model, onlyMissing bool) {
 	l, ids := newList(), make([]uint32, len(model.Words))
+	// Most words of a large list are rare names. One that a catalog lacks must be known when it is typed, but is not worth
+	// offering, nor the room. So all those of one count share the statistics of the first, which is private. A log shows
+	// that visitors ask for more than the catalog has, and then all words are offered.
+	s, firstOfCount := &r.sources, map[float64]string{}
+	withoutLog := len(s.Catalog) > 0 && len(s.Log)+len(s.Searches) == 0
 	for i, word := range model.Words {
+		rare := withoutLog && word.Count < model.RareCount
+		if _, held := r.ids[string(r.pack.Alphabet.Encode(word.Text))]; rare && !held {
+			if first, ok := firstOfCount[word.Count]; ok {
+				r.standIns[word.Text] = first
+				continue
+			}
+			firstOfCount[word.Count] = word.Text
+		}
 		r.walk(word.Text, lm.Counts, func(_, id uint32, _ text.Gap) {
 			if id >= lexicon.FirstWord {
-				ids[i] = id
+				ids[i], r.entries[id].rare = id, rare && r.entries[id].counts[lm.Counts] == 0
 			}
 		})
 	}
@@ -100,7 +113,7 @@ func (r *reader) addGeneral(model *general.Model, onlyMissing bool) {
 		case !onlyMissing:
 			l.addWord(ids[i], word.Count)
 			for _, pair := range word.Next {
-				if ids[pair.Word] != lexicon.Unknown {
+				if ids[pair.Word] != lexicon.Unknown && !e.rare && !r.entries[ids[pair.Word]].rare {
 					l.addPair(ids[i], ids[pair.Word], word.Count*pair.Share)
 				}
 			}

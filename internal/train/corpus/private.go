@@ -50,7 +50,7 @@ func (r *reader) isPrivate(spellings []spelling) bool {
 	var searches float64
 	for _, s := range spellings {
 		e := &r.entries[s.id]
-		if e.public || e.counts[lm.Catalog]+e.counts[lm.Reference]+e.counts[lm.Counts] > 0 {
+		if e.public || e.counts[lm.Catalog]+e.counts[lm.Reference] > 0 || e.counts[lm.Counts] > 0 && !e.rare {
 			return false
 		}
 		searches += e.counts[lm.Log]
@@ -60,6 +60,18 @@ func (r *reader) isPrivate(spellings []spelling) bool {
 
 // Private reports whether a model may hold only the hash of a word.
 func (c *Corpus) Private(id uint32) bool { return int(id) >= c.Lexicon.Public() }
+
+// HashedLexicon returns the lexicon of a model.
+func (c *Corpus) HashedLexicon() *lexicon.Lexicon {
+	ids, letters := map[string]uint32{}, c.Pack.Alphabet
+	for word, standIn := range c.standIns {
+		codes, id := letters.Encode(word), c.Lexicon.ID(letters.Encode(standIn))
+		if c.Private(id) && c.Lexicon.ID(codes) == lexicon.Unknown {
+			ids[string(codes)] = id
+		}
+	}
+	return c.Lexicon.Hashed(ids)
+}
 
 // PublicPair reports whether a model may list a word pair. Two common words can name a person.
 func (c *Corpus) PublicPair(first, second uint32) bool {

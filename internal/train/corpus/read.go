@@ -36,8 +36,10 @@ type reader struct {
 	minedRight map[string]bool
 	// catalogued holds the catalog's addresses and long numbers.
 	catalogued map[string]bool
-	files      []File
-	pruned     bool
+	// standIns leads from a rare word of a general model to the one whose statistics it shares.
+	standIns map[string]string
+	files    []File
+	pruned   bool
 }
 
 type entry struct {
@@ -47,6 +49,8 @@ type entry struct {
 	own bool
 	// public says that it may be offered whatever its counts.
 	public bool
+	// rare says that of the lists only a general model has it, and as one of its rarest words.
+	rare bool
 }
 
 func newReader(pack *lang.Pack, sources Sources) *reader {
@@ -56,6 +60,7 @@ func newReader(pack *lang.Pack, sources Sources) *reader {
 		entries:    make([]entry, lexicon.FirstWord),
 		hyphenated: map[uint64]float64{}, elided: map[uint64]float64{}, labelled: map[string]int64{},
 		settledTypos: map[string]int64{}, minedRight: map[string]bool{}, catalogued: map[string]bool{},
+		standIns: map[string]string{},
 	}
 	for s := range r.pairs {
 		r.pairs[s] = map[uint64]float64{}

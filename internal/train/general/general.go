@@ -21,6 +21,8 @@ type Model struct {
 	// Name stands among a trained model's sources.
 	Name  string
 	Words []Word
+	// RareCount is that under which a word is only known, and not offered, unless the site has it too.
+	RareCount float64
 }
 
 // Word is a word with its count, per billion words, and the words seen after it.

@@ -105,7 +105,7 @@ func NewBase(c *corpus.Corpus, o Options) *Base {
 	sentences := b.sentences()
 	parallel.Do(
 		func() { b.trainVectors(sentences) },
-		func() { b.shared.Postings, b.hashed = c.Postings(nil), c.Lexicon.Hashed() },
+		func() { b.shared.Postings, b.hashed = c.Postings(nil), c.HashedLexicon() },
 		func() {
 			if c.Pack.Inflected {
 				b.shared.Government = b.government()

@@ -67,7 +67,8 @@ func Borrow(models []*general.Model, c *corpus.Corpus) (p embed.Pretrained) {
 	for _, model := range models {
 		found := false
 		for _, word := range model.Words {
-			if id := c.Lexicon.ID(c.Pack.Alphabet.Encode(word.Text)); id >= lexicon.FirstWord && word.Vector != nil {
+			if id := c.Lexicon.ID(c.Pack.Alphabet.Encode(word.Text)); id >= lexicon.FirstWord && word.Vector != nil &&
+				!c.Private(id) {
 				rows[id], found = word.Vector, true
 			}
 		}
