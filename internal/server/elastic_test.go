@@ -139,7 +139,10 @@ func TestWhatNeedsDocumentsIsRefused(t *testing.T) {
 		{"POST /_search", suggestBody("a", "completion", `,"contexts":{"shop":"a"}`), "[contexts]"},
 		{"POST /_search", `{"suggest":{"s":{"regex":"a.*","completion":{"field":"t"}}}}`, "[regex]"},
 		{"POST /_search", suggestBody(strings.Repeat("a", 1001), "term", ""), "limit is 1000"},
-		{"POST /_search", strings.Repeat("[", 100), "limit of 64"},
+		{"POST /_search", strings.Repeat("[", 100_000), "exceeded max depth"},
+		{"POST /_search", `{"suggest":{`, "json_e_o_f_exception"},
+		{"POST /_search", `{"size":0,"size":0}`, "Duplicate field 'size'"},
+		{"POST /_search", " {\n\"suggest\":{\"s\":{\"term\":{\"foo\":12}}}}", `"line":2,"col":32`},
 		{"POST /_msearch", strings.Repeat("{}\n{"+suggest+"}\n", 1001), "limit is 1000"},
 		{"POST /_msearch", "{}\n{" + suggest + "}\n{}\n", "pairs of lines"},
 	} {

@@ -4,6 +4,7 @@ package elastic
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"net/http"
 	"net/url"
 
@@ -100,17 +101,27 @@ func MultiSearch(session *wire.Session, r wire.Request) (wire.Reply, error) {
 	if err != nil {
 		return wire.Reply{}, err
 	}
-	items, err := parseItems(body, r.Index)
+	items, err := readItems(body, r.Index)
 	if err != nil {
 		return wire.Reply{}, err
 	}
 	a := answerer{session: session, params: r.Params}
-	responses := make([]any, len(items))
+	searches, refusals, queries := make([]search, len(items)), make([]error, len(items)), 0
 	for i, item := range items {
+		searches[i].index = item.index
+		refusals[i] = searches[i].parse(item.body)
+		if malformed, ok := errors.AsType[*exception](refusals[i]); ok {
+			return wire.Reply{}, malformed
+		}
+		if queries += len(searches[i].suggesters); queries > wire.MaxBatch {
+			return wire.Reply{}, wire.ErrBatchTooLarge
+		}
+	}
+	responses := make([]any, len(items))
+	for i, err := range refusals {
 		var answer *response
-		err = item.refusal
 		if err == nil {
-			answer, err = a.answer(item.search)
+			answer, err = a.answer(searches[i])
 		}
 		if err == nil {
 			answer.Status, responses[i] = http.StatusOK, answer

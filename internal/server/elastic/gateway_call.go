@@ -1,9 +1,7 @@
 package elastic
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
 	"mime"
 	"net/url"
 	"regexp"
@@ -27,8 +25,7 @@ type call struct {
 	// inURL is true if the body travels in the parameter source.
 	inURL    bool
 	searches []*proxied
-	// reply is the engine's first.
-	reply string
+	reply    gateway.JSONReply
 }
 
 // proxied is one search of a call.
@@ -44,7 +41,6 @@ type proxied struct {
 	shown string
 
 	response gjson.Result
-	failed   bool
 }
 
 // Read takes the term and phrase suggesters out of a request.
@@ -68,12 +64,24 @@ func (Dialect) Read(r gateway.Request) (gateway.Call, error) {
 	}
 	// An older engine has a type after the index.
 	index, _, _ := strings.Cut(strings.TrimPrefix(base, "/"), "/")
-	switch index, err = url.PathUnescape(index); {
-	case err != nil:
-	case c.multi:
-		err = c.readLines(body, index)
-	default:
-		err = c.add(&proxied{index: index, q: params.Get("q"), body: cmp.Or(string(body), "{}")})
+	if index, err = url.PathUnescape(index); err != nil {
+		return nil, err
+	}
+	items := []item{{index: index, body: body}}
+	if c.multi {
+		items, err = readItems(body, index)
+	} else if len(body) == 0 {
+		items[0].body = []byte("{}")
+	}
+	for _, item := range items {
+		p := &proxied{call: c, index: item.index, header: string(item.header), body: string(item.body)}
+		if !wire.IsObject(p.body) {
+			return nil, gateway.ErrNotUnderstood
+		}
+		if !c.multi {
+			p.q = params.Get("q")
+		}
+		c.searches = append(c.searches, p)
 	}
 	if err != nil || c.count {
 		return c, err
@@ -85,33 +93,6 @@ func (Dialect) Read(r gateway.Request) (gateway.Call, error) {
 func (c *call) wantsJSON() bool {
 	format, _, _ := strings.Cut(cmp.Or(c.params.Get("format"), c.request.Header.Get("Accept")), ",")
 	return !strings.Contains(format, "yaml") && !strings.Contains(format, "cbor") && !strings.Contains(format, "smile")
-}
-
-func (c *call) readLines(body []byte, index string) error {
-	lines, err := splitLines(body)
-	if err != nil {
-		return err
-	}
-	for pair := range slices.Chunk(lines, 2) {
-		header := search{index: index}
-		if err := header.parseHeader(pair[0]); err != nil {
-			return err
-		}
-		p := &proxied{index: header.index, header: cmp.Or(string(bytes.TrimSpace(pair[0])), "{}"), body: string(pair[1])}
-		if err := c.add(p); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c *call) add(p *proxied) error {
-	// Unlike gjson's check, this one has a limit on depth.
-	if !json.Valid([]byte(p.body)) || !gjson.Parse(p.body).IsObject() {
-		return gateway.ErrNotUnderstood
-	}
-	p.call, c.searches = c, append(c.searches, p)
-	return nil
 }
 
 // Searches lists the searches in order.

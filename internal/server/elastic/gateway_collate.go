@@ -124,9 +124,10 @@ func (c *collation) search(option string) ([]byte, error) {
 func (c *call) collate(engine gateway.Engine) error {
 	var checked []*option
 	var lines []byte
-	for _, p := range c.searches {
+	for at, p := range c.searches {
+		failed := c.failed(c.reply.Parts[at])
 		for _, s := range p.suggestions {
-			for i := 0; !p.failed && s.check != nil && i < len(s.answer[0].Options); i++ {
+			for i := 0; !failed && s.check != nil && i < len(s.answer[0].Options); i++ {
 				line, err := s.check.search(s.answer[0].Options[i].Text)
 				if err != nil {
 					return err

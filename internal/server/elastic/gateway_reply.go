@@ -1,7 +1,6 @@
 package elastic
 
 import (
-	"cmp"
 	"net/http"
 	"slices"
 	"strings"
@@ -15,28 +14,18 @@ import (
 
 // Split gives each of the searches its response.
 func (c *call) Split(reply []byte, searches []gateway.Search) (counts []gateway.Count, err error) {
-	text := string(reply)
-	responses := []gjson.Result{gjson.Parse(text)}
-	if c.multi {
-		responses = gjson.Get(text, "responses").Array()
-	}
-	if !gjson.Valid(text) || len(responses) != len(searches) {
-		return nil, gateway.ErrNotUnderstood
-	}
+	responses, err := c.reply.Split(reply, c.multi, "responses", len(searches))
 	for i, response := range responses {
-		if !response.IsObject() {
-			return nil, gateway.ErrNotUnderstood
-		}
 		p := searches[i].(*proxied)
 		p.response = response
-		p.failed = c.multi && (response.Get("status").Int() > http.StatusOK || response.Get("error").Exists())
-		if typed := c.searches[i]; c.reply == "" {
-			typed.response, typed.failed = p.response, p.failed
-		}
 		counts = append(counts, p.count())
 	}
-	c.reply = cmp.Or(c.reply, text)
-	return counts, nil
+	return counts, err
+}
+
+// failed reports whether a response of a multi-search is an error.
+func (c *call) failed(response gjson.Result) bool {
+	return c.multi && (response.Get("status").Int() > http.StatusOK || response.Get("error").Exists())
 }
 
 func (p *proxied) count() gateway.Count {
@@ -44,7 +33,7 @@ func (p *proxied) count() gateway.Count {
 	if p.call.count && get("count").Exists() {
 		hits = get("count").Int()
 	}
-	count := gateway.Count{Hits: hits, Failed: p.failed, Some: hits > 0 || get("hits.hits.0").Exists()}
+	count := gateway.Count{Hits: hits, Failed: p.call.failed(p.response), Some: hits > 0 || get("hits.hits.0").Exists()}
 	// filter_path may hide that the time ran out.
 	count.Partial = isPartial(p.response) || !get("timed_out").Exists() && p.option("timeout") != ""
 	// These narrow the hits, but not a count or an aggregation of the same search.
@@ -91,33 +80,29 @@ func (c *call) Join(engine gateway.Engine, shown []gateway.Search) ([]byte, erro
 	if err := c.collate(engine); err != nil {
 		return nil, err
 	}
-	var replacements []wire.Replacement
+	var responses []string
 	for i, typed := range c.searches {
-		response := shown[i].(*proxied).response.Raw
+		response, first := shown[i].(*proxied).response.Raw, c.reply.Parts[i]
 		// The application needs the id under which the first search was recorded.
-		if ubi := typed.response.Get(ubiPath); shown[i] != gateway.Search(typed) && ubi.Exists() {
+		if ubi := first.Get(ubiPath); response != first.Raw && ubi.Exists() {
 			response, _ = sjson.SetRaw(response, ubiPath, ubi.Raw) // the path is valid
 		}
 		response, err := typed.withSuggestions(response)
 		if err != nil {
 			return nil, err
 		}
-		replacements = append(replacements, wire.Replacement{Old: typed.response, New: response})
+		responses = append(responses, response)
 	}
-	if c.Opaque() {
-		return c.withoutStatus(replacements)
+	reply := c.reply.With(func(i int) string { return responses[i] })
+	if !c.Opaque() {
+		return reply, nil
 	}
-	return []byte(wire.Replace(c.reply, replacements)), nil
-}
-
-// withoutStatus gives the reply to a multi-search as if Request had not added the status to its filter_path.
-func (c *call) withoutStatus(responses []wire.Replacement) ([]byte, error) {
-	var left []string
-	for _, response := range responses {
-		left = append(left, wire.Without(gjson.Parse(response.New), func(name string) bool { return name == "status" }))
+	// Request has added the status to the caller's filter_path.
+	for i, response := range responses {
+		responses[i] = wire.Without(gjson.Parse(response), func(name string) bool { return name == "status" })
 	}
-	if left = slices.DeleteFunc(left, func(response string) bool { return response == "{}" }); len(left) == 0 {
-		return sjson.DeleteBytes([]byte(c.reply), "responses")
+	if responses = slices.DeleteFunc(responses, func(left string) bool { return left == "{}" }); len(responses) == 0 {
+		return sjson.DeleteBytes(reply, "responses")
 	}
-	return sjson.SetRawBytes([]byte(c.reply), "responses", []byte("["+strings.Join(left, ",")+"]"))
+	return sjson.SetRawBytes(reply, "responses", []byte("["+strings.Join(responses, ",")+"]"))
 }

@@ -104,12 +104,7 @@ func (p *proxied) takeFromBody() (err error) {
 }
 
 func (p *proxied) readSuggester(name string, member gjson.Result) (read suggestion, err error) {
-	tree, err := parseJSON([]byte(member.Raw))
-	if err != nil {
-		return read, err
-	}
-	tree.key = name
-	read.suggester, err = parseSuggester(tree)
+	read.suggester, err = parseSuggester(&node{member, name, p.body})
 	if err == nil && read.collates {
 		read.check, err = readCollation(member.Get("phrase.collate"), gjson.Parse(p.body))
 	}
@@ -147,7 +142,7 @@ func (p *proxied) Suggest(session *wire.Session, model string) (first *spellrank
 
 // withSuggestions gives a response with our answers beside the engine's own, as far as the caller's filter leaves them.
 func (p *proxied) withSuggestions(response string) (string, error) {
-	if p.failed || p.suggestions == nil {
+	if p.suggestions == nil || p.call.failed(gjson.Parse(response)) {
 		return response, nil
 	}
 	answers := map[string][]entry[option]{}

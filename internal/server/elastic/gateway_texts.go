@@ -16,6 +16,8 @@ import (
 const (
 	// maxClauses bounds the clauses of one search that are looked at. A shop sends a few for each searchable field.
 	maxClauses = 512
+	// maxDepth is far beyond any search, and keeps recursion shallow.
+	maxDepth = 64
 	// ubiPath has the engine record a search for User Behavior Insights.
 	ubiPath = "ext.ubi"
 )

@@ -2,20 +2,20 @@ package elastic
 
 import (
 	"bytes"
-	"errors"
+	"slices"
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
-// item is one search of a multi-search, or the reason why Spellrank will not run it.
+// item is one search of a multi-search.
 type item struct {
-	search  search
-	refusal error
+	index        string
+	header, body []byte
 }
 
-// splitLines gives the alternating header and body lines of a multi-search.
-func splitLines(body []byte) ([][]byte, error) {
+// readItems reads the alternating header and body lines of a multi-search. index is for a header that names none.
+func readItems(body []byte, index string) (items []item, err error) {
 	if len(bytes.TrimSpace(body)) == 0 {
 		return nil, newException("parse_exception", "request body or source parameter is required")
 	}
@@ -34,51 +34,32 @@ func splitLines(body []byte) ([][]byte, error) {
 	if count/2 > wire.MaxBatch {
 		return nil, wire.ErrBatchTooLarge
 	}
-	return bytes.Split(body, []byte("\n")), nil
-}
-
-func parseItems(body []byte, index string) ([]item, error) {
-	lines, err := splitLines(body)
-	if err != nil {
-		return nil, err
-	}
-	items, queries := make([]item, len(lines)/2), 0
-	for i := range items {
-		s := &items[i].search
-		s.index = index
-		if err := s.parseHeader(lines[2*i]); err != nil {
+	for pair := range slices.Chunk(bytes.Split(body, []byte("\n")), 2) {
+		one := item{index, bytes.TrimSpace(pair[0]), pair[1]}
+		if len(one.header) == 0 {
+			one.header = []byte("{}")
+		}
+		if err := parseObject(one.header, "a header", one.readHeader); err != nil {
 			return nil, err
 		}
-		items[i].refusal = s.parse(lines[2*i+1])
-		if malformed, ok := errors.AsType[*exception](items[i].refusal); ok {
-			return nil, malformed
-		}
-		queries += len(s.suggesters)
-		if queries > wire.MaxBatch {
-			return nil, wire.ErrBatchTooLarge
-		}
+		items = append(items, one)
 	}
 	return items, nil
 }
 
-// parseHeader takes the index from a header line. Its other keys route a search, and mean nothing here.
-func (s *search) parseHeader(line []byte) error {
-	if len(bytes.TrimSpace(line)) == 0 {
+// readHeader takes the index from a header line. Its other keys route a search, and mean nothing here.
+func (i *item) readHeader(member *node) error {
+	if member.key != "index" && member.key != "indices" {
 		return nil
 	}
-	return parseObject(line, "a header", func(member *node) (err error) {
-		if member.key != "index" && member.key != "indices" {
-			return nil
+	var names []string
+	for _, value := range member.Array() {
+		name, err := (&node{value, member.key, member.source}).text()
+		if err != nil {
+			return err
 		}
-		values := []*node{member}
-		if member.isArray() {
-			values = member.children
-		}
-		names := make([]string, len(values))
-		for i := 0; i < len(values) && err == nil; i++ {
-			names[i], err = values[i].text()
-		}
-		s.index = strings.Join(names, ",")
-		return err
-	})
+		names = append(names, name)
+	}
+	i.index = strings.Join(names, ",")
+	return nil
 }

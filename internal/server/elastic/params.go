@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/spellrank/spellrank/internal/server/wire"
 )
 
@@ -65,7 +67,8 @@ func (s *search) applyParams(params url.Values) error {
 	}
 	for _, option := range [][2]string{{"suggest_mode", "suggest_mode"}, {"suggest_size", "size"}} {
 		if params.Has(option[0]) {
-			if err := term.parseOption(&node{key: option[1], value: params.Get(option[0])}); err != nil {
+			value := gjson.Result{Type: gjson.String, Str: params.Get(option[0])}
+			if err := term.parseOption(&node{Result: value, key: option[1]}); err != nil {
 				return err
 			}
 		}

@@ -67,9 +67,9 @@ func (s *search) parse(body []byte) error {
 			s.noHits = s.noHits || size == 0
 			return err
 		case key == "track_total_hits":
-			s.noTotal = member.value == false || member.value == "false"
+			s.noTotal = member.String() == "false"
 		case key == "_source":
-			s.noSource = member.value == false || member.value == "false"
+			s.noSource = member.String() == "false"
 		case slices.Contains(searchingKeys, key):
 			return cannotSearch("[" + key + "]")
 		case !slices.Contains(ignoredSearchKeys, key):
@@ -87,10 +87,10 @@ func cannotSearch(what string) error {
 
 // parseQuery lets pass the two queries that clients add to a request for suggestions alone.
 func (s *search) parseQuery(query *node) error {
-	if len(query.children) != 1 || query.children[0].key != "match_none" && query.children[0].key != "match_all" {
+	s.matchAll = query.Get("match_all").Exists()
+	if len(query.Map()) != 1 || !s.matchAll && !query.Get("match_none").Exists() {
 		return cannotSearch("a [query]")
 	}
-	s.matchAll = query.children[0].key == "match_all"
 	s.noHits = s.noHits || !s.matchAll
 	return nil
 }
@@ -98,7 +98,7 @@ func (s *search) parseQuery(query *node) error {
 func (s *search) parseSuggest(suggest *node) error {
 	var shared *string
 	err := suggest.each(func(member *node) error {
-		if member.key == "text" && !member.isObject() {
+		if member.key == "text" && !member.IsObject() {
 			text, err := member.text()
 			shared = &text
 			return err
@@ -141,7 +141,7 @@ func parseSuggester(n *node) (suggester, error) {
 
 func (s *suggester) parseOptions(n *node) error {
 	err := n.each(s.parseOption)
-	if err == nil && !slices.ContainsFunc(n.children, func(option *node) bool { return option.key == "field" }) {
+	if err == nil && !n.Get("field").Exists() {
 		return newException("parse_exception", "the required field option [field] is missing")
 	}
 	return err
@@ -173,7 +173,7 @@ func (s *suggester) parseOption(option *node) (err error) {
 	case "phrase.highlight":
 		s.tags, err = parseTags(option)
 	case "phrase.direct_generator":
-		if !option.isArray() {
+		if !option.IsArray() {
 			err = option.parsingException("suggester[phrase] needs an array in [direct_generator]")
 		}
 	case "phrase.collate":
@@ -225,9 +225,9 @@ func parseTags(highlight *node) (*tags, error) {
 		return err
 	})
 	switch {
-	case err != nil || len(highlight.children) == 0:
+	case err != nil || len(highlight.Map()) == 0:
 		return nil, err
-	case len(highlight.children) != 2:
+	case len(highlight.Map()) != 2:
 		return nil, illegalArgument("Pre and post tag must both be null or both not be null.")
 	case max(len(t.before), len(t.after)) > maxTagLength:
 		return nil, illegalArgument("a highlight tag is longer than the limit of %d bytes", maxTagLength)

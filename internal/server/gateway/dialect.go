@@ -3,6 +3,7 @@ package gateway
 import (
 	"errors"
 	"net/http"
+	"slices"
 
 	"github.com/tidwall/gjson"
 
@@ -143,4 +144,37 @@ type Engine interface {
 	Ask(Request) (reply []byte, err error)
 	// AskSchema may give the reply that another caller got a short while ago. Nothing of it may reach the caller.
 	AskSchema(Request) (reply []byte, err error)
+}
+
+// JSONReply keeps the first reply to a Call, which has a JSON object for each search.
+type JSONReply struct {
+	text string
+	// Parts are those objects.
+	Parts []gjson.Result
+}
+
+// Split gives the objects of any reply to so many searches. That of a multi-search has them in the array of a name.
+func (r *JSONReply) Split(reply []byte, multi bool, name string, searches int) ([]gjson.Result, error) {
+	text := string(reply)
+	parts := []gjson.Result{gjson.Parse(text)}
+	if multi {
+		parts = gjson.Get(text, name).Array()
+	}
+	isOther := func(part gjson.Result) bool { return !part.IsObject() }
+	if !gjson.Valid(text) || len(parts) != searches || slices.ContainsFunc(parts, isOther) {
+		return nil, ErrNotUnderstood
+	}
+	if r.Parts == nil {
+		r.text, r.Parts = text, parts
+	}
+	return parts, nil
+}
+
+// With gives the first reply with another object in the place of each.
+func (r *JSONReply) With(part func(i int) string) []byte {
+	replacements := make([]wire.Replacement, len(r.Parts))
+	for i, old := range r.Parts {
+		replacements[i] = wire.Replacement{Old: old, New: part(i)}
+	}
+	return []byte(wire.Replace(r.text, replacements))
 }

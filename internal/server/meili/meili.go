@@ -3,7 +3,6 @@ package meili
 
 import (
 	"cmp"
-	"encoding/json"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -64,9 +63,7 @@ type call struct {
 	// multi is true if each query has its own result. facets is true if the request searches the values of a facet.
 	multi, facets bool
 	searches      []gateway.Search
-	// reply is the engine's first, and results are its parts.
-	reply   string
-	results []gjson.Result
+	reply         gateway.JSONReply
 }
 
 // search is one result's worth of a call. A federated search has several queries, and any other has one.
@@ -89,11 +86,10 @@ func (Dialect) Read(r gateway.Request) (gateway.Call, error) {
 		}
 		body = queryOf(params)
 	}
-	queries := []gjson.Result{gjson.Parse(body)}
-	// Unlike gjson's check, this one has a limit on depth.
-	if !json.Valid([]byte(body)) || !queries[0].IsObject() {
+	if !wire.IsObject(body) {
 		return nil, gateway.ErrNotUnderstood
 	}
+	queries := []gjson.Result{gjson.Parse(body)}
 	if c.index == "" {
 		c.multi, queries = !gjson.Get(body, "federation").IsObject(), gjson.Get(body, "queries").Array()
 	}
@@ -149,17 +145,7 @@ func (*call) Opaque() bool { return false }
 
 // Split gives each of the searches its result.
 func (c *call) Split(reply []byte, searches []gateway.Search) (counts []gateway.Count, err error) {
-	text := string(reply)
-	results := []gjson.Result{gjson.Parse(text)}
-	if c.multi {
-		results = gjson.Get(text, "results").Array()
-	}
-	if !gjson.Valid(text) || len(results) != len(searches) {
-		return nil, gateway.ErrNotUnderstood
-	}
-	if c.results == nil {
-		c.reply, c.results = text, results
-	}
+	results, err := c.reply.Split(reply, c.multi, "results", len(searches))
 	for i, result := range results {
 		searches[i].(*search).result = result
 		count := gateway.Count{Hits: -1, Documents: result.Get("hits")}
@@ -169,16 +155,12 @@ func (c *call) Split(reply []byte, searches []gateway.Search) (counts []gateway.
 		count.Some, count.None = count.Hits > 0 || result.Get("facetHits.0").Exists(), count.Hits == 0
 		counts = append(counts, count)
 	}
-	return counts, nil
+	return counts, err
 }
 
 // Join puts the corrected results into the engine's reply.
 func (c *call) Join(_ gateway.Engine, shown []gateway.Search) ([]byte, error) {
-	var replacements []wire.Replacement
-	for i, first := range c.results {
-		replacements = append(replacements, wire.Replacement{Old: first, New: shown[i].(*search).result.Raw})
-	}
-	return []byte(wire.Replace(c.reply, replacements)), nil
+	return c.reply.With(func(i int) string { return shown[i].(*search).result.Raw }), nil
 }
 
 func (s *search) indexOf(query string) string {

@@ -133,6 +133,8 @@ func TestRescueChangesOnlyTypedText(t *testing.T) {
 		`{"query":{"bool":{"must":{"param":"a"},"filter":{"param":"b"}}},"queries":{"a":{"#t":{"dismax":"<gardn|garden>"}},"b":"hoze"}}`,
 		`{"query":"{!bool should=$a}","queries":{"a":["<gardn|garden>",{"lucene":"<gardn|garden>"}]}}`,
 		`{"query":{"param":"a"},"filter":{"param":"a"},"queries":{"a":"gardn"}}`,
+		"q={!bool should=$t should=$v}&t=<gardn|garden>&v={!knn_text_to_vector model=m f=v}<gardn|garden>",
+		"q={!knn_text_to_vector model=m f=v}gardn",
 		"<ubi=true&|>rows=1&q=<gardn|garden>", "q=title:gardn AND name:lamp", "q=gardn&qf=id sku_s^2",
 		"q=gardn&cursorMark=*", "q=gardn&distrib=false", "q=gardn&collection=patients", "q=gardn&shards=h/solr/patients",
 		"q=gardn&omitHeader=true&timeAllowed=5",

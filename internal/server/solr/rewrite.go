@@ -48,7 +48,7 @@ type parsing struct {
 	// fields is the value of qf or df that holds for it. oneField is true if the query's own df names it.
 	fields   string
 	oneField bool
-	// echo is true outside the main query.
+	// echo is true for a text that may only repeat the user's.
 	echo bool
 }
 
@@ -56,6 +56,9 @@ type parsing struct {
 func (p parsing) with(settings map[string]string) parsing {
 	p.parser, p.fields = cmp.Or(settings["type"], p.parser), cmp.Or(settings["qf"], settings["df"], p.fields)
 	p.oneField = settings["qf"] == "" && (p.oneField || settings["df"] != "")
+	if p.parser == "knn_text_to_vector" {
+		p.parser, p.echo = "simple", true
+	}
 	return p
 }
 

@@ -2,7 +2,6 @@ package solr
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"mime"
 	"net/url"
@@ -54,7 +53,7 @@ func readSearch(r gateway.Request) (s search, err error) {
 			err = gateway.ErrNotUnderstood
 		}
 	}
-	if s.document != "" && (!json.Valid([]byte(s.document)) || !gjson.Parse(s.document).IsObject()) {
+	if s.document != "" && !wire.IsObject(s.document) {
 		s.document, err = "", gateway.ErrNotUnderstood
 	}
 	return s, errors.Join(err, malformed)

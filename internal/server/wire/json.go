@@ -3,6 +3,7 @@ package wire
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"slices"
 	"strings"
 
@@ -15,6 +16,9 @@ func Quote(text string) string {
 	_ = Append(&out, text) // a string always encodes
 	return strings.TrimSuffix(out.String(), "\n")
 }
+
+// IsObject reports whether a client's text is a JSON object. Unlike gjson's check, this one has a limit on depth.
+func IsObject(text string) bool { return json.Valid([]byte(text)) && gjson.Parse(text).IsObject() }
 
 // Extend adds members, written as they stand between braces, to the end of a JSON object.
 func Extend(object, members string) string {
