@@ -69,7 +69,7 @@ func cell(t *testing.T, output, title, row string, column int) float64 {
 
 func TestTheTablesOfSpellrankAlone(t *testing.T) {
 	// The checkout stands in for the release, which would take minutes to build.
-	output := runBench(t, "--models linear --peers lucene --commit checkout --opensearch "+t.TempDir())
+	output := runBench(t, "--models linear --peers lucene --commit checkout --meilisearch= --opensearch "+t.TempDir())
 	for title, row := range map[string]string{
 		"Beside": "Spellrank", "`/rank`": "Spellrank", "`/complete`": "Spellrank", "Against": "`/rank`, linear",
 	} {
@@ -87,8 +87,8 @@ func TestTheTablesWithOpenSearch(t *testing.T) {
 	if os.Getenv("SPELLRANK_OPENSEARCH") == "" {
 		testenv.Missing(t, "needs OpenSearch in SPELLRANK_OPENSEARCH")
 	}
-	output := runBench(t, "correct complete gateway --models linear --peers lucene,opensearch")
-	for _, row := range [][2]string{{"Beside", "Lucene"}, {"Beside", "OpenSearch"}, {"`/complete`", "OpenSearch"}} {
+	output := runBench(t, "correct gateway --models linear --peers lucene,opensearch")
+	for _, row := range [][2]string{{"Beside", "Lucene"}, {"Beside", "OpenSearch"}} {
 		if cell(t, output, row[0], row[1], 1) == 0 {
 			t.Errorf("%s has no right answer:\n%s", row, output)
 		}
@@ -96,6 +96,18 @@ func TestTheTablesWithOpenSearch(t *testing.T) {
 	empty := func(row string) float64 { return cell(t, output, "The gateway", row, 5) }
 	if empty("Through") != empty("Straight") || empty("The same") >= empty("Straight") {
 		t.Errorf("want fewer searches that find nothing, and only with --rescue:\n%s", output)
+	}
+}
+
+func TestCompletionBesideMeilisearch(t *testing.T) {
+	if os.Getenv("SPELLRANK_MEILISEARCH") == "" {
+		testenv.Missing(t, "needs Meilisearch in SPELLRANK_MEILISEARCH")
+	}
+	output := runBench(t, "complete")
+	for _, row := range []string{"Spellrank", "Meilisearch"} {
+		if cell(t, output, "`/complete`", row, 1) < 80 || cell(t, output, "`/complete`", row, 3) < 80 {
+			t.Errorf("%s: want most titles, and completions that find something:\n%s", row, output)
+		}
 	}
 }
 

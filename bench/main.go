@@ -20,20 +20,22 @@ import (
 )
 
 type options struct {
-	Tables []string `arg:"" optional:"" enum:"${tables}" help:"What to measure, of ${tables}. Default: all."`
-	Data   string   `required:"" type:"existingdir" placeholder:"FOLDER" help:"The data sets, with their recipes.tsv."`
-	Set    string   `default:"shop" help:"The data set, by the name of its recipe."`
-	Pairs  string   `default:"dev.tsv" help:"The file of the set whose queries are sent."`
-	Models []string `default:"linear,lambdamart,starter" enum:"${models}" help:"Spellrank's models, of ${models}. Tables of one model take the first."`
-	Peers  []string `default:"${peers}" enum:"${peers}" help:"The other correctors. One that is not installed is skipped."`
+	Tables           []string `arg:"" optional:"" enum:"${tables}" help:"What to measure, of ${tables}. Default: all."`
+	Data             string   `required:"" type:"existingdir" placeholder:"FOLDER" help:"The data sets, with their recipes.tsv."`
+	Set              string   `default:"shop" help:"The data set, by the name of its recipe."`
+	Pairs            string   `default:"dev.tsv" help:"The file of the set whose queries are sent."`
+	PopularityColumn string   `placeholder:"COLUMN" help:"Is added to the set's recipe, and given to Meilisearch."`
+	Models           []string `default:"linear,lambdamart,starter" enum:"${models}" help:"Spellrank's models, of ${models}. Tables of one model take the first."`
+	Peers            []string `default:"${peers}" enum:"${peers}" help:"The other correctors. One that is not installed is skipped."`
 
 	Repeat      int `default:"5" help:"Runs, of which the median is printed."`
 	WarmUp      int `default:"8000" help:"Queries that a server or a Java program answers before it is timed."`
 	Connections int `default:"8" help:"Connections over which a server is loaded."`
 
-	Commit     string `default:"6c0cecd" help:"The release to compare with, which is built from git."`
-	Keep       string `type:"path" placeholder:"FOLDER" help:"Keep the release's programs and all models here, and use those that are there."`
-	OpenSearch string `name:"opensearch" type:"path" env:"SPELLRANK_OPENSEARCH" placeholder:"DIR" help:"The conda environment that holds OpenSearch, and with it Lucene."`
+	Commit      string `default:"6c0cecd" help:"The release to compare with, which is built from git."`
+	Keep        string `type:"path" placeholder:"FOLDER" help:"Keep the release's programs and all models here, and use those that are there."`
+	Meilisearch string `env:"SPELLRANK_MEILISEARCH" placeholder:"PROGRAM" help:"The Meilisearch to compare completion with."`
+	OpenSearch  string `name:"opensearch" type:"path" env:"SPELLRANK_OPENSEARCH" placeholder:"DIR" help:"The conda environment that holds OpenSearch, and with it Lucene."`
 }
 
 func (o *options) Validate() error {
@@ -85,6 +87,9 @@ func run(ctx context.Context, o options, stdout, stderr io.Writer) (err error) {
 	}
 	if b.set, err = readSet(o.Data, o.Set, o.Pairs); err != nil {
 		return err
+	}
+	if o.PopularityColumn != "" {
+		b.set.recipe = append(b.set.recipe, "--popularity-column", o.PopularityColumn)
 	}
 	if b.folder, err = os.MkdirTemp("", "spellrank-bench"); err != nil {
 		return err

@@ -3,14 +3,11 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"maps"
 	"net/http"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/internal/testenv"
 	"github.com/spellrank/spellrank/internal/testenv/opensearch"
 )
@@ -22,10 +19,6 @@ const (
 			"filter": {"shingles": {"type": "shingle", "min_shingle_size": 2, "max_shingle_size": 3}},
 			"analyzer": {"tri": {"tokenizer": "standard", "filter": ["lowercase", "shingles"]}}}},
 		"mappings": {"properties": {"t": {"type": "text", "fields": {"tri": {"type": "text", "analyzer": "tri"}}}}}}`
-	// The default analyser drops digits, and the default length of an input is 50.
-	completionIndex = `{
-		"settings": {` + oneShard + `},
-		"mappings": {"properties": {"c": {"type": "completion", "analyzer": "standard", "max_input_length": 100}}}}`
 	// These settings gave the phrase suggester its best F1 on the shop queries. Its defaults give ten points less.
 	phraseSearch = `{"size": 0, "suggest": {"text": %s, "s": {"phrase": {
 		"field": "t.tri", "size": 1, "confidence": 2, "real_word_error_likelihood": 0.65, "max_errors": 2,
@@ -128,39 +121,4 @@ func (b *bench) catalogSearch() (system, error) {
 func (b *bench) phraseSuggester() (system, error) {
 	return b.searching(endpoint{"/text/_search", phraseSearch, suggestions}, textIndex,
 		func() ([]string, error) { return asDocuments(b.set.cleanText()) })
-}
-
-func completionSuggester(fuzziness string) func(*bench) (system, error) {
-	search := `{"size": 0, "_source": false, "suggest": {"s": {"prefix": %s,
-		"completion": {"field": "c", "size": 5, "fuzzy": {"fuzziness": "` + fuzziness + `"}}}}}`
-	return func(b *bench) (system, error) {
-		return b.searching(endpoint{"/completions/_search", search, suggestions}, completionIndex, b.completionInputs)
-	}
-}
-
-// completionInputs weighs each line of the catalog, the log and the labelled corrections by its count. The suggester
-// matches only from the start of an input, so the short runs of words that the lines repeat are inputs too.
-func (b *bench) completionInputs() (documents []string, err error) {
-	const longestRun = 3
-	lines, err := b.set.lines("--catalog", "--log", "--pairs")
-	whole, weights := map[string]int{}, map[string]int{}
-	for _, line := range lines {
-		words := strings.Fields(text.Plain(line))
-		for start := range words {
-			for end := start + 1; end <= min(start+longestRun, len(words)); end++ {
-				weights[strings.Join(words[start:end], " ")]++
-			}
-		}
-		if len(words) > 0 {
-			whole[strings.Join(words, " ")]++
-		}
-	}
-	maps.DeleteFunc(weights, func(_ string, count int) bool { return count == 1 })
-	for line, count := range whole {
-		weights[line] = max(weights[line], count)
-	}
-	for _, phrase := range slices.Sorted(maps.Keys(weights)) {
-		documents = append(documents, fmt.Sprintf(`{"c":{"input":%s,"weight":%d}}`, jsonString(phrase), weights[phrase]))
-	}
-	return documents, err
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -8,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/train/eval"
 )
 
 // dataSet is what the systems learn from, and the pairs that they are measured on.
@@ -85,6 +87,16 @@ func (s *dataSet) lines(flags ...string) (lines []string, err error) {
 		return nil, unavailable("the set's recipe has none of " + strings.Join(flags, ", "))
 	}
 	return lines, nil
+}
+
+func (s *dataSet) catalog() (*eval.Catalog, error) {
+	value := func(flag string) string { return append(s.only(flag), "", "")[1] }
+	if value("--catalog") == "" {
+		return nil, errors.New("the set's recipe has no --catalog")
+	}
+	return eval.ReadCatalog(filepath.Join(s.folder, value("--catalog")), input.Options{
+		Columns: strings.Fields(strings.ReplaceAll(value("--columns"), ",", " ")), PopularityColumn: value("--popularity-column"),
+	})
 }
 
 // cleanText returns what the peers learn from. The raw log is left out, since they all score lower with it.

@@ -13,7 +13,7 @@ import (
 var models = map[string]func(*dataSet) []string{
 	"linear":     func(s *dataSet) []string { return s.recipe },
 	"lambdamart": func(s *dataSet) []string { return append([]string{"--ranker", "lambdamart"}, s.recipe...) },
-	"catalog":    func(s *dataSet) []string { return s.only("--lang", "--catalog", "--columns") },
+	"catalog":    func(s *dataSet) []string { return s.only("--lang", "--catalog", "--columns", "--popularity-column") },
 	"starter":    func(*dataSet) []string { return nil },
 }
 

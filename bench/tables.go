@@ -84,21 +84,27 @@ func (b *bench) rankTable() error {
 }
 
 func (b *bench) completeTable() error {
-	unfinished := eval.Unfinished(b.set.pairs)
+	const engine = "Meilisearch"
+	catalog, err := b.set.catalog()
+	if err != nil {
+		return err
+	}
+	unfinished := catalog.Unfinished()
 	scores := func(r *result) eval.CompletionScores { return eval.ScoreCompletions(unfinished, r.answers) }
 	return b.print(table{
-		title:  "`/complete` beside OpenSearch",
-		method: fmt.Sprintf("%d queries whose last word is cut in half. %s", len(unfinished), b.serverMethod()),
-		pairs:  unfinished,
+		title: "`/complete` beside Meilisearch",
+		method: fmt.Sprintf("%d of the catalog's titles, typed to 60%% of their length. Both systems have only the catalog. %s",
+			len(unfinished), b.serverMethod()),
+		pairs: unfinished,
 		rows: []row{
-			{name: "Spellrank, " + b.Models[0], prepare: checkout.serving(b.Models[0], completeEndpoint)},
-			{name: "OpenSearch completion suggester, fuzziness AUTO", prepare: completionSuggester("AUTO")},
-			{name: "OpenSearch completion suggester, fuzziness 1", prepare: completionSuggester("1")},
+			{"Spellrank", checkout.serving("catalog", completeEndpoint), engine},
+			{name: engine, prepare: searchAsYouType(catalog)},
 		},
 		columns: append([]column{
-			{"Right among five, no typo so far", func(r, _ *result) float64 { return scores(r).Clean }},
-			{"With a typo", func(r, _ *result) float64 { return scores(r).Typo }},
-			cpuColumn,
+			{"Whole title among five, %", func(r, _ *result) float64 { return scores(r).Clean }},
+			{"With a typo, %", func(r, _ *result) float64 { return scores(r).Typo }},
+			{"Find something, %", func(r, _ *result) float64 { return catalog.Finding(r.answers) }},
+			cpuColumn, against("Against Meilisearch", cpuPerQuery, ratio),
 		}, latencyColumns...),
 	})
 }

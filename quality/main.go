@@ -79,7 +79,10 @@ func (f flags) check() error {
 		failures = append(failures, checkLanguages(t, shop, ru))
 	}
 	if shop := linear["shop"]; shop.model != "" {
-		failures = append(failures, checkCompletion(f.Data, shop.model))
+		failures = append(failures, checkQueryCompletion(f.Data, shop.model))
+	}
+	if books := linear["books-popular"]; books.model != "" {
+		failures = append(failures, checkTitleCompletion(f.Data, books.model))
 	}
 	if events, plain := linear["shop-events, checked"], linear["shop-events-as-log, checked"]; events.model != "" {
 		failures = append(failures, checkMining(events, plain))

@@ -8,8 +8,8 @@ type run struct {
 	// set names the line of recipes.tsv or more-recipes.tsv that gives its sources, and the folder of its dev files:
 	// SET or languages/SET. It is the run's name unless given.
 	set string
-	// only, if set, keeps just these flags of the recipe.
-	only []string
+	// only, if set, keeps just these flags of the recipe, and more are added to it.
+	only, more []string
 	// simulated, if set, is the flag by which simulated visits are added: --events, or --log for their queries alone.
 	simulated string
 	// starter measures the built-in model, and trains nothing.
@@ -49,6 +49,8 @@ var runs = []run{
 	{name: "games", dev: floors{f1: 85.5, mostAlarms: 1.5}},
 	{name: "health", dev: floors{f1: 77.5, mostAlarms: 1.5}},
 	{name: "books", dev: floors{f1: 93.5, mostAlarms: 1.7}},
+	{name: "books-popular", set: "books", more: []string{"--popularity-column", "popularity"},
+		dev: floors{f1: 93.5, mostAlarms: 1.7}},
 	{name: "fashion", dev: floors{f1: 97, mostAlarms: 1.5}},
 	{name: "groceries-de", dev: floors{f1: 91, mostAlarms: 1.5}},
 	{name: "foods-ru", dev: floors{f1: 89, mostAlarms: 2.5}},

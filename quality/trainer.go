@@ -49,6 +49,7 @@ func (t *trainer) measure(r run, trees bool) ([][]outcome, error) {
 	if err != nil {
 		return nil, err
 	}
+	sources = append(sources, r.more...)
 	if r.simulated != "" {
 		sources = append(sources, r.simulated, t.visits[r.simulated])
 	}
