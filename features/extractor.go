@@ -46,6 +46,9 @@ func (x *Extractor) Use(dict *dictionary.Dictionary) {
 	if x.dict != dict {
 		x.dict, x.boundary = dict, dict.Term(lexicon.Boundary, nil)
 		x.width = len(common) + len(dict.Pack.PatternNames())
+		if dict.Pack.Han != nil {
+			x.width += len(chinese)
+		}
 	}
 }
 
@@ -70,6 +73,10 @@ func (x *Extractor) extract(l *candidates.Lattice, longShots bool) []float32 {
 		}
 		x.rows = append(x.rows, make([]float32, x.width)...)
 		row := x.rows[len(x.rows)-x.width:]
+		if e.Han != nil {
+			x.describeHan(row[x.width-len(chinese):], i)
+			continue
+		}
 		if s := &x.span; e.First != s.first || e.Last != s.last || string(e.Typed) != string(s.typed) {
 			x.openSpan(e)
 		}

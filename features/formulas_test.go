@@ -245,7 +245,7 @@ func formulas() map[string]formula {
 			})
 		})
 	}
-	for _, name := range candidates.GeneratorNames {
+	for _, name := range candidates.GeneratorNames[:candidates.Alphabetic] {
 		all["by_"+name] = func(e edit) float64 { return one(slices.Contains(e.Generators.Names(), name)) }
 	}
 	return all

@@ -291,7 +291,7 @@ var (
 
 var byGenerator = func() int {
 	first := len(common)
-	for _, name := range candidates.GeneratorNames {
+	for _, name := range candidates.GeneratorNames[:candidates.Alphabetic] {
 		define("generators", "by_"+name, "the "+name+" generator proposed the edit")
 	}
 	return first
@@ -322,7 +322,7 @@ const KindGroup = "kind"
 // KindColumns returns where, among names, the features of KindGroup stand.
 func KindColumns(names []string) []int {
 	var columns []int
-	for _, feature := range common {
+	for _, feature := range slices.Concat(common, chinese) {
 		if at := slices.Index(names, feature.Name); feature.Group == KindGroup && at >= 0 {
 			columns = append(columns, at)
 		}

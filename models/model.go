@@ -95,7 +95,7 @@ func (m *Model) Protect(query string, tokens []text.Token) { m.protection.Protec
 
 // KnownFeatures describes every feature that can be computed for the model, whether its ranker uses it or not.
 func (m *Model) KnownFeatures() []features.Feature {
-	return features.WithPatterns(m.Dictionary.Pack.PatternNames())
+	return features.Of(m.Dictionary.Pack)
 }
 
 // Select returns extracted rows of the given width as the ranker wants them. It may use the memory of spare.

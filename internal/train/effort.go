@@ -26,7 +26,7 @@ func (p *Prepared) chooseEffort(byFold [folds + 1][]*example, beam, asked int) c
 	if asked > 0 {
 		return ladder[min(asked, len(ladder))-1]
 	}
-	if p.typos < enoughAlone { // the general ranker and its gates were fitted at the default
+	if p.typos < enoughAlone || p.final.Pack.Han != nil { // the general ranker and its gates were fitted at the default
 		return ladder[candidates.DefaultEffort-1]
 	}
 	var trials [folds + 1][]*example

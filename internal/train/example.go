@@ -7,6 +7,7 @@ import (
 	"github.com/spellrank/spellrank/features"
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/model/dictionary"
+	"github.com/spellrank/spellrank/internal/model/han"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/query/decode"
 	"github.com/spellrank/spellrank/internal/query/text"
@@ -107,6 +108,10 @@ func (x *example) label(hyphensMatter bool) {
 			if typed := x.Query[e.Change.Start:e.Change.End]; e.Change.To == " "+typed {
 				e.Right = e.Right || !strings.Contains(text.Fold(answer), text.Fold(x.Query[e.Change.Start-1:e.Change.End]))
 				continue
+			}
+			// Where a character is doubled, either of the two may be the new one.
+			if len(wanted) == 1 && han.In(e.Change.To) && text.Apply(x.Query, []text.Edit{e.Change}) == answer {
+				e.Right = true
 			}
 			overlapping := slices.DeleteFunc(slices.Clone(wanted), func(w text.Edit) bool {
 				return w.End <= e.Change.Start || e.Change.End <= w.Start

@@ -48,7 +48,7 @@ func Export(ctx context.Context, o Options, folder string) error {
 	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return err
 	}
-	names := features.Names(features.WithPatterns(p.final.Pack.PatternNames()))
+	names := features.Names(features.Of(p.final.Pack))
 	err = atomicfile.Write(filepath.Join(folder, FeaturesFile), func(w io.Writer) error {
 		return p.writeFeatures(w, names)
 	})

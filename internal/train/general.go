@@ -23,13 +23,20 @@ func (o *Options) AddGeneral(codes []string) error {
 		if err != nil {
 			return err
 		}
+		if pack.Han != nil {
+			if o.HanWords, err = general.BuiltIn(code); err != nil {
+				return err
+			}
+		}
 		counts := o.Lender
 		if pack.General == starter.Name {
 			o.Lender = nil
 		} else if counts, err = general.BuiltIn(code); err != nil {
 			return err
 		}
-		o.Sources.General = append(o.Sources.General, counts)
+		if counts != nil { // two languages may share the starter's
+			o.Sources.General = append(o.Sources.General, counts)
+		}
 	}
 	return nil
 }

@@ -18,6 +18,8 @@ type Options struct {
 	NoBuiltInPacks bool
 	// Lender, if set, is the language whose words turn up in queries as loanwords.
 	Lender *general.Model
+	// HanWords, if set, is the general word list of Chinese.
+	HanWords *general.Model
 	// Hunspell names dictionaries, by path or by their name on the system.
 	Hunspell []string
 	// Vectors names a file of pretrained word vectors, in place of those of the general model.

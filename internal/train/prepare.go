@@ -159,7 +159,7 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 	base := knowledge.NewBase(c,
 		knowledge.Options{Seed: o.Seed, HeldOut: plan.heldOut, Attested: attested,
 			Offensive: o.Offensive, Hunspell: forms, Lender: o.Lender,
-			Extras: p.settings.Extras(), RawLog: o.RawLog, Pretrained: vectors})
+			Extras: p.settings.Extras(), RawLog: o.RawLog, Pretrained: vectors, HanWords: o.HanWords, Pairs: pairs.pairs})
 	synthetic, syntheticView := plan.make(base, pairs, o.Seed)
 	if err := ctx.Err(); err != nil {
 		return nil, err

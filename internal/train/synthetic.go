@@ -114,6 +114,9 @@ func (plan syntheticPlan) cleanPairs(base *knowledge.Base, given labelled, typis
 			if source != lm.Log {
 				line = typos.Fragment(random, c.Pack.Alphabet.Lower(line), source == lm.Catalog)
 			}
+			if source != lm.Log && base.Han != nil {
+				line = base.Han.Fragment(random, line)
+			}
 			if source == lm.Catalog && random.Float64() < rewordedShare {
 				line = typist.Reword(line)
 			}
@@ -168,6 +171,7 @@ func newTypist(base *knowledge.Base, seen []errormodel.Typo, random *rand.Rand) 
 		append(knowledge.OpenTypos(c.Pack), base.ListTypos()...), random)
 	typist.IsWord = func(codes []byte) bool { return base.Common(c.Lexicon.ID(codes)) }
 	typist.Confuser = &typos.Confuser{Words: c.Lexicon, Errors: base.Errors.Compile(), Share: base.Share}
+	typist.Han = base.Han
 	return typist
 }
 
@@ -180,7 +184,7 @@ func variants(base *knowledge.Base, pairs labelled, seed uint64) []*example {
 	}
 	random := rand.New(rand.NewPCG(seed, 2))
 	typist := newTypist(base, pairs.without(folds).Typos, random)
-	var examples []*example
+	examples := pinyinExamples(base, pairs.pairs[:min(pairs.checked, mostExamples)], seed)
 	for range min(wanted-2*pairs.faulty, 3*pairs.checked) {
 		i := random.IntN(pairs.checked)
 		answer := strings.Join(strings.Fields(text.Fold(pairs.pairs[i].Accepted[0])), " ")

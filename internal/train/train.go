@@ -14,7 +14,6 @@ import (
 
 	"github.com/spellrank/spellrank/features"
 	"github.com/spellrank/spellrank/internal/query/complete"
-	"github.com/spellrank/spellrank/internal/train/general"
 	"github.com/spellrank/spellrank/internal/train/xgboost"
 	"github.com/spellrank/spellrank/models"
 )
@@ -37,7 +36,11 @@ func Train(ctx context.Context, o Options) (*Result, error) {
 // Of o it reads the ranker, its settings and the progress, so one Prepared can be fitted in many ways.
 func (p *Prepared) Fit(ctx context.Context, o Options) (*Result, error) {
 	o.Progress = cmp.Or[Progress](o.Progress, silence{})
-	list := features.WithPatterns(p.final.Pack.PatternNames())
+	if p.final.Pack.Han != nil {
+		// The rates of mistaken labels were measured on alphabets, and a walk would take too long.
+		o.LabelsAsGiven, o.Decoder = true, cmp.Or(o.Decoder, models.FixedPoint)
+	}
+	list := features.Of(p.final.Pack)
 	columns, err := keptColumns(list, o.Without)
 	if err != nil {
 		return nil, err
@@ -75,7 +78,7 @@ func (p *Prepared) Fit(ctx context.Context, o Options) (*Result, error) {
 // fitPolicy returns the rankers that suit the number of labels and their shortcuts, and sets the header's policy.
 func (p *Prepared) fitPolicy(ctx context.Context, examples []*example, header *models.Header, o Options) (
 	r rankers, spared shortcuts, err error) {
-	g, err := general.BuiltInRanker()
+	g, aloneFrom, err := p.generalRanker()
 	if err != nil {
 		return r, spared, err
 	}
@@ -88,7 +91,7 @@ func (p *Prepared) fitPolicy(ctx context.Context, examples []*example, header *m
 		if r, header.Policy, err = generalRankers(g, header.Features); err == nil {
 			r.score(examples)
 		}
-	} else if r, err = fitRankers(ctx, examples, *header, o); err == nil && p.typos < enoughAlone {
+	} else if r, err = fitRankers(ctx, examples, *header, o); err == nil && p.typos < aloneFrom {
 		r, err = addGeneral(r, g, examples, header.Features)
 	}
 	if err != nil {
@@ -98,6 +101,9 @@ func (p *Prepared) fitPolicy(ctx context.Context, examples []*example, header *m
 		o.Progress.Stage("calibrating", 0)
 		if o.Precision == 0 { // a precision is promised against the labels as given
 			examples = believed(examples)
+			if p.final.Pack.Han != nil {
+				examples = asTraffic(examples)
+			}
 		}
 		if header.Policy, _, err = tunePolicy(examples, header.Features, siteGoal(o.Precision)); err != nil {
 			o.Progress.Warn(err.Error())
@@ -106,7 +112,7 @@ func (p *Prepared) fitPolicy(ctx context.Context, examples []*example, header *m
 	switch {
 	case o.NoGates || p.settings.Cascade:
 		return r, shortcuts{}, nil
-	case p.typos < enoughAlone && o.GateLoss == 0:
+	case p.typos < enoughAlone && o.GateLoss == 0, p.final.Pack.Han != nil:
 		return r, shortcuts{g.Gates, g.Reach}, nil
 	}
 	spared, err = p.chooseShortcuts(*header, r, o)
@@ -119,7 +125,11 @@ func (o *Options) Features() ([]features.Feature, error) {
 	if err != nil {
 		return nil, err
 	}
-	return features.WithPatterns(draft.PatternNames()), nil
+	list := features.WithPatterns(draft.PatternNames())
+	if seed, err := draft.Seed(); err == nil && seed.Han != nil {
+		list = append(list, features.Chinese()...)
+	}
+	return list, nil
 }
 
 // CheckFeatures reports a name of o.Without that is neither a feature nor a group of them.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/model/channel"
 	"github.com/spellrank/spellrank/internal/model/embed"
+	"github.com/spellrank/spellrank/internal/model/han"
 	"github.com/spellrank/spellrank/internal/model/lang"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
@@ -65,6 +66,8 @@ type Dictionary struct {
 	Phrases phrases.Index
 	// Titles holds the catalog's texts and the popular queries, for completion.
 	Titles titles.Index
+	// Han is empty unless the pack has Chinese characters.
+	Han han.Model
 	// minCount holds MinCount and perhaps MinCountToComplete, or nothing for the default.
 	minCount []uint32
 }
@@ -125,6 +128,7 @@ func (d *Dictionary) Bind(s *section.Set, indexes bool) {
 	}
 	d.Phrases.Bind(s)
 	d.Titles.Bind(s)
+	d.Han.Bind(s)
 	section.BindLists(s, "model_numbers", &d.ModelNumbers)
 	section.Bind(s, "mincount", &d.minCount)
 	if indexes {

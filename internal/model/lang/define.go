@@ -25,6 +25,9 @@ func Define(sources []Source) (Definition, error) {
 		if err != nil {
 			return d, err
 		}
+		if err := d.Sources[i].extend(s.extends); err != nil {
+			return d, err
+		}
 		all.letters, all.borrowed = all.letters+s.letters, all.borrowed+s.borrowed+d.Sources[i].ruleLetters()
 		all.casing = cmp.Or(all.casing, s.casing)
 		maps.Copy(all.folds, s.folds)
@@ -49,6 +52,23 @@ func Define(sources []Source) (Definition, error) {
 	maps.DeleteFunc(all.folds, func(from, _ string) bool { return strings.Contains(kept, from) })
 	d.Alphabet = all.alphabet()
 	return d, nil
+}
+
+// extend adds the files of a built-in language, if one is named, to the pack's own. The settings stay.
+func (s *Source) extend(code string) error {
+	if code == "" {
+		return nil
+	}
+	base, err := BuiltIn(code)
+	if err != nil {
+		return fmt.Errorf("%s: extends: %w", s.path(SettingsFile), err)
+	}
+	delete(base.Files, SettingsFile)
+	s.Files = maps.Clone(s.Files)
+	for name, text := range base.Files {
+		s.Files[name] += "\n" + text
+	}
+	return nil
 }
 
 // ruleLetters returns the Latin-1 letters that the pack's rules name, which must keep their accents to mean anything.

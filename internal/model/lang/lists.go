@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/spellrank/spellrank/internal/model/han"
 )
 
 const (
@@ -59,6 +61,10 @@ func (p *Pack) readList(source *Source, name string, add func(words [][]byte) er
 		for _, field := range fields {
 			if field[0] == '#' {
 				break
+			}
+			if name == offensiveFile && p.Han != nil && han.In(field) {
+				p.offensive = append(p.offensive, field)
+				continue
 			}
 			word, err := p.encode(field)
 			if err != nil {

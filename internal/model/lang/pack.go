@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/model/alphabet"
+	"github.com/spellrank/spellrank/internal/model/han"
 )
 
 // Pack is what a model knows of its language.
@@ -36,6 +37,8 @@ type Pack struct {
 	Possessive []byte
 	// OpenLists and General name the open data that training adds to the sources. They may be empty.
 	OpenLists, General string
+	// Han is nil unless a language of the model is written in Chinese characters.
+	Han *han.Characters
 
 	native, vowel [256]bool
 	// nonLatin says that a language of the model is written in another script than Latin.
@@ -107,7 +110,11 @@ func (p *Pack) add(source *Source) error {
 			return fmt.Errorf("%s: %w", source.path(SettingsFile), err)
 		}
 	}
-	return errors.Join(p.readKeyboards(source), p.readSounds(source, p.Alphabet.IsLatin(own[0])),
+	if p.Han == nil && source.Files[CharactersFile] != "" {
+		p.Han = new(han.Characters)
+	}
+	return errors.Join(source.eachLine(CharactersFile, p.Han.Add), p.readKeyboards(source),
+		p.readSounds(source, p.Alphabet.IsLatin(own[0])),
 		p.readEndings(source, s), source.eachLine(PatternsFile, p.addPattern), p.readLists(source))
 }
 

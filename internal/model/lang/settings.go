@@ -12,7 +12,7 @@ import (
 type settings struct {
 	name, letters, borrowed, vowels string
 	guest, openLists, general       string
-	possessive                      string
+	possessive, extends             string
 	casing                          string
 	clitics, elisions, links        []string
 	plurals                         []string
@@ -40,7 +40,7 @@ func (s *Source) settings() (*settings, error) {
 		"plain": equations(v.plain), "spelt-out": equations(v.speltOut), "casing": joined(&v.casing, " "),
 		"elisions": list(&v.elisions), "suffix-apostrophe": yesOrNo(&v.suffixApostrophe), "compounds": list(&v.links),
 		"inflected": yesOrNo(&v.inflected), "hyphens-matter": yesOrNo(&v.hyphensMatter),
-		"declensions": lines(&v.declensions),
+		"declensions": lines(&v.declensions), "extends": joined(&v.extends, " "),
 	}
 	return v, s.eachSetting(SettingsFile, setters)
 }

@@ -46,6 +46,7 @@ const (
 	offensiveFile    = "offensive.txt"
 	misspellingsFile = "misspellings.txt"
 	latinFile        = "latin.txt"
+	CharactersFile   = "characters.txt"
 )
 
 var (
@@ -54,7 +55,7 @@ var (
 	RuleFiles = slices.Concat(guestFiles, []string{PatternsFile, respellingsFile, latinFile})
 	// Files names all that a pack may have.
 	Files = slices.Concat(RuleFiles,
-		[]string{EndingsFile, unitsFile, homophonesFile, offensiveFile, misspellingsFile})
+		[]string{EndingsFile, unitsFile, homophonesFile, offensiveFile, misspellingsFile, CharactersFile})
 )
 
 // eachLine hands read the fields of each line of a file that is not empty or a comment.

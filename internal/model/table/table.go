@@ -101,11 +101,7 @@ func New(entries map[uint64]uint64) Table {
 	}
 	slots := make([]uint64, size)
 	for _, key := range slices.Sorted(maps.Keys(entries)) {
-		at := Home(key, size)
-		for slots[at] != 0 {
-			at = (at + 1) % size
-		}
-		slots[at] = fingerprint(key)<<ValueBits | entries[key]&valueMask
+		place(slots, key, entries[key])
 	}
 	return Pack(slots)
 }

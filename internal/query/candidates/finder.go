@@ -26,6 +26,7 @@ type Finder struct {
 	proposers [tiers][]registered
 	phrase    []byte
 	joined    []byte
+	han       hanFinder
 }
 
 // registered is a row of the registry with a Finder's own proposer.
@@ -57,6 +58,7 @@ func (f *Finder) Use(dict *dictionary.Dictionary, settings Settings, overlay *Ov
 	}
 	b.dict, b.letters, b.settings = dict, dict.Pack.Alphabet, settings
 	b.overlay, b.lattice.dict = overlay.in(b.letters), dict
+	b.hanRules = overlay.HanRules(dict.Pack.Han)
 	b.boundary, b.gates = dict.Term(lexicon.Boundary, nil), nil
 }
 
@@ -106,6 +108,9 @@ func (f *Finder) Find(query string, tokens []text.Token) *Lattice {
 		}
 	}
 	b.markLongShots()
+	if b.dict.Pack.Han != nil {
+		f.han.find(b, tokens)
+	}
 	l.sortEdits()
 	return l
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/model/channel"
+	"github.com/spellrank/spellrank/internal/model/han"
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
@@ -19,6 +20,9 @@ func (f *Finder) Give(change text.Edit) int {
 	last := first
 	for last < len(l.Slots) && l.Slots[last].Start < change.End {
 		last++
+	}
+	if b.dict.Pack.Han != nil && han.In(l.Query[change.Start:change.End]+change.To) {
+		return f.han.give(b, first, last, change)
 	}
 	meant := bytes.Trim(b.letters.Encode(change.To), " ")
 	// Diff takes l'eau for one word, and the model for two, of which one may stay.
@@ -66,6 +70,9 @@ const maxComparedLength = 64
 func (f *Finder) Floor(e *Edit) float32 {
 	b := &f.builder
 	floor := b.keepFloor(b.lattice.Band(e))
+	if e.Han != nil {
+		floor = b.hanFloor()
+	}
 	for i := range b.lattice.Edits {
 		other := &b.lattice.Edits[i]
 		if other.Given {

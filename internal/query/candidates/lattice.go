@@ -96,6 +96,8 @@ type Edit struct {
 	Estimate float32
 	// Serial numbers the edits of a query as they are found.
 	Serial int32
+	// Han is set if the edit has Chinese on either side. Meant is then its text, and Typed is empty.
+	Han *HanEdit
 	// approximate says that Cost is only close, and maxCost is the cap on it that the edit was proposed with.
 	approximate bool
 	maxCost     float32
@@ -132,6 +134,9 @@ func (l *Lattice) Band(e *Edit) FrequencyBand {
 // Render returns the edit as a change to the query's text, in the case that it was typed in and the spelling of the
 // sources.
 func (l *Lattice) Render(e *Edit) text.Edit {
+	if e.Han != nil {
+		return text.Edit{Start: e.Start, End: e.End, To: string(e.Meant), Kind: l.Kind(e)}
+	}
 	to := text.Respell(l.dict.Pack, l.Query[e.Start:e.End], l.dict.Spell(e.Meant))
 	return text.Edit{Start: e.Start, End: e.End, To: to, Kind: l.Kind(e)}
 }
@@ -141,8 +146,10 @@ func (l *Lattice) Kind(e *Edit) string {
 	switch typed := e.Last - e.First; {
 	case e.Generators&Layout != 0:
 		return "layout"
-	case e.Generators&LatinName != 0:
+	case e.Generators&(LatinName|Pinyin) != 0:
 		return "transliteration"
+	case e.Han != nil:
+		return "real-word"
 	case e.Generators&Unit != 0:
 		return "unit"
 	case len(e.Words) > typed:

@@ -2,7 +2,7 @@ package candidates
 
 // This file is the one place where generators are registered.
 
-// The generators. A new one goes last, here and in GeneratorNames.
+// The generators. A new one goes last, here and in GeneratorNames, but before those of Chinese, which han.go runs.
 const (
 	EditDistance Generator = 1 << iota
 	Keyboard
@@ -30,6 +30,12 @@ const (
 	Phrase
 	Catalog
 	LatinName
+	HanSound
+	HanShape
+	HanWord
+	HanSwap
+	HanContext
+	Pinyin
 )
 
 // GeneratorNames holds the name of each generator, by bit. Flags, model files and the by_* features use them.
@@ -39,7 +45,11 @@ var GeneratorNames = [...]string{
 	"accents", "word_forms", "compound",
 	"broken_word", "doubled_key",
 	"phrase", "catalog", "latin_name",
+	"han_sound", "han_shape", "han_word", "han_swap", "han_context", "pinyin",
 }
+
+// Alphabetic counts the generators that come before those of Chinese.
+const Alphabetic = len(GeneratorNames) - 6
 
 // proposer is one search of a generator. Its value is its scratch memory, and its zero value is ready.
 type proposer interface {

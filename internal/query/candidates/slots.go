@@ -58,6 +58,7 @@ func (r *slotReader) identify(b *builder, slot *Slot) {
 	slot.Frozen = slot.Protected
 	if slot.Foreign || len(slot.Codes) > text.MaxTokenLength {
 		slot.Term = lm.Term{ID: lexicon.Unknown, Prior: foreignPrior}
+		slot.Protected, slot.Frozen, slot.Native = true, true, slot.Han // Chinese has its own generators
 		return
 	}
 	if b.overlay.adds(slot.Codes) {

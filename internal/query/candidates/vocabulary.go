@@ -5,6 +5,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/model/alphabet"
 	"github.com/spellrank/spellrank/internal/model/dictionary"
+	"github.com/spellrank/spellrank/internal/model/han"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
 )
@@ -15,6 +16,8 @@ type vocabulary struct {
 	// letters is the alphabet of dict.
 	letters *alphabet.Alphabet
 	overlay *encodedOverlay
+	// hanRules is the Chinese part of the overlay.
+	hanRules map[uint64]han.Gram
 	// minCount is how many searches make a word public that no label holds, and raisedCount any word.
 	minCount, raisedCount float32
 }

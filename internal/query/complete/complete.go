@@ -115,7 +115,7 @@ func (c *Completer) gather(engine *decode.Engine, r *decode.Request, query strin
 	}
 	c.findLeads()
 	// After a sign, as in 1/ or 2., only the titles say what comes next.
-	if end, _ := utf8.DecodeLastRuneInString(query); c.signs == "" || unicode.IsSpace(end) || end == '-' {
+	if end, _ := utf8.DecodeLastRuneInString(query); c.signs == "" && !c.last.Han || unicode.IsSpace(end) || end == '-' {
 		c.proposeWords()
 	}
 	c.proposePassages()
@@ -183,7 +183,7 @@ func (c *Completer) correction() string {
 func (c *Completer) mayOfferText(made string) bool {
 	tokens := c.spare.Split(made)
 	c.request.Rules.Protect(made, tokens)
-	return c.mayOfferTokens(tokens)
+	return c.mayOfferTokens(tokens) && !c.hasBarredChinese(made)
 }
 
 func (c *Completer) mayOfferTokens(tokens []text.Token) bool {

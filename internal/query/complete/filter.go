@@ -7,6 +7,7 @@ import (
 
 	"github.com/spellrank/spellrank/internal/model/alphabet"
 	"github.com/spellrank/spellrank/internal/model/dictionary"
+	"github.com/spellrank/spellrank/internal/model/han"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/model/phrases"
@@ -27,6 +28,7 @@ type filter struct {
 	// verdicts remembers which texts the corrector changes: a hash of the model and the text, with the verdict in its
 	// lowest bit. The same few words and queries are offered again and again.
 	verdicts []uint64
+	chinese  han.Text
 }
 
 // mostVerdicts is several times the queries and doubtful words that a site offers often.

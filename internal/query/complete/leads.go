@@ -141,7 +141,7 @@ func (c *Completer) addLead(l lead) {
 	if len(tokens) >= 2 {
 		c.meant = c.meant[:0]
 		for i := len(tokens) - 2; i < len(tokens); i++ {
-			c.meant = filing.AppendKey(c.meant, c.dict.Pack.Alphabet, l.text, tokens, i)
+			c.meant = filing.AppendKey(c.meant, c.dict.Pack, l.text, tokens, i)
 		}
 		l.places = c.dict.Titles.Find(c.meant)
 	}

@@ -116,7 +116,7 @@ func (c *Completer) spell(o *option) (spelt string, ok bool) {
 		rules.Protect(spelt, tokens)
 		spelt = text.Apply(spelt, rules.Rewrites(spelt, tokens))
 	}
-	return strings.TrimSpace(spelt), ok
+	return c.inScript(strings.TrimSpace(spelt)), ok
 }
 
 func (c *Completer) spellWord(o *option) string {

@@ -59,6 +59,7 @@ func (c *Completer) proposePassages() {
 	found := false
 	for _, l := range leads {
 		found = c.lookUp(c.lookupFrom(l, c.read(l.text+l.typed), 0)) || found
+		found = c.lookUpSpoken(l) || found
 	}
 	for i, l := range leads {
 		if !found && (i == 0 || l.text == c.uncorrected.text) {
@@ -86,7 +87,7 @@ func (c *Completer) read(s string) *keyedText {
 	mayHaveOperator := text.MayHaveOperator(s)
 	for i, token := range k.tokens {
 		k.starts = append(k.starts, len(k.key))
-		k.key = filing.AppendKey(k.key, c.dict.Pack.Alphabet, s, k.tokens, i)
+		k.key = filing.AppendKey(k.key, c.dict.Pack, s, k.tokens, i)
 		if titles.IsNumberSign(k.key[k.starts[i]]) {
 			k.starts[i]++
 		}
@@ -188,5 +189,6 @@ func (k *keyedText) maySlip(at int) bool {
 		return false
 	}
 	token := &k.tokens[after-1]
-	return !token.Protected && !token.HasDigit && (token.End < len(k.text) || len(token.Codes) >= shortestForSlip)
+	return !token.Protected && !token.Han && !token.HasDigit &&
+		(token.End < len(k.text) || len(token.Codes) >= shortestForSlip)
 }

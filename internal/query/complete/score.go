@@ -103,7 +103,7 @@ func (c *Completer) describeWord(o *option, row *Row) {
 		row[findsWithEnd], row[sharedItems] = flag(items > 0), lm.Ln(1+float32(items))
 	}
 	if l.places.Len() > 0 {
-		c.meant = filing.AppendKey(c.meant[:0], d.Pack.Alphabet, "", []text.Token{{Codes: o.codes}}, 0)
+		c.meant = filing.AppendKey(c.meant[:0], d.Pack, "", []text.Token{{Codes: o.codes}}, 0)
 		row[afterTwoWords] = lm.Ln(1 + d.Titles.Weight(d.Titles.Narrow(l.places, c.meant)))
 		row[followsTwoWords] = flag(row[afterTwoWords] > 0)
 	}

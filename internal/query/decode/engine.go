@@ -96,6 +96,7 @@ func (e *Engine) tokens(r *Request, query string) []text.Token {
 	e.tokenizer.Pack = e.model.Dictionary.Pack
 	tokens := e.tokenizer.SplitQuery(query)
 	r.Rules.Protect(query, tokens)
+	e.otherScripts(r, query, func(other string) { r.Rules.Protect(other, tokens) })
 	e.finder.Use(e.model.Dictionary, e.model.Candidates, r.Overlay)
 	e.extractor.Use(e.model.Dictionary)
 	if r.Partial {

@@ -61,7 +61,7 @@ func (id *identifier) score(dict *dictionary.Dictionary, query string, tokens []
 	previous, read := lexicon.Unknown, 0
 	for i := 0; i < len(tokens) && read < id.settings.MostWords; i++ {
 		token := &tokens[i]
-		if token.Foreign {
+		if token.Foreign && !token.Han {
 			score -= foreignCost
 		} else if token.Reading&alphabet.Unaccented != 0 {
 			score -= float32(id.settings.TypoCost)

@@ -41,6 +41,9 @@ func (e *Engine) forced(r *Request, query string, tokens []text.Token) []text.Ed
 	if edits := r.rewrites(query, tokens); len(edits) > 0 {
 		return edits
 	}
+	if edits := e.rewritesInOtherScripts(r, query, tokens); len(edits) > 0 {
+		return edits
+	}
 	dict := e.model.Dictionary
 	edits := e.numbers.Respell(dict, query, tokens)
 	if len(edits) == 0 {

@@ -15,6 +15,9 @@ import (
 // AppendTerm appends what a word is filed under: its singular, without a possessive or apostrophes.
 // A number or a part number is filed as it is.
 func AppendTerm(dst []byte, pack *lang.Pack, word []byte) []byte {
+	if pack.Han != nil && len(word) > 0 && word[0] == alphabet.Foreign {
+		return append(dst, pack.Han.Simplified(string(word))...)
+	}
 	if slices.ContainsFunc(word, alphabet.IsDigit) || bytes.IndexByte(word, alphabet.Foreign) >= 0 {
 		return append(dst, word...)
 	}

@@ -8,7 +8,7 @@ import (
 
 // Diff returns the smallest edits of whole tokens that turn query into candidate, ignoring case,
 // ё and punctuation other than a hyphen between words. A replaced word, a split, a join and a
-// regrouping are one edit each. An inserted or deleted word takes one space with it.
+// regrouping are one edit each. An inserted or deleted word takes one space with it. Chinese changes by character.
 // Each To is the candidate's own text, and Kind is left empty.
 func Diff(query, candidate string) []Edit {
 	if query == candidate {
@@ -34,7 +34,7 @@ func Diff(query, candidate string) []Edit {
 			changes = append(changes, d.insertion(p, edits[:i], edits[i+1:]))
 		}
 	}
-	return changes
+	return narrowToCharacters(query, changes)
 }
 
 // side is one of the two texts.

@@ -93,7 +93,13 @@ func TestDiff(t *testing.T) {
 		{"[hbdtn", "хривет", "[hbdtn>хривет"},
 		{"k.,jdm b [kt,", "любовь и хлеб", "k.,jdm>любовь|b>и|[kt,>хлеб"},
 		{"蓝牙wireles", "蓝牙wireless", "wireles>wireless"},
-		{"蓝牙 a", "耳机 a", "蓝牙>耳机"},
+		{"蓝牙 a", "耳机 a", "蓝>耳|牙>机"},
+		{"蓝牙erji", "蓝牙耳机", "erji>耳机"},
+		{"iphnoe手机客", "iphone手机壳", "iphnoe>iphone|客>壳"},
+		{"肌腺症吃药", "腺肌症吃药", "肌腺>腺肌"},
+		{"如懿第集", "如懿传第集", "懿>懿传"},
+		{"械性梗阻", "机械性梗阻", "械>机械"},
+		{"好妈妈妈", "好妈妈", "妈妈>妈"},
 	} {
 		var got []string
 		for _, edit := range Diff(c.query, c.candidate) {

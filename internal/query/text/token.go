@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/spellrank/spellrank/internal/model/alphabet"
+	"github.com/spellrank/spellrank/internal/model/han"
 	"github.com/spellrank/spellrank/internal/model/lang"
 )
 
@@ -31,8 +32,9 @@ type Token struct {
 	Unfinished bool
 	// Quoted tokens are Protected by the phrase or the brackets around them, whatever their own shape.
 	Quoted bool
-	// Foreign tokens hold a character outside the alphabet. They are also Protected.
-	Foreign             bool
+	// Foreign tokens hold a character outside the alphabet. They are also Protected, unless they are Han: one Chinese
+	// character, under a pack that knows those.
+	Foreign, Han        bool
 	HasDigit, HasLetter bool
 	// Reading says what normalising did to get the Codes.
 	Reading alphabet.Reading
@@ -95,7 +97,11 @@ func (t *Tokenizer) Split(s string) []Token {
 				token.Gap = GapApostrophe
 			}
 		}
-		t.scan(s, &token, class == classOtherScript)
+		if class == classHan {
+			scanHan(s, &token)
+		} else {
+			t.scan(s, &token, class == classOtherScript)
+		}
 		t.tokens = append(t.tokens, token)
 		at, gapStart = token.End, token.End
 	}
@@ -113,7 +119,7 @@ func (t *Tokenizer) scan(s string, token *Token, otherScript bool) {
 			if !afterLetter || size == 0 {
 				break
 			}
-		} else if class != classMark && otherScript != (class == classOtherScript) {
+		} else if class == classHan || class != classMark && otherScript != (class == classOtherScript) {
 			break
 		}
 		token.HasDigit = token.HasDigit || class == classDigit
@@ -168,14 +174,18 @@ var unspaced = []*unicode.RangeTable{
 	unicode.Myanmar, unicode.Tibetan, unicode.Yi,
 }
 
-// IsUnspaced reports whether r is of a script that is written without spaces. Such text always passes through.
+// IsUnspaced reports whether r is of a script that is written without spaces.
 func IsUnspaced(r rune) bool { return unicode.In(r, unspaced...) }
 
 // classify lets the letters of a word be of any script that has spaces, since a look-alike may be. Hangul stays
 // apart, since it follows Latin names with no space.
 func (t *Tokenizer) classify(r rune) class {
 	class := classify(r)
-	if class == classOtherScript && !IsUnspaced(r) && !unicode.Is(unicode.Hangul, r) {
+	switch {
+	case class != classOtherScript:
+	case t.Pack != nil && t.Pack.Han != nil && han.Is(r):
+		return classHan
+	case !IsUnspaced(r) && !unicode.Is(unicode.Hangul, r):
 		return classLetter
 	}
 	return class
@@ -212,6 +222,7 @@ const (
 	classLetter      // Latin or Cyrillic, in the alphabet or not
 	classOtherScript // a letter that never shares a token with the two above
 	classMark        // continues a token of any script
+	classHan         // a token by itself
 )
 
 func classify(r rune) class {
@@ -230,6 +241,8 @@ func classify(r rune) class {
 
 func classifyRare(r rune) class {
 	switch {
+	case han.Is(r): // not rare in Chinese
+		return classOtherScript
 	case unicode.IsNumber(r):
 		return classDigit
 	case unicode.IsMark(r):

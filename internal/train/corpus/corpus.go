@@ -74,6 +74,8 @@ type Corpus struct {
 	// first, and among equals the shortest.
 	Texts []Line
 	Files []File
+	// HanWords holds the Chinese words of the count files.
+	HanWords []general.Word
 	// Pruned says that the memory budget was reached.
 	Pruned bool
 

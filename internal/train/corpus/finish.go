@@ -17,11 +17,12 @@ func (r *reader) finish() (*Corpus, error) {
 	if len(r.ids) > maxWords {
 		r.pruneWords(len(r.ids) - maxWords)
 	}
-	c := &Corpus{Pack: r.pack, MinCount: r.sources.MinCount, Files: r.files, Pruned: r.pruned, standIns: r.standIns}
+	c := &Corpus{Pack: r.pack, MinCount: r.sources.MinCount, Files: r.files, Pruned: r.pruned, standIns: r.standIns,
+		HanWords: r.hanWords}
 	spellings := r.spellings()
 	own := r.ownWords(spellings)
 	if len(own) == 0 && r.unspaced > 0 {
-		return nil, errors.New("the sources hold no word in a script with spaces; any model passes such text through")
+		return nil, errors.New("the sources hold no word in a script with spaces; for Chinese, give --lang zh")
 	}
 	if len(own) == 0 {
 		return nil, errors.New("the sources hold no word")

@@ -38,8 +38,10 @@ func (l *list) addPair(first, second uint32, count float64) {
 func (r *reader) readCounts(path string, tick func()) error {
 	l := newList()
 	var ids []uint32
+	var chinese hanList
 	err := input.Counts(path, r.sources.Input, func(words []string, count int64) error {
 		tick()
+		chinese.add(words, count)
 		ids = ids[:0]
 		for _, word := range words {
 			r.walk(word, lm.Counts, func(first, second uint32, gap text.Gap) {
@@ -62,6 +64,7 @@ func (r *reader) readCounts(path string, tick func()) error {
 		}
 		return nil
 	})
+	r.hanWords = append(r.hanWords, chinese.scaled()...)
 	r.addRegional(l)
 	r.addList(l)
 	return err

@@ -11,6 +11,7 @@ import (
 	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/query/modelnumber"
 	"github.com/spellrank/spellrank/internal/query/text"
+	"github.com/spellrank/spellrank/internal/train/general"
 )
 
 // reader gathers counts under ids given in order of appearance.
@@ -40,6 +41,7 @@ type reader struct {
 	standIns map[string]string
 	files    []File
 	pruned   bool
+	hanWords []general.Word
 }
 
 type entry struct {

@@ -74,7 +74,7 @@ func (r *reader) readSearches() {
 func (r *reader) wordKeys(line string) (keys []phrases.Key) {
 	for _, token := range r.tokenizer.Split(line) {
 		if token.Foreign { // the alphabet is not settled yet
-			token.Codes = []byte(r.queryKey(line[token.Start:token.End]))
+			token.Codes = []byte(r.queryKey(r.pack.Han.Simplified(line[token.Start:token.End])))
 		}
 		keys = append(keys, phrases.WordKey(token.Codes))
 	}

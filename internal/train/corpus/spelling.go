@@ -28,6 +28,8 @@ func (r *reader) spellingID(line string, token *text.Token) uint32 {
 	switch {
 	case letters.Casing() != nil && strings.Contains(typed, "I"):
 		return r.id([]byte(asText + typed))
+	case token.Han: // it shows the script of the sources, and is then left out of the lexicon
+		return r.id([]byte(asText + typed))
 	case token.Foreign && text.IsUnspaced([]rune(typed)[0]):
 		r.unspaced++
 		return lexicon.Unknown

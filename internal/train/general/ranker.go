@@ -11,8 +11,8 @@ import (
 	"github.com/spellrank/spellrank/models/trees"
 )
 
-// RankerFile is gzipped text: rankerHeader, then the Ranker as JSON.
-const RankerFile = "ranker.gz"
+// RankerFile is gzipped text: rankerHeader, then the Ranker as JSON. HanRankerFile is the same for Chinese edits.
+const RankerFile, HanRankerFile = "ranker.gz", "ranker-zh.gz"
 
 const rankerHeader = "spellrank general ranker 1\n"
 
@@ -50,8 +50,11 @@ func (r *Ranker) Write(w io.Writer) error {
 }
 
 // BuiltInRanker returns the ranker that ships. `make ranker` fits it.
-var BuiltInRanker = sync.OnceValues(func() (*Ranker, error) {
-	body, err := unzipBuiltIn(RankerFile, rankerHeader)
+var BuiltInRanker = sync.OnceValues(func() (*Ranker, error) { return ReadRanker(RankerFile) })
+
+// ReadRanker returns one of those that ship.
+func ReadRanker(file string) (*Ranker, error) {
+	body, err := unzipBuiltIn(file, rankerHeader)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +63,7 @@ var BuiltInRanker = sync.OnceValues(func() (*Ranker, error) {
 		stored.Trees, err = trees.Unmarshal(stored.StoredTrees, len(stored.Features))
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", RankerFile, err)
+		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	return &stored.Ranker, nil
-})
+}

@@ -19,6 +19,7 @@ import (
 	"github.com/spellrank/spellrank/internal/train/corpus"
 	"github.com/spellrank/spellrank/internal/train/errormodel"
 	"github.com/spellrank/spellrank/internal/train/general"
+	"github.com/spellrank/spellrank/internal/train/hanzi"
 	"github.com/spellrank/spellrank/internal/train/ngram"
 )
 
@@ -39,6 +40,9 @@ type Options struct {
 	Pretrained embed.Pretrained
 	// Attested is the table of dictionary.Attestation, which they get as it is too.
 	Attested table.Table
+	// HanWords is the general word list of Chinese, and Pairs holds those of every view. Only Chinese needs them.
+	HanWords *general.Model
+	Pairs    []input.Pair
 	// RawLog turns log cleaning off.
 	RawLog bool
 }
@@ -54,6 +58,8 @@ type Base struct {
 	Doubtful map[uint32]bool
 	// HeldOut holds the lines that are kept for synthetic pairs.
 	HeldOut [lm.Reference + 1][]corpus.Line
+	// Han is nil unless the pack has Chinese characters.
+	Han *hanzi.Base
 
 	options Options
 	shared  dictionary.Dictionary
@@ -105,6 +111,12 @@ func NewBase(c *corpus.Corpus, o Options) *Base {
 	sentences := b.sentences()
 	parallel.Do(
 		func() { b.trainVectors(sentences) },
+		func() {
+			if c.Pack.Han != nil {
+				b.Han = hanzi.NewBase(c,
+					hanzi.Sources{Words: o.HanWords, Pairs: o.Pairs, Offensive: o.Offensive, HeldOut: b.HeldOut})
+			}
+		},
 		func() { b.shared.Postings, b.hashed = c.Postings(nil), c.HashedLexicon() },
 		func() {
 			if c.Pack.Inflected {
@@ -175,6 +187,9 @@ func (b *Base) Dictionary(v View) *dictionary.Dictionary {
 		d.Postings = b.Corpus.Postings(b.HeldOut[lm.Catalog])
 	}
 	d.Phrases = b.phrasesOf(v)
+	if b.Han != nil {
+		d.Han = b.Han.Model(v.Pairs, v.WithoutHeldOut)
+	}
 	d.Rank(b.options.Extras)
 	d.Confusions = confusions(&d)
 	return &d

@@ -9,8 +9,10 @@ import (
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/model/alphabet"
+	"github.com/spellrank/spellrank/internal/model/han"
 	"github.com/spellrank/spellrank/internal/model/lang"
 	"github.com/spellrank/spellrank/internal/train/errormodel"
+	"github.com/spellrank/spellrank/internal/train/hanzi"
 )
 
 // Typist mistypes queries. It is not safe to share.
@@ -19,6 +21,8 @@ type Typist struct {
 	IsWord func(codes []byte) bool
 	// Confuser, if set, finds the typos that are words.
 	Confuser *Confuser
+	// Han, if set, mistypes Chinese.
+	Han *hanzi.Base
 
 	pack   *lang.Pack
 	random *rand.Rand
@@ -77,6 +81,9 @@ var (
 // Spoil returns the query with one typo or more, or as it is if none fits.
 func (t *Typist) Spoil(query string) string {
 	const another = 0.15
+	if t.Han != nil && han.In(query) {
+		return t.Han.Spoil(t.random, query)
+	}
 	query = t.spoilOnce(query, t.faults)
 	for strings.Contains(query, " ") && t.random.Float64() < another {
 		query = t.spoilOnce(query, everydayFaults)

@@ -111,7 +111,8 @@ func About(name string) string { return Glossary([]string{name})[name].About }
 func Glossary(names []string) map[string]features.Feature {
 	byName := map[string]features.Feature{}
 	// A name that no language has is one of a pack's spelling patterns, which come last.
-	for _, feature := range slices.Backward(slices.Concat(decode.ChargeGlossary, features.WithPatterns(names))) {
+	all := slices.Concat(decode.ChargeGlossary, features.Chinese(), features.WithPatterns(names))
+	for _, feature := range slices.Backward(all) {
 		byName[feature.Name] = feature
 	}
 	return byName

@@ -30,9 +30,19 @@ func main() {
 	data := flag.String("data", "", "the folder of the data sets")
 	out := flag.String("out", "internal/train/general/models", "the folder to write")
 	scowl := flag.String("scowl", "/usr/share/dict", "the folder of SCOWL's word lists")
+	packs := flag.String("packs", "languages", "the folder of the packs, for the characters of Chinese")
+	onlyChinese := flag.Bool("only-chinese", false, "build nothing else")
 	flag.Parse()
 	if *data == "" {
 		log.Fatal("give the data folder: --data FOLDER")
+	}
+	err := buildChinese(filepath.Join(*data, "zh/open"), filepath.Join(*out, "zh.gz"),
+		filepath.Join(*packs, "zh", lang.CharactersFile))
+	if err != nil {
+		log.Fatal(err)
+	}
+	if *onlyChinese {
+		return
 	}
 	if err := buildAttested(*data, *scowl, filepath.Join(*out, general.AttestedFile)); err != nil {
 		log.Fatal(err)
