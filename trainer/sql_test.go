@@ -76,6 +76,7 @@ func TestCatalogFromADatabase(t *testing.T) {
 		t.Run(driver, func(t *testing.T) {
 			d := openShop(t, driver, variable)
 			t.Run("reads", d.testReads)
+			t.Run("popularity", d.testPopularity)
 			t.Run("refuses", d.testRefuses)
 			t.Run("refresh", d.testRefresh)
 		})
@@ -96,6 +97,18 @@ func (d shopDatabase) testReads(t *testing.T) {
 		if got, err := d.read(c.query, c.columns...); err != nil || !reflect.DeepEqual(got, c.want) {
 			t.Errorf("%s: got %q, %v", c.query, got, err)
 		}
+	}
+}
+
+func (d shopDatabase) testPopularity(t *testing.T) {
+	var got []string
+	o := input.Options{SQL: d.sql("SELECT title, sold FROM PRODUCTS ORDER BY id"), PopularityColumn: "sold"}
+	err := input.Items(d.address, o, func(texts []string, popularity float64) error {
+		got = append(got, fmt.Sprintf("%s %.0f", texts, popularity))
+		return nil
+	})
+	if want := []string{"[Zentrovia lamp] 7", "[garden hose] 2000000", "[Hiddenbrook drill] 0"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 
