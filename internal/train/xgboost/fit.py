@@ -1,5 +1,7 @@
 """Fits LambdaMART for the Go package beside this file, which embeds it.
 
+Its commands:
+
     check                              exits with 0 if a fit can run
     fit FOLDER FEATURES ROUNDS SEED    reads the arrays train.* and held.*, and writes model.ubj
 """
