@@ -91,6 +91,9 @@ func diffUnits(offset int, from, to []string) (edits []Edit) {
 		if swapped {
 			continue
 		}
+		if k+1 < len(pairs) && a[i] == b[j] && a[next[0]] != b[next[1]] {
+			next = [2]int{i + 1, j + 1} // what is added or dropped goes with the next unit, which changes anyway
+		}
 		end := offset + len(strings.Join(from[i:next[0]], ""))
 		if !slices.Equal(a[i:next[0]], b[j:next[1]]) {
 			edits = append(edits, Edit{Start: offset, End: end, To: strings.Join(to[j:next[1]], "")})
