@@ -123,6 +123,7 @@ func (b *bench) gatewayTable() error {
 			{name: straight, prepare: (*bench).catalogSearch},
 			{"Through the gateway", gateway(b.Models[0]), straight},
 			{"The same, with `--rescue`", gateway(b.Models[0], "--rescue"), straight},
+			{"The same, with `--autocorrect`", gateway(b.Models[0], "--autocorrect"), straight},
 		},
 		columns: slices.Concat(latencyColumns, []column{against("Added to p50, µs", p50, difference), cpuColumn, empty}),
 	})

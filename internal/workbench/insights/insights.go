@@ -40,6 +40,8 @@ type Insights struct {
 	Undone      []Row
 	Empty       []Row
 	Rising      []RisingWord
+	// Uncorrected are the queries that were last searched for as typed, though the model had another spelling.
+	Uncorrected []*traffic.Query
 	// RecentDays are the last days, which Rising compares with those before them. There may be none.
 	RecentDays int
 }
@@ -60,6 +62,12 @@ func Find(t *traffic.Traffic, top int) *Insights {
 		in.Corrections = append(in.Corrections, Row{Query: q, Rules: protecting(q.Text, q.Correction)})
 	}
 	in.Undone = mostUndone(t, top)
+	in.Uncorrected = busiest(t, top, func(q *traffic.Query) int64 {
+		if q.Latest.Corrected || q.Latest.Correction == "" {
+			return 0
+		}
+		return q.Visitors
+	})
 	stillEmpty := func(q *traffic.Query) int64 {
 		if q.Latest.Hits != 0 {
 			return 0

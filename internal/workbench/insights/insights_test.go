@@ -14,6 +14,7 @@ import (
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/query/rules"
 	"github.com/spellrank/spellrank/internal/testenv/browser"
+	"github.com/spellrank/spellrank/internal/testenv/tiny"
 	"github.com/spellrank/spellrank/internal/workbench/traffic"
 )
 
@@ -70,6 +71,21 @@ func TestEachRowHasItsRule(t *testing.T) {
 	if err := in.WriteHTML(&page, []string{markup}); err != nil || strings.Contains(page.String(), markup) ||
 		!strings.Contains(page.String(), "rewrite couch =&gt; sofa") || !strings.Contains(page.String(), "2026-03-14") {
 		t.Errorf("%v:\n%s", err, &page)
+	}
+}
+
+func TestTyposThatRanAsTypedAreListed(t *testing.T) {
+	log := tiny.File(t, "searches.jsonl", `{"version":1,"time":"2026-03-01T09:00:00Z","event":"search","query":"the hobit",`+
+		`"action":"keep","model_action":"correct","correction":"the hobbit","hits":4507,"index":"books","route":"gateway"}`)
+	searches := fortnight()
+	if err := searches.Read(t.Context(), []string{log}, input.Options{}); err != nil {
+		t.Fatal(err)
+	}
+	in := Find(searches, 10)
+	var page strings.Builder
+	if err := in.WriteHTML(&page, nil); err != nil || len(in.Uncorrected) != 1 ||
+		in.Uncorrected[0].Latest.Correction != "the hobbit" || !strings.Contains(page.String(), "hobit") {
+		t.Errorf("%v: %+v", err, in.Uncorrected)
 	}
 }
 
