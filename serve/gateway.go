@@ -20,7 +20,7 @@ import (
 )
 
 type gatewayFlags struct {
-	Upstream    string `placeholder:"URL" help:"OpenSearch, Elasticsearch, Solr or Meilisearch for the gateway to stand in for."`
+	Upstream    string `placeholder:"URL" help:"OpenSearch, Elasticsearch, Solr or Meilisearch behind the gateway."`
 	GatewayAddr string `placeholder:"HOST:PORT" help:"Address of the gateway, which is off without it."`
 	UpstreamCA  string `name:"upstream-ca" placeholder:"FILE" help:"Certificates (PEM) to trust for an https upstream."`
 	Autocorrect bool   `help:"Correct each search of the models' own indexes before it runs."`

@@ -214,7 +214,7 @@ func TestTheModelsCatalogTellsWhatIsNewAndWhatIsUnfinished(t *testing.T) {
 	for _, c := range []struct{ kind, typed, searched, asked string }{
 		{"match", "gardn", "garden", "[]"}, // the catalog had this typo at training
 		{"match_phrase_prefix", "solr", "solr", "[]"}, {"match_phrase_prefix", "hoze", "hose", "[hoze]"},
-		{"match", "蓝牙耳鸡 5", "蓝牙耳机 5", "[耳鸡]"}, {"match", "木耳鸡汤", "木耳鸡汤", "[耳鸡汤]"},
+		{"match", "蓝牙耳鸡 5", "蓝牙耳机 5", "[耳鸡 蓝牙耳鸡]"}, {"match", "木耳鸡汤", "木耳鸡汤", "[耳鸡汤 木耳鸡汤]"},
 	} {
 		r.send("POST /shop/_search", fmt.Sprintf(`{"query":{%q:{"t":%q}}}`, c.kind, c.typed))
 		want(t, c.typed, gjson.Get(r.searches()[0], "query.*.t").Str+fmt.Sprint(r.words()), c.searched+c.asked)

@@ -15,9 +15,10 @@ const (
 	// CorrectedHeader names the text that was searched for in place of the user's, percent-encoded. It has an item for
 	// each search of the request, which is empty for one that ran as typed.
 	CorrectedHeader = "X-Spellrank-Corrected"
-	// AutocorrectHeader or AutocorrectParam, set to false, has a request run as typed.
+	// AutocorrectHeader, set to false, has a request run as typed.
 	AutocorrectHeader = "X-Spellrank-Autocorrect"
-	AutocorrectParam  = "autocorrect"
+	// AutocorrectParam does the same in a URL.
+	AutocorrectParam = "autocorrect"
 )
 
 // IsOff reads the value of AutocorrectHeader or AutocorrectParam.
@@ -133,9 +134,11 @@ func (x *exchange) answer() (*http.Response, error) {
 	// The search itself may take as long as the caller waits.
 	x.first, x.unreachable = x.config.Upstream.send(x.context, out) //nolint:bodyclose // exchange.search sees to it
 	switch {
-	case x.unreachable == nil && x.first.StatusCode == http.StatusBadRequest && x.shown != "":
+	case x.unreachable != nil:
+		return nil, x.unreachable
+	case x.first.StatusCode == http.StatusBadRequest && x.shown != "":
 		return nil, errRejected
-	case x.unreachable != nil, x.first.StatusCode != http.StatusOK, !readsReply && !x.changed:
+	case x.first.StatusCode != http.StatusOK, !readsReply && !x.changed:
 		return nil, nil
 	}
 	reply, err := x.readFirst()
@@ -175,8 +178,10 @@ func (x *exchange) finish(call Call, searches []*search, rescues bool) (*http.Re
 		x.fallBack(x.rescue(call, searches)) // the first reply stands
 	}
 	var edited *http.Response
-	if before := x.shown; x.changed || rescues && slices.ContainsFunc(searches, func(s *search) bool { return s.applied }) {
-		reply, err := call.Join(x, x.show(searches))
+	// The header changes only if a search was rescued.
+	before := x.shown
+	if shown := x.show(searches); x.changed || x.shown != before {
+		reply, err := call.Join(x, shown)
 		if err != nil {
 			x.shown = before
 			return nil, err

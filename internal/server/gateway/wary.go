@@ -18,23 +18,35 @@ type wary struct {
 
 // spares reports whether a word must not be changed to meant.
 func (w wary) spares(query string, word spellrank.Word, meant, model string) bool {
-	s := w.search
-	// Chinese marks no words, and the model knows nearly every character. So one is judged with its neighbours.
-	if strings.ContainsFunc(word.Text, isHan) {
-		around := []rune(query)
-		around = around[max(word.Start-1, 0):min(word.End+1, len(around))]
-		word.Text = strings.TrimFunc(string(around), func(r rune) bool { return !isHan(r) })
-	} else if word.Frequency > 0 {
-		return false
+	if !strings.ContainsFunc(word.Text, isHan) {
+		return word.Frequency == 0 && w.doubts(doubt{query, word.Text, meant}, model)
 	}
-	if !slices.ContainsFunc(s.doubts, func(d doubt) bool { return d.text == query && d.word == word.Text }) {
+	// Chinese marks no words, and the model knows nearly every character. So one is judged with its neighbours, and with
+	// its whole run, since an engine may cut three characters into other words than it cut the item into.
+	letters := []rune(query)
+	return slices.ContainsFunc([]int{1, len(letters)}, func(reach int) bool {
+		start, end := word.Start, word.End
+		for start > max(word.Start-reach, 0) && isHan(letters[start-1]) {
+			start--
+		}
+		for end < min(word.End+reach, len(letters)) && isHan(letters[end]) {
+			end++
+		}
+		return w.doubts(doubt{query, string(letters[start:end]), meant}, model)
+	})
+}
+
+// doubts notes a doubt, and reports whether its word is spared.
+func (w wary) doubts(d doubt, model string) bool {
+	s := w.search
+	if !slices.ContainsFunc(s.doubts, func(other doubt) bool { return other.text == d.text && other.word == d.word }) {
 		// A typo of the catalog's own has no frequency, yet the model has seen it, and judged it.
-		if alone, _ := w.Corrector.Rank(quoted(word.Text), spellrank.Options{Model: model, Top: 1}); hasHits(alone.Hits) {
+		if alone, _ := w.Corrector.Rank(quoted(d.word), spellrank.Options{Model: model, Top: 1}); hasHits(alone.Hits) {
 			return false
 		}
-		s.doubts = append(s.doubts, doubt{query, word.Text, meant})
+		s.doubts = append(s.doubts, d)
 	}
-	return slices.Contains(s.spared, word.Text)
+	return slices.Contains(s.spared, d.word)
 }
 
 // quoted has the corrector look a text's words up, and spend no time on their candidates.

@@ -42,8 +42,8 @@ func (Dialect) Refuse(_ *gateway.Request, err *wire.Error) wire.Reply {
 	if err.Status >= http.StatusInternalServerError {
 		kind = "system"
 	}
-	// Strings always encode.
-	reply, _ := wire.JSON(err.Status, map[string]string{"message": err.Message, "code": err.Code, "type": kind, "link": ""})
+	body := map[string]string{"message": err.Message, "code": err.Code, "type": kind, "link": ""}
+	reply, _ := wire.JSON(err.Status, body) // strings always encode
 	return reply
 }
 
@@ -77,7 +77,8 @@ type search struct {
 // Read takes the queries out of the body or the URL.
 func (Dialect) Read(r gateway.Request) (gateway.Call, error) {
 	found := route.FindStringSubmatch(r.Path)
-	c := &call{request: r, root: strings.TrimSuffix(r.Path, found[0]), index: found[1], facets: found[2] == "facet-search"}
+	c := &call{request: r, root: strings.TrimSuffix(r.Path, found[0]), index: found[1]}
+	c.facets = found[2] == "facet-search"
 	body := string(r.Body)
 	if r.Method == http.MethodGet {
 		params, err := wire.ParseParams(r.Query)

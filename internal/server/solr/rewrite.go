@@ -108,7 +108,8 @@ func (c *call) Rewrite(change func(gateway.Text) string) gateway.Search {
 // param walks a parameter or a named query, unless a filter uses it too.
 func (w *rewriter) param(name string, p parsing) {
 	named := w.queries.Get(gjson.Escape(name))
-	if _, reached := w.changed[name]; reached || len(w.params[name]) != 1 && !named.Exists() || refersTo(w.filters, name) {
+	_, reached := w.changed[name]
+	if reached || len(w.params[name]) != 1 && !named.Exists() || refersTo(w.filters, name) {
 		return
 	}
 	w.changed[name] = w.params.Get(name) // a parameter may refer to itself
