@@ -265,7 +265,8 @@ def meilisearch(folder: Path, indexes: Indexes) -> Iterator[Engine]:
             return [hit["id"] for hit in reply["hits"]]
 
         sizes = {
-            f"typos from {one} and {two} letters": (one, two) for one, two in ((5, 9), (4, 8), (4, 6), (3, 7), (3, 5), (2, 4))
+            f"typos from {one} and {two} letters": (one, two)
+            for one, two in ((5, 9), (4, 8), (4, 6), (3, 7), (3, 5), (2, 4))
         }
         tolerant: dict[str, Search] = {name: partial(search, server, *size) for name, size in sizes.items()}
         yield Engine(

@@ -129,8 +129,8 @@ def compare(engine: Engine, site: Site, api: Server, gateway: Server) -> dict[st
     searches[RANK] = lambda index, query: direct(
         index, api.send("POST", "/rank", {"query": query, "model": index})["correction"]
     )
-    ceiling = fmean(query.score(direct(site.name, query.accepted[0])) for query in site.queries if query.is_typo)
-    print(f"{site.name}: {ceiling:.3f} on typos if each were typed rightly", file=sys.stderr)
+    as_meant = fmean(query.score(direct(site.name, query.accepted[0])) for query in site.queries if query.is_typo)
+    print(f"{site.name}: {as_meant:.3f} on typos if each were typed rightly", file=sys.stderr)
     outcomes = {}
     for way, search in searches.items():
         for server in (api, gateway):
