@@ -7,15 +7,18 @@ import (
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/model/lexicon"
+	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/query/text"
 )
 
 const (
 	// leastShare keeps a list from being filled up with what is this much less probable than its first entry.
 	leastShare = 5e-4
-	// leastFruitless is the same for a guess that finds nothing, once something has been found. An engine may find more
-	// than we count, so a likely one stays. leastGuess holds for any guess, once an item's name has been found.
-	leastFruitless, leastGuess = 0.01, 0.05
+	// leastGuess is the same for what no title or search holds, once an item's name is listed.
+	leastGuess = 0.05
+	// leastFruitless is the same for a guess that finds nothing, once something is found. An engine may find more than
+	// we count, so a word that the site's visitors search for needs only leastSearched.
+	leastFruitless, leastSearched = 0.25, 0.02
 	// spareEntries more than were asked for are spelt, since one that is both a word and a passage moves up.
 	spareEntries = 3
 )
@@ -65,10 +68,13 @@ func (c *Completer) list(requireHits bool) []Completion {
 		least := 0.0
 		switch {
 		case o.passage != nil && (o.passage.searched || o.passage.whollyInCatalog()):
-		case named:
-			least = leastGuess
 		case fruitless && slices.ContainsFunc(entries, func(e entry) bool { return !e.fruitless }):
 			least = leastFruitless
+			if !named && o.passage == nil && c.dict.LM.Words[o.word].In(lm.Log) {
+				least = leastSearched
+			}
+		case named:
+			least = leastGuess
 		}
 		if len(entries) >= c.top+spareEntries || weight < least {
 			unlisted += weight

@@ -66,7 +66,7 @@ func (c *Completer) proposePassages() {
 			c.lookUpWithSlip(l, c.read(l.text+l.typed))
 		}
 	}
-	if hasLead && (!found || c.last.HasDigit) {
+	if hasLead && (!found || c.last.HasDigit && c.dict.Postings.Items() > 0) {
 		c.lookUpEnd(leads[0], c.read(leads[0].text+leads[0].typed))
 	}
 	// The lexicon's search goes further: to two slips, and to another keyboard layout.
@@ -88,7 +88,7 @@ func (c *Completer) read(s string) *keyedText {
 	for i, token := range k.tokens {
 		k.starts = append(k.starts, len(k.key))
 		k.key = filing.AppendKey(k.key, c.dict.Pack, s, k.tokens, i)
-		if titles.IsNumberSign(k.key[k.starts[i]]) {
+		if titles.IsNumberSign(k.key[k.starts[i]]) && k.starts[i]+1 < len(k.key) {
 			k.starts[i]++
 		}
 		if text.IsOperatorWord(s[token.Start:token.End]) {

@@ -90,6 +90,9 @@ func (c *Completer) cut(q *lookup, m *titles.Match, previous []byte, from int) {
 			for first > 0 && words[first-1].Marks&mark == 0 {
 				first--
 			}
+			if mark == titles.Stop && first > 0 { // what a bracket lists, such as a series and a number, is no one name
+				continue
+			}
 			offer(m.Word, end)
 			if first < m.Word && !q.hasSyntax && holdsAll(m, first, end, q.skipped) {
 				offer(first, end)
@@ -122,7 +125,8 @@ func (c *Completer) typedWords(q *lookup, m *titles.Match) (typed, last int) {
 	if last == len(words) || !bytes.Contains(m.Text[words[m.Word].Start:words[last].End], []byte(signs)) {
 		return typed, -1
 	}
-	for last+1 < len(words) && words[last].Marks&titles.Tied != 0 {
+	dangles := func(m titles.Marks) bool { return last > typed && m&(titles.Little|titles.Pause) == titles.Little }
+	for last+1 < len(words) && (words[last].Marks&titles.Tied != 0 || dangles(words[last].Marks)) {
 		last++
 	}
 	return typed, last

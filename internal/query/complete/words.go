@@ -9,6 +9,7 @@ import (
 	"github.com/spellrank/spellrank/internal/model/channel"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
+	"github.com/spellrank/spellrank/internal/query/filing"
 )
 
 const (
@@ -49,7 +50,7 @@ func (c *Completer) proposeWords() {
 		}
 	}
 	first := &c.leads[0]
-	if first.kind == plain && len(c.last.Codes) > 0 && len(prefixes) > 0 {
+	if first.kind == plain && len(c.last.Codes) > 0 && len(prefixes) > 0 && c.dict.Postings.Items() > 0 {
 		c.proposeFinding(first, &prefixes[0])
 	}
 	c.priceSlips(prefixes[:searched])
@@ -61,9 +62,14 @@ func (c *Completer) proposeWords() {
 
 // proposeFinding adds the words with a prefix that stand anywhere in a lead's items, however rare they are.
 func (c *Completer) proposeFinding(l *lead, p *channel.Prefix) {
-	const mostScanned, mostTried = 2000, 100
+	mostScanned, mostTried := uint32(2000), uint32(100)
+	// The search goes much further if the list would otherwise find nothing.
+	if !l.fruitless && len(l.items) > 0 &&
+		!slices.ContainsFunc(c.options, func(o option) bool { return c.itemsWith(l, o.codes) > 0 }) {
+		mostScanned, mostTried = 20*mostScanned, 20*mostTried
+	}
 	first, end := c.dict.Lexicon.WithPrefix(p.Codes)
-	tried, room := 0, len(c.options)+c.top+spareWords
+	tried, room := uint32(0), len(c.options)+c.top+spareWords
 	for id := first; id < end && end-first <= mostScanned && tried < mostTried && len(c.options) < room; id++ {
 		// Among few words, the other forms of the catalog's are tried too.
 		if !c.dict.LM.Words[id].In(lm.Catalog) && end-first > mostTried ||
@@ -142,6 +148,9 @@ func (c *Completer) bar() float32 {
 // consider keeps the best options by their rough score, in order, and each word of a lead once.
 func (c *Completer) consider(l *lead, word uint32, p *channel.Prefix) {
 	o := c.wordOption(l, word, p)
+	if len(c.last.Codes) == 0 && filing.IsLittle(c.dict, o.codes) {
+		return
+	}
 	o.score = l.logProbability + (o.fit+lm.Ln(c.dict.LM.Words[word].Prior()))/2 - roughCost(p)
 	if o.score <= c.bar() {
 		return
