@@ -88,7 +88,3 @@ func (c *Corrector) Complete(query string, o CompleteOptions) (CompleteResult, e
 	})
 	return result, err
 }
-
-func hitsIgnored(model string) []string {
-	return []string{fmt.Sprintf("require_hits was ignored: the model %q has %s", model, decode.NoPostings)}
-}

@@ -2,6 +2,7 @@ package spellrank_test
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -21,6 +22,15 @@ func TestComplete(t *testing.T) {
 	ranked, _ := c.Rank("cordless drill", spellrank.Options{})
 	if best := result.Completions[0]; best.Text != "cordless drill" || *best.Hits == 0 || *best.Hits != *ranked.Hits {
 		t.Errorf("got %q with %d hits, want the %d of Rank", best.Text, *best.Hits, *ranked.Hits)
+	}
+	starter, err := spellrank.Open()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer starter.Close()
+	if got, _ := starter.Complete("xbox 3", spellrank.CompleteOptions{RequireHits: true}); len(got.Warnings) != 1 ||
+		!strings.Contains(fmt.Sprint(got.Completions), "xbox 360") {
+		t.Errorf("without a catalog: got %+v", got)
 	}
 	for want, o := range map[error]spellrank.CompleteOptions{
 		spellrank.ErrInvalidOption: {MinCount: -1}, spellrank.ErrUnknownModel: {Model: "x"},

@@ -42,11 +42,14 @@ func (c *Corrector) Rank(query string, o Options) (Result, error) {
 	return result, err
 }
 
+func hitsIgnored(model string) []string {
+	return []string{fmt.Sprintf("require_hits was ignored: the model %q has %s", model, decode.NoPostings)}
+}
+
 func (result *Result) addHits(engine *decode.Engine, r *decode.Request, m *models.Model) {
 	result.Hits = engine.Hits(r, m, result.Query)
 	if result.Hits == nil && r.RequireHits {
-		result.Warnings = []string{fmt.Sprintf("require_hits was ignored: the model %q has %s", result.Model,
-			decode.NoPostings)}
+		result.Warnings = hitsIgnored(result.Model)
 	}
 	for i := range result.Candidates {
 		candidate := &result.Candidates[i]

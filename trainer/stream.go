@@ -21,15 +21,16 @@ func (c *correctCommand) Run(s *session) error {
 
 type completeCommand struct {
 	streamFlags
-	Top      int `default:"5" placeholder:"N" help:"Most completions of a line. Default: ${default}."`
-	MinCount int `default:"${min_count}" range:"1" placeholder:"N" help:"Searches from which a log's text is offered. Default: ${default}."`
+	Top         int  `default:"5" placeholder:"N" help:"Most completions of a line. Default: ${default}."`
+	RequireHits bool `help:"Offer nothing that no item of the catalog holds."`
+	MinCount    int  `default:"${min_count}" range:"1" placeholder:"N" help:"Searches from which a log's text is offered. Default: ${default}."`
 }
 
 func (c *completeCommand) Run(s *session) error {
 	if c.Top < 1 || c.Top > spellrank.MaxCandidates {
 		return usageError{fmt.Errorf("--top must be from 1 to %d", spellrank.MaxCandidates)}
 	}
-	options := spellrank.CompleteOptions{Top: c.Top, MinCount: c.MinCount, SkipHits: true}
+	options := spellrank.CompleteOptions{Top: c.Top, MinCount: c.MinCount, RequireHits: c.RequireHits, SkipHits: true}
 	return c.answerLines(s, true, func(corrector *spellrank.Corrector, line string) (string, error) {
 		// A tab that was typed would come back as the end of a completion.
 		result, err := corrector.Complete(strings.ReplaceAll(line, "\t", " "), options)

@@ -58,7 +58,9 @@ func (s Server) Send(method, path, body string) (gjson.Result, error) {
 	if err != nil {
 		return gjson.Result{}, err
 	}
-	request.Header = http.Header{"Content-Type": {"application/json"}, "Authorization": {"Bearer " + s.Key}}
+	if request.Header.Set("Content-Type", "application/json"); s.Key != "" { // an empty key would be refused
+		request.Header.Set("Authorization", "Bearer "+s.Key)
+	}
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
 		return gjson.Result{}, err
