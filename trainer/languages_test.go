@@ -167,7 +167,8 @@ func TestSourcesInAnotherScriptAreRefused(t *testing.T) {
 	russian := tiny.File(t, "catalog.txt", tiny.Russian.Catalog)
 	for args, want := range map[string]string{
 		"--lang de": "are in Cyrillic; is --lang right?", "--lang el": "are in Cyrillic",
-		"--lang zh": "not written with an alphabet", "--lang ru,el": "one script besides Latin",
+		"--lang zh": "are in Cyrillic", "--lang ja": "not written with an alphabet",
+		"--lang ru,el":               "one script besides Latin",
 		"--lang ru --hunspell zz_ZZ": "zz_ZZ", "--lang ru --pack absent": "--pack takes a folder",
 	} {
 		out := filepath.Join(t.TempDir(), "m")

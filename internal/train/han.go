@@ -95,7 +95,7 @@ type HanSite struct {
 // FitGeneralHan returns the general ranker of Chinese edits, and its scores on pairs that it has not seen.
 func FitGeneralHan(ctx context.Context, sites []HanSite, o Options) (*general.Ranker, eval.Scores, error) {
 	// A stranger's site has more right words that nobody foresaw.
-	const alarmCost = 2
+	const alarmCost = 2.5
 	names := features.Names(features.Chinese())
 	var examples, tuning []*example
 	for _, site := range sites {

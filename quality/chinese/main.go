@@ -15,6 +15,7 @@ import (
 	"github.com/spellrank/spellrank/internal/input"
 	"github.com/spellrank/spellrank/internal/sys/atomicfile"
 	"github.com/spellrank/spellrank/internal/train"
+	"github.com/spellrank/spellrank/quality/recipes"
 )
 
 type flags struct {
@@ -58,11 +59,7 @@ func (f flags) fit() error {
 		return err
 	}
 	defer os.RemoveAll(work)
-	var pairs []input.Pair
-	err = input.Pairs(filepath.Join(f.Data, "zh/train.tsv"), input.Options{}, func(pair input.Pair) error {
-		pairs = append(pairs, pair)
-		return nil
-	})
+	pairs, err := recipes.ReadPairs(filepath.Join(f.Data, "zh/train.tsv"))
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,9 @@ type Trainer struct {
 
 // NewTrainer builds the program in the scratch folder.
 func NewTrainer(data, scratch string) (*Trainer, error) {
-	t := &Trainer{program: filepath.Join(scratch, "trainer.exe"), data: data, recipes: map[string][]string{}}
+	t := &Trainer{program: filepath.Join(scratch, "trainer.exe"), data: data, recipes: map[string][]string{
+		"zh": strings.Fields("--lang zh --catalog zh/catalog.txt --log zh/log.txt --pairs zh/train.tsv"),
+	}}
 	for _, file := range []string{"recipes.tsv", "more-recipes.tsv", "sites/recipes.tsv"} {
 		content, err := os.ReadFile(filepath.Join(data, file))
 		if err != nil {

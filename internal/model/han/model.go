@@ -27,8 +27,6 @@ type Model struct {
 	// Alike leads from the SoundKey of two or three characters, and Spoken from a syllable, to the commonest that have it.
 	Alike  table.Lists[Run]
 	Spoken table.Lists[Symbol]
-	// Usual leads from the ContextKeys of a place to the characters that often stand there.
-	Usual table.Lists[Symbol]
 	// Rewrites holds what labellers made of a run, by its RewriteKeys.
 	Rewrites table.Lists[Rewrite]
 	// Forms holds the traditional form that a character has beside another, where that is not its usual one. It has
@@ -48,7 +46,6 @@ func (m *Model) Bind(s *section.Set) {
 	section.BindLists(s, "han.alike", &m.Alike)
 	section.BindLists(s, "han.spoken", &m.Spoken)
 	section.BindLists(s, "han.rewrites", &m.Rewrites)
-	section.BindLists(s, "han.usual", &m.Usual)
 	section.BindTable(s, "han.forms", &m.Forms)
 }
 
@@ -236,13 +233,6 @@ type Rewrite struct {
 func RewriteKeys(text []Symbol, from, to int) [3]uint64 {
 	alone := Key(text[from:to]...)
 	return [3]uint64{alone, Then(Then(alone, 0), text[from-1]), Then(Then(alone, text[to]), 0)}
-}
-
-// ContextKeys returns the keys of Model.Usual for a character in place of text[from:to]: before the two symbols after
-// it, between its neighbours, and after the two before it.
-func ContextKeys(text []Symbol, from, to int) [3]uint64 {
-	return [3]uint64{Key(0, text[to], text[min(to+1, len(text)-1)]), Key(text[from-1], 0, text[to]),
-		Key(text[max(from-2, 0)], text[from-1], 0)}
 }
 
 // FormKeys returns the keys of Model.Forms for text[at], beside the symbol after it and beside that before it.

@@ -150,7 +150,9 @@ func (t *Text) ReadChanged(r *Reading, from, to int, meant []Symbol) {
 
 // read takes rows[from:to] in rows that begin at Symbols[start], and go on with Symbols[resume].
 func (t *Text) read(r *Reading, rows []row, start, from, to, resume int, hidden Gram) {
-	*r = Reading{Words: impossible}
+	if *r = (Reading{Words: impossible}); from == to {
+		r.Words = t.before[start+from] + t.after[resume]
+	}
 	for at := from; at < min(to+Order-1, len(rows)); at++ {
 		logP := charLogP(rows, at)
 		if r.Chars += logP; at < to {

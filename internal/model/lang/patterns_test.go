@@ -88,7 +88,7 @@ func TestCountPatterns(t *testing.T) {
 	forEachPack(t, func(t *testing.T, p *Pack) {
 		names := p.PatternNames()
 		total := make([]float32, len(names))
-		for _, row := range patternCases[p.Code] {
+		for _, row := range patternCases[strings.Replace(p.Code, "zh", "en", 1)] { // which it extends
 			fields := strings.Fields(row)
 			typed, meant := p.Alphabet.Encode(fields[0]), p.Alphabet.Encode(fields[1])
 			got, want := make([]float32, len(names)), make([]float32, len(names))

@@ -30,7 +30,6 @@ func (h *hanFinder) proposeForCharacters(b *builder, first int) {
 		switch last - first {
 		case 1:
 			h.proposeSlips(b)
-			h.proposeUsual(b)
 		case 2:
 			h.proposeSwap(b)
 			h.proposeAlike(b, 0, 0)
@@ -117,35 +116,6 @@ func (h *hanFinder) proposeSlips(b *builder) {
 	for _, t := range best {
 		if e := h.offer([]han.Symbol{t.Meant}, t.by, float32(t.Cost)/lm.StepsPerNat, floor); e != nil {
 			e.InLog = uint8(t.Why / han.InLog)
-		}
-	}
-}
-
-// proposeUsual offers the characters that often stand in the typed one's place, or beside it and are missing.
-func (h *hanFinder) proposeUsual(b *builder) {
-	at := h.places[h.first]
-	if !b.enabled(HanContext) {
-		return
-	}
-	if h.fillIn(b, at, at+1); !h.text.Symbols[at-1].IsCharacter() {
-		h.fillIn(b, at, at)
-	}
-	h.fillIn(b, at+1, at+1)
-}
-
-// fillIn offers the usual characters in place of Symbols[from:to], which is the open span or one of its ends.
-func (h *hanFinder) fillIn(b *builder, from, to int) {
-	if h.isKnown(from-1) && h.isKnown(to-2) {
-		return
-	}
-	at := h.places[h.first]
-	typed := h.text.Symbols[at : at+1]
-	for _, key := range han.ContextKeys(h.text.Symbols, from, to) {
-		for _, usual := range h.text.Model.Usual.Get(key) {
-			meant := append(append(append(make([]han.Symbol, 0, 2), typed[:from-at]...), usual), typed[to-at:]...)
-			if usual != typed[0] && h.rough(meant)-lengthCost > h.roughBar(b) {
-				h.try(b, meant, HanContext, h.cost(typed, meant))
-			}
 		}
 	}
 }

@@ -34,7 +34,6 @@ const (
 	HanShape
 	HanWord
 	HanSwap
-	HanContext
 	Pinyin
 )
 
@@ -45,11 +44,11 @@ var GeneratorNames = [...]string{
 	"accents", "word_forms", "compound",
 	"broken_word", "doubled_key",
 	"phrase", "catalog", "latin_name",
-	"han_sound", "han_shape", "han_word", "han_swap", "han_context", "pinyin",
+	"han_sound", "han_shape", "han_word", "han_swap", "pinyin",
 }
 
 // Alphabetic counts the generators that come before those of Chinese.
-const Alphabetic = len(GeneratorNames) - 6
+const Alphabetic = len(GeneratorNames) - 5
 
 // proposer is one search of a generator. Its value is its scratch memory, and its zero value is ready.
 type proposer interface {

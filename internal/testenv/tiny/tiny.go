@@ -113,7 +113,7 @@ func (x Text) Dictionary(t testing.TB) *dictionary.Dictionary {
 		forms = append(forms, compiled)
 	}
 	base := knowledge.NewBase(counted,
-		knowledge.Options{Seed: 1, Lender: x.lender(), Hunspell: forms, Offensive: pack.Offensive(),
+		knowledge.Options{Seed: 1, Lender: x.lender(), Hunspell: forms, Offensive: pack.Offensive(), Pairs: sources.Pairs,
 			Extras: lexicon.Extras{Soundex: true, LetterPairs: true}})
 	view := knowledge.View{Pairs: sources.Pairs}
 	for _, pair := range sources.Pairs {

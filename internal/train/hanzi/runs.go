@@ -90,7 +90,6 @@ func NewBase(c *corpus.Corpus, s Sources) *Base {
 	b.eachRun(b.answers(s.Pairs), b.add, func(int32, float32) {})
 	b.findChanges(s.Pairs)
 	b.learnSounds()
-	b.learnUsual()
 	b.learnForms(lists)
 	return b
 }

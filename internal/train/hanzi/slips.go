@@ -49,19 +49,14 @@ type entry[T any] struct {
 	item   T
 }
 
-// weightiest lays out the lists of entries, each with at most so many that have a share of its greatest weight.
-func weightiest[T comparable](entries []entry[T], most int, share float32) table.Lists[T] {
-	slices.SortFunc(entries, func(x, y entry[T]) int { return cmp.Or(cmp.Compare(x.key, y.key), cmp.Compare(y.weight, x.weight)) })
+// weightiest lays out the lists of entries, each with at most so many.
+func weightiest[T comparable](entries []entry[T], most int) table.Lists[T] {
+	slices.SortFunc(entries, func(x, y entry[T]) int { return cmp.Compare(y.weight, x.weight) })
 	lists := map[uint64][]T{}
-	for len(entries) > 0 {
-		first := entries[0]
-		var list []T
-		for ; len(entries) > 0 && entries[0].key == first.key; entries = entries[1:] {
-			if len(list) < most && entries[0].weight >= share*first.weight && !slices.Contains(list, entries[0].item) {
-				list = append(list, entries[0].item)
-			}
+	for _, e := range entries {
+		if list := lists[e.key]; len(list) < most && !slices.Contains(list, e.item) {
+			lists[e.key] = append(list, e.item)
 		}
-		lists[first.key] = list
 	}
 	return table.NewLists(lists)
 }
@@ -98,7 +93,7 @@ func (b *Base) learnSounds() {
 			}
 		}
 	}
-	b.shared.Spoken, b.shared.Alike = weightiest(spoken, mostSpoken, 0), weightiest(alike, mostAlike, 0)
+	b.shared.Spoken, b.shared.Alike = weightiest(spoken, mostSpoken), weightiest(alike, mostAlike)
 	b.findSlips(bySyllable)
 }
 
@@ -216,14 +211,4 @@ func (b *Base) eachContext(wanted func(id int32) bool, visit func(id int32, cont
 			}
 		}
 	}
-}
-
-// learnUsual finds the characters that often stand in each context.
-func (b *Base) learnUsual() {
-	const leastWeight, leastShare, most = 1.5, 0.08, 3
-	var entries []entry[han.Symbol]
-	b.eachContext(func(id int32) bool { return b.weight(id) >= leastWeight }, func(id int32, key uint64, s han.Symbol) {
-		entries = append(entries, entry[han.Symbol]{key, b.weight(id), s})
-	})
-	b.shared.Usual = weightiest(entries, most, leastShare)
 }

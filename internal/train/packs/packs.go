@@ -59,7 +59,8 @@ func Open(r Request) (*Draft, error) {
 			continue
 		}
 		next := draft{source: lang.OfScript(code, written.code), script: written}
-		if source, err := lang.BuiltIn(code); err == nil && !r.NoBuiltIn && written.isUsualFor(code) {
+		// How Chinese characters sound and look cannot be learnt from text.
+		if source, err := lang.BuiltIn(code); err == nil && (!r.NoBuiltIn || written == chinese) && written.isUsualFor(code) {
 			next.source, next.builtIn = source, true
 		}
 		d.languages = append(d.languages, next)

@@ -16,7 +16,7 @@ import (
 // script is a writing system, by its ISO 15924 code and its name in package unicode.
 type script struct{ code, name string }
 
-var latin = script{"Latn", "Latin"}
+var latin, chinese = script{"Latn", "Latin"}, script{"Hans", "Han"}
 
 // spacedScripts names the scripts of living languages that have an alphabet, and spaces between words.
 var spacedScripts = map[string]string{
@@ -49,13 +49,16 @@ func parseTag(text string, ownPack bool) (string, script, error) {
 		return "", script{}, fmt.Errorf("unknown language %q: give its ISO 639 code, such as de, el or hi", text)
 	}
 	written, sure := tag.Script()
+	if base.String() == "zh" && strings.HasPrefix(written.String(), "Han") { // one model reads both scripts
+		return base.String(), chinese, nil
+	}
 	if sure == language.No {
 		return base.String(), script{}, nil
 	}
 	name, ok := spacedScripts[written.String()]
 	if !ok {
-		return "", script{}, fmt.Errorf("%q is not written with an alphabet and spaces between words, so it cannot be "+
-			"corrected; any model passes such text through", text)
+		return "", script{}, fmt.Errorf("%q is not written with an alphabet and spaces between words, nor is it zh, so it "+
+			"cannot be corrected; any model passes such text through", text)
 	}
 	return base.String(), script{written.String(), name}, nil
 }
@@ -78,6 +81,9 @@ func scriptShares(words []Word) map[script]float64 {
 }
 
 func scriptOf(r rune) script {
+	if chinese.has(r) {
+		return chinese
+	}
 	for _, code := range slices.Backward(slices.Sorted(maps.Keys(spacedScripts))) {
 		if s := (script{code, spacedScripts[code]}); s.has(r) {
 			return s
@@ -108,6 +114,9 @@ func (d *Draft) Check(words []Word, warn func(string)) error {
 		own[l.script] = true
 		if l.script != latin {
 			least = leastOtherShare
+		}
+		if l.script == chinese && shares[chinese] > 0 { // its words here are characters, of which there are few
+			return nil
 		}
 	}
 	var ownShare float64
