@@ -111,14 +111,14 @@ func TestCompletionBesideMeilisearch(t *testing.T) {
 	}
 }
 
-func TestAspellIsTheUnit(t *testing.T) {
+func TestAspellAnswers(t *testing.T) {
 	if exec.Command("aspell", "-a", "-l", "en_US").Run() != nil {
 		testenv.Missing(t, "needs aspell and its English dictionary")
 	}
 	output := runBench(t, "correct --models starter --peers aspell,aspell-site")
-	if cell(t, output, "Beside", "Aspell, stock", 3) != 1 || cell(t, output, "Beside", "Aspell, stock", 1) == 0 ||
+	if cell(t, output, "Beside", "Aspell, stock", 1) == 0 ||
 		cell(t, output, "Beside", "Aspell, the", 1) == 0 {
-		t.Errorf("want 1 A, and some right answers:\n%s", output)
+		t.Errorf("want some right answers:\n%s", output)
 	}
 }
 

@@ -14,7 +14,10 @@ var models = map[string]func(*dataSet) []string{
 	"linear":     func(s *dataSet) []string { return s.recipe },
 	"lambdamart": func(s *dataSet) []string { return append([]string{"--ranker", "lambdamart"}, s.recipe...) },
 	"catalog":    func(s *dataSet) []string { return s.only("--lang", "--catalog", "--columns", "--popularity-column") },
-	"starter":    func(*dataSet) []string { return nil },
+	"no-pairs": func(s *dataSet) []string {
+		return s.only("--lang", "--catalog", "--columns", "--log", "--counts")
+	},
+	"starter": func(*dataSet) []string { return nil },
 }
 
 // modelFlags returns what makes a version's programs use a model, which it trains if need be.

@@ -12,12 +12,13 @@ var tables = map[string]func(*bench) error{
 	"gateway": (*bench).gatewayTable, "release": (*bench).releaseTable,
 }
 
-const stockAspell = "Aspell, stock"
+const fastestPeer = "symspell_rs, compound mode"
 
 // peers are the other correctors. A new one needs a function that starts it: with startPipe if it takes a query a
 // line, or with startServer and an endpoint.
 var peers = map[string]row{
-	"aspell":      {name: stockAspell, prepare: (*bench).aspell},
+	"aspell":      {name: "Aspell, stock", prepare: (*bench).aspell},
+	"symspell":    {name: fastestPeer, prepare: (*bench).symspell},
 	"aspell-site": {name: "Aspell, the site's words", prepare: (*bench).siteAspell},
 	"lucene":      {name: "Lucene DirectSpellChecker", prepare: (*bench).lucene},
 	"opensearch":  {name: "OpenSearch phrase suggester", prepare: (*bench).phraseSuggester},
@@ -48,10 +49,10 @@ func (b *bench) f1Column() column {
 func (b *bench) correctTable() error {
 	var rows []row
 	for _, model := range b.Models {
-		rows = append(rows, row{"Spellrank, " + model, checkout.correcting(model), stockAspell})
+		rows = append(rows, row{"Spellrank, " + model, checkout.correcting(model), fastestPeer})
 	}
 	for _, peer := range b.Peers {
-		rows = append(rows, row{peers[peer].name, peers[peer].prepare, stockAspell})
+		rows = append(rows, row{peers[peer].name, peers[peer].prepare, fastestPeer})
 	}
 	return b.print(table{
 		title: "Beside other correctors",
@@ -59,7 +60,7 @@ func (b *bench) correctTable() error {
 			"Latency is the round trip of one query at a time. Each pass has a fresh process, but Java keeps one that is " +
 			"warmed up. Memory is the peak resident size.",
 		pairs: b.set.pairs, rows: rows,
-		columns: slices.Concat([]column{b.f1Column(), cpuColumn, against("Against Aspell", cpuPerQuery, ratio)},
+		columns: slices.Concat([]column{b.f1Column(), cpuColumn, against("Against symspell_rs", cpuPerQuery, ratio)},
 			latencyColumns, []column{startColumn, memoryColumn}),
 	})
 }
