@@ -20,6 +20,12 @@ type Search struct {
 	// A letter's are looked up when it is first met there, which looked notes.
 	rewrites [256]letterRewrites
 	looked   [256]bool
+	// onward holds, for the node whose rewrites are followed, the child of each letter and its RarityCost less unreached.
+	// No letter leads to the node itself. Any other letter has a cost of 0, which is out of reach.
+	onward [256]struct {
+		node uint32
+		cost int32
+	}
 }
 
 // letterRewrites holds the rewrites for each length of the typed side, and the least cost of each list.
@@ -45,6 +51,8 @@ const searchSlack = 12 * StepsPerNat
 type queue struct {
 	states []state
 	bound  int32
+	// met has a bit for the low bits of each node that was ever added. Most are new, and need not be looked for.
+	met [16]uint64
 }
 
 func (s *Search) push(position int, node uint32, cost int32) {
@@ -56,8 +64,9 @@ func (s *Search) push(position int, node uint32, cost int32) {
 func (s *Search) insert(q *queue, node uint32, rank int32) {
 	added := state(rank)<<32 | state(node)
 	at := len(q.states)
-	for i, other := range q.states {
-		if other.node() == node {
+	cell, bit := &q.met[node/64%uint32(len(q.met))], uint64(1)<<(node%64)
+	for i := 0; *cell&bit != 0 && i < len(q.states); i++ {
+		if other := q.states[i]; other.node() == node {
 			if other <= added {
 				return
 			}
@@ -65,15 +74,17 @@ func (s *Search) insert(q *queue, node uint32, rank int32) {
 			break
 		}
 	}
+	*cell |= bit
 	if at == s.width {
 		at--
 	} else if at == len(q.states) {
 		q.states = append(q.states, 0)
 	}
-	for ; at > 0 && q.states[at-1] > added; at-- {
-		q.states[at] = q.states[at-1]
+	states := q.states[:at+1]
+	for ; at > 0 && states[at-1] > added; at-- {
+		states[at] = states[at-1]
 	}
-	q.states[at] = added
+	states[at] = added
 	q.bound = min(q.bound, rank+searchSlack)
 	if len(q.states) == s.width {
 		q.bound = min(q.bound, q.states[s.width-1].rank())
@@ -149,10 +160,19 @@ func (s *Search) expand(m *Model, typed []byte, j int, node uint32, cost int32) 
 			s.lookUp(m, next.Letter, rest)
 		}
 		rewrites := &s.rewrites[next.Letter]
+		opened := false
 		for b := range ahead {
-			if base+rewrites.least[b] < ahead[b].bound {
-				s.rewrite(&ahead[b], rewrites.lists[b], child, cost, PositionOf(j, j+b+1, len(typed)))
+			if base+rewrites.least[b] >= ahead[b].bound {
+				continue
 			}
+			if !opened {
+				s.openNode(child)
+				opened = true
+			}
+			s.rewrite(&ahead[b], rewrites.lists[b], cost, PositionOf(j, j+b+1, len(typed)))
+		}
+		if opened {
+			s.closeNode(child)
 		}
 	}
 }
@@ -168,28 +188,38 @@ func (s *Search) lookUp(m *Model, letter byte, rest []byte) {
 	s.looked[letter] = true
 }
 
-// rewrite follows the rewrites whose meant side starts with the letter of a node.
-func (s *Search) rewrite(q *queue, list []listedRewrite, node uint32, cost int32, position int) {
-	base := cost + RarityCost(s.trie[node].Rarity)
+func (s *Search) openNode(node uint32) {
+	s.onward[0].node, s.onward[0].cost = node, RarityCost(s.trie[node].Rarity)-unreached
 	first, end := s.trie.Children(node)
-	children := s.trie[first:end]
-	// Most rewrites go on with a letter that no child has. A bit for each, by its low bits, rules those out.
-	var letters uint64
-	for _, child := range children {
-		letters |= 1 << (child.Letter % 64)
+	for i, child := range s.trie[first:end] {
+		to := &s.onward[child.Letter]
+		to.node, to.cost = first+uint32(i), RarityCost(child.Rarity)-unreached
 	}
-	letters |= 1 // that of no letter
+}
+
+func (s *Search) closeNode(node uint32) {
+	first, end := s.trie.Children(node)
+	for _, child := range s.trie[first:end] {
+		s.onward[child.Letter].cost = 0
+	}
+}
+
+// rewrite follows the rewrites whose meant side starts with the letter of the open node.
+func (s *Search) rewrite(q *queue, list []listedRewrite, cost int32, position int) {
+	// Most rewrites go on with a letter that no child has, or only a rare word. One comparison rules both out.
+	base := cost + unreached
 	for i := range list {
 		r := &list[i]
-		if base+int32(r.least) >= q.bound {
+		if base+s.onward[0].cost+int32(r.least) >= q.bound {
 			return
 		}
-		if letters>>(r.meant>>8%64)&1 == 0 || base+int32(r.costs[position]) >= q.bound {
+		second := &s.onward[byte(r.meant>>8)]
+		if base+second.cost+int32(r.costs[position]) >= q.bound {
 			continue
 		}
-		to := node
-		for more := r.meant >> 8; more != 0 && to != 0; more >>= 8 {
-			to = s.trie.Child(to, byte(more))
+		to := second.node
+		if third := byte(r.meant >> 16); third != 0 {
+			to = s.trie.Child(to, third)
 		}
 		if rank := cost + int32(r.costs[position]) + RarityCost(s.trie[to].Rarity); to != 0 && rank < q.bound {
 			s.insert(q, to, rank)
