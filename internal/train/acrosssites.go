@@ -45,8 +45,8 @@ type TreeGroup struct {
 // all.
 type TreeFitter func(ctx context.Context, names []string, groups []TreeGroup, folds int) ([]*trees.Ensemble, error)
 
-// FitGeneral returns a general ranker that has not seen each fold, and last, the one of all sites. They share a policy
-// and gates, which are fitted to the scores of sites that the trees had not seen.
+// FitGeneral returns a general ranker that has not seen each fold, and last, the one of all sites. They share a policy,
+// which is fitted to the scores of sites that the trees had not seen.
 func FitGeneral(ctx context.Context, sites []Site, fitTrees TreeFitter) ([]*general.Ranker, error) {
 	names := features.Names(features.WithPatterns(nil))
 	bySite, folds := make([][]*example, len(sites)), 0
@@ -79,15 +79,7 @@ func FitGeneral(ctx context.Context, sites []Site, fitTrees TreeFitter) ([]*gene
 	for i, ensemble := range ensembles {
 		rankers[i] = &general.Ranker{Features: names, Trees: ensemble, Policy: policy}
 	}
-	gates, err := fitGeneralGates(sites, rankers)
-	if gates == nil {
-		return rankers, err
-	}
-	spared, err := gates.shortcuts(generalGateLoss)
-	for _, r := range rankers {
-		r.Gates, r.Reach = spared.gates, spared.reach
-	}
-	return rankers, err
+	return rankers, nil
 }
 
 // examples have only the features that all languages share.
@@ -128,8 +120,8 @@ func typoBoost(pairs []input.Pair) float32 {
 	return min(max(mistypedShare/(1-mistypedShare)*right/max(typos, 1), 1), mostBoost)
 }
 
-// fitGeneralGates prices each shortcut by the real queries with clean labels.
-func fitGeneralGates(sites []Site, rankers []*general.Ranker) (*fittedGates, error) {
+// FitGeneralGates gives the rankers of FitGeneral their gates. The queries with clean labels price each shortcut.
+func FitGeneralGates(sites []Site, rankers []*general.Ranker) error {
 	// Generated typos are mostly of the rare kinds, which would seem worth any search. They count for syntheticShare.
 	const mostOfSite, syntheticShare = 3500, 0.12
 	var traced []*example
@@ -141,7 +133,7 @@ func fitGeneralGates(sites []Site, rankers []*general.Ranker) (*fittedGates, err
 		}
 		model, err := WithGeneral(site.Model, rankers[site.Fold])
 		if err != nil {
-			return nil, err
+			return err
 		}
 		most := mostOfSite
 		if !site.Tunes {
@@ -155,7 +147,15 @@ func fitGeneralGates(sites []Site, rankers []*general.Ranker) (*fittedGates, err
 			traced, unseen, counts = append(traced, newExample(pair, site.Fold)), append(unseen, model), append(counts, count)
 		}
 	}
-	return traceExamples(traced, counts, unseen).fit(), nil
+	gates := traceExamples(traced, counts, unseen).fit()
+	if gates == nil {
+		return nil
+	}
+	spared, err := gates.shortcuts(generalGateLoss)
+	for _, r := range rankers {
+		r.Gates, r.Reach = spared.gates, spared.reach
+	}
+	return err
 }
 
 // WithGeneral returns a model that was trained without labels as it would be with another general ranker.
@@ -168,7 +168,7 @@ func WithGeneral(m *models.Model, g *general.Ranker) (*models.Model, error) {
 	}
 	header.RankerKind, header.Policy, header.Gates = models.KindGeneral, policy, g.Gates
 	if g.Gates != nil {
-		dict.Lexicon = dict.Lexicon.Thinned(g.Reach)
+		dict.Lexicon = dict.Lexicon.Thinned(g.Reach.Of(&dict))
 	}
 	return models.New(header, &dict, r.final)
 }

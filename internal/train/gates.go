@@ -13,7 +13,7 @@ import (
 
 const (
 	// A loss is shared out between the gates of the searches, that of the edits, and the thinning of the index.
-	searchShare, editShare, reachShare = 0.75, 0.2, 0.05
+	searchShare, editShare, reachShare = 0.75, 0.22, 0.03
 	// leastChoices is how many sure corrections the gates need to learn from. With fewer, a model gets none.
 	leastChoices = 400
 	// gatePrior draws the weights to 0, as by so many queries. So a search that was seldom seen stays open.
@@ -61,7 +61,9 @@ func (g *fittedGates) shortcuts(loss float64) (s shortcuts, err error) {
 		searches[name] = gate
 	}
 	edits.Least = float32(highestCutoff(g.editYields, editShare*loss*g.gain))
-	s.reach = math.MaxUint8 - uint8(highestCutoff(g.far, reachShare*loss*g.gain))
+	for kind, far := range g.far {
+		s.reach[kind] = math.MaxUint8 - uint8(highestCutoff(far, reachShare*loss*g.gain))
+	}
 	s.gates, err = candidates.NewGates(searches, edits)
 	return s, err
 }

@@ -47,7 +47,7 @@ func TestFewChoicesTeachNoGates(t *testing.T) {
 		t.Error("800 traces gave gates")
 	}
 	got, err := tracesOf(4000).fit().shortcuts(0.01)
-	if err != nil || got.gates == nil || got.reach != math.MaxUint8 {
+	if err != nil || got.gates == nil || got.reach[0] != math.MaxUint8 {
 		t.Errorf("4000 traces: got %+v, %v", got, err)
 	}
 }

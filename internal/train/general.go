@@ -6,8 +6,8 @@ import (
 	"github.com/spellrank/spellrank/models/starter"
 )
 
-// rareInStarter is a count per billion words. Two thirds of the starter's words are rarer.
-const rareInStarter = 200
+// rareInStarter is a count per billion words. Three quarters of the starter's words are rarer.
+const rareInStarter = 400
 
 // AddGeneral puts the general models of the languages with built-in packs behind the sources. The starter's language
 // lends words to all others, so a model without it gets its words as loanwords.

@@ -144,7 +144,7 @@ func Prepare(ctx context.Context, o Options) (*Prepared, error) {
 	if o.exporting && p.typos < leastToFit {
 		plan = planSynthetic(c, exportedPairs, 1)
 	}
-	var attested table.Table
+	var attested dictionary.Attested
 	if o.Attested {
 		if attested, err = general.Attested(c.Pack.Alphabet, o.Lender == nil); err != nil {
 			return nil, err

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/spellrank/spellrank/internal/query/candidates"
+	"github.com/spellrank/spellrank/internal/train/general"
 	"github.com/spellrank/spellrank/models"
 )
 
@@ -24,8 +25,7 @@ const (
 // shortcuts spare a model the work that seldom changes an answer.
 type shortcuts struct {
 	gates *candidates.Gates
-	// reach is the rarity past which words are indexed for one edit only.
-	reach uint8
+	reach general.Reach
 }
 
 // chooseShortcuts learns them from the examples that the rankers have not seen.

@@ -6,6 +6,7 @@ import (
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/query/decode"
 	"github.com/spellrank/spellrank/internal/sys/parallel"
+	"github.com/spellrank/spellrank/internal/train/general"
 	"github.com/spellrank/spellrank/models"
 )
 
@@ -25,13 +26,13 @@ type traces struct {
 	edits    []gateExample
 	// far holds a yield for each edit that the search for two edits was the first to find. The commoner its word, the
 	// higher its rate.
-	far []yield
+	far [len(general.Reach{})][]yield
 }
 
 // gainOf returns what an edit of this probability adds to F1, where a sure one adds 1. An even bet adds little, and a
 // worse or a wrong one nothing, though it may be suggested, or keep a rival from being taken.
 func gainOf(probability float64, right bool) float64 {
-	const breakEven, suggested = 0.4, 0.05
+	const breakEven, suggested = 0.4, 0.2
 	gain := suggested * probability * probability
 	if right {
 		gain += (1 - suggested) * max(probability-breakEven, 0) / (1 - breakEven)
@@ -42,11 +43,12 @@ func gainOf(probability float64, right bool) float64 {
 // tracedStep is a step with whether each of its edits is right.
 type tracedStep struct {
 	decode.Traced
-	right []bool
+	right     []bool
+	reachKind int
 }
 
 func traceStep(engine *decode.Engine, m *models.Model, x *example, query string) tracedStep {
-	step := tracedStep{Traced: engine.Trace(m, query)}
+	step := tracedStep{Traced: engine.Trace(m, query), reachKind: general.ReachKind(m.Dictionary)}
 	judged := example{Query: query, Accepted: x.Accepted}
 	for _, e := range step.Edits {
 		judged.Edits = append(judged.Edits, edit{Change: e.Change})
@@ -86,7 +88,7 @@ func traceExamples(examples []*example, counts []float64, unseen []*models.Model
 // add files the examples of a step. They are like the given one, and their gain is multiplied by weight.
 func (l *traces) add(step tracedStep, weight float64, like gateExample) {
 	// A search's gate learns a little from the unlikely edits too, which are many.
-	const listed = 0.01
+	const listed = 0.02
 	places, gains := map[int32]int{}, make([]float64, len(step.Edits))
 	for i, e := range step.Edits {
 		places[e.Serial], gains[i] = i, gainOf(e.Probability, step.right[i])
@@ -101,7 +103,8 @@ func (l *traces) add(step tracedStep, weight float64, like gateExample) {
 			}
 			gain, chance = gain+gains[i], chance+listed*step.Edits[i].Probability
 			if search.Gate == candidates.FarSearch {
-				l.far = append(l.far, yield{math.MaxUint8 - float64(step.Edits[i].Rarity), weight * gains[i]})
+				far := &l.far[step.reachKind]
+				*far = append(*far, yield{math.MaxUint8 - float64(step.Edits[i].Rarity), weight * gains[i]})
 			}
 		}
 		example := gateExample{search.Inputs, min(gain+chance, 1), weight * gain, search.Cost, like.count, like.half}

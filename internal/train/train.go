@@ -69,7 +69,7 @@ func (p *Prepared) Fit(ctx context.Context, o Options) (*Result, error) {
 	dict := *p.withoutPassedTypos(examples)
 	dict.Titles, header.Completion = p.base.Titles(&dict), complete.BuiltInWeights()
 	if header.Gates != nil {
-		dict.Lexicon = dict.Lexicon.Thinned(spared.reach)
+		dict.Lexicon = dict.Lexicon.Thinned(spared.reach.Of(&dict))
 	}
 	model, err := models.New(header, &dict, rankers.final)
 	return &Result{Model: model, Record: record}, cmp.Or(err, ctx.Err())

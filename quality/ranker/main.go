@@ -24,10 +24,11 @@ import (
 )
 
 type flags struct {
-	Data string `required:"" type:"existingdir" help:"Folder of the data sets, with the recipes."`
-	Own  string `type:"existingdir" default:"quality/sites" help:"Folder of the project's own sites and labels."`
-	Work string `type:"path" placeholder:"FOLDER" help:"Keep the sites' models and mistakes here. Models that are there are used again."`
-	Out  string `type:"path" default:"internal/train/general/models/ranker.gz" help:"File to write."`
+	Data      string `required:"" type:"existingdir" help:"Folder of the data sets, with the recipes."`
+	Own       string `type:"existingdir" default:"quality/sites" help:"Folder of the project's own sites and labels."`
+	Work      string `type:"path" placeholder:"FOLDER" help:"Keep the sites' models and mistakes here. Models that are there are used again."`
+	OnlyGates bool   `help:"Keep the built-in thresholds and the trees that are in --work, and fit only the gates."`
+	Out       string `type:"path" default:"internal/train/general/models/ranker.gz" help:"File to write."`
 }
 
 func main() {
@@ -56,7 +57,15 @@ func (f flags) fit() (err error) {
 	if err := errors.Join(errs...); err != nil {
 		return err
 	}
-	rankers, err := train.FitGeneral(context.Background(), loaded, w.fitTrees)
+	var rankers []*general.Ranker
+	if f.OnlyGates {
+		rankers, err = w.fittedRankers()
+	} else {
+		rankers, err = train.FitGeneral(context.Background(), loaded, w.fitTrees)
+	}
+	if err == nil {
+		err = train.FitGeneralGates(loaded, rankers)
+	}
 	if err != nil {
 		return err
 	}

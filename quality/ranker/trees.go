@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/train"
+	"github.com/spellrank/spellrank/internal/train/general"
 	"github.com/spellrank/spellrank/models/trees"
 )
 
@@ -43,6 +44,23 @@ func (w workshop) fitTrees(ctx context.Context, names []string, groups []train.T
 	if err := command.Run(); err != nil {
 		return nil, fmt.Errorf("LightGBM: %w", err)
 	}
+	return w.readTrees(names, folds)
+}
+
+// fittedRankers returns the built-in ranker without gates, with the trees of each fold in turn, and last of all sites.
+func (w workshop) fittedRankers() (rankers []*general.Ranker, err error) {
+	builtIn, err := general.BuiltInRanker()
+	if err != nil {
+		return nil, err
+	}
+	ensembles, err := w.readTrees(builtIn.Features, gamesFold+1)
+	for _, ensemble := range ensembles {
+		rankers = append(rankers, &general.Ranker{Features: builtIn.Features, Trees: ensemble, Policy: builtIn.Policy})
+	}
+	return rankers, err
+}
+
+func (w workshop) readTrees(names []string, folds int) (ensembles []*trees.Ensemble, err error) {
 	for fold := range folds + 1 {
 		saved, err := os.ReadFile(filepath.Join(w.Work, fmt.Sprint("trees", fold)))
 		if err != nil {

@@ -1,6 +1,11 @@
 package dictionary
 
-import "github.com/spellrank/spellrank/internal/model/table"
+import (
+	"maps"
+	"slices"
+
+	"github.com/spellrank/spellrank/internal/model/table"
+)
 
 // Attestation is what large lists of English words and of names say of a spelling. They hold too many curiosities to
 // offer their words as corrections, but a word that they hold is less likely to be a typo.
@@ -20,8 +25,38 @@ const (
 	KnownName Attestation = 1 << 7
 )
 
+// Attested holds the Attestation of each word that has one, in under four bytes a word. About one other word in 3,000
+// gets one by chance.
+type Attested struct{ lists table.Lists[attestedWord] }
+
+type attestedWord struct {
+	mark        [2]byte
+	attestation Attestation
+}
+
+// attestedPlace returns the key of the list that holds a word of this table.Hash, and its mark there.
+func attestedPlace(hash uint64) (key uint64, mark [2]byte) {
+	const lists = 1 << 15
+	return table.Mix(hash % lists), [2]byte{byte(hash >> 48), byte(hash >> 56)}
+}
+
+// NewAttested takes the words by their table.Hash.
+func NewAttested(words map[uint64]Attestation) Attested {
+	lists := map[uint64][]attestedWord{}
+	for _, hash := range slices.Sorted(maps.Keys(words)) {
+		key, mark := attestedPlace(hash)
+		lists[key] = append(lists[key], attestedWord{mark, words[hash]})
+	}
+	return Attested{table.NewLists(lists)}
+}
+
 // Attestation returns what the lists say of a word, which is 0 if none holds it.
 func (d *Dictionary) Attestation(word []byte) Attestation {
-	value, _ := d.Attested.Get(table.Hash(word))
-	return Attestation(value)
+	key, mark := attestedPlace(table.Hash(word))
+	for _, other := range d.Attested.lists.Get(key) {
+		if other.mark == mark {
+			return other.attestation
+		}
+	}
+	return 0
 }

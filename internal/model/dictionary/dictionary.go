@@ -52,8 +52,7 @@ type Dictionary struct {
 	Spellings Spellings
 	// Loanwords holds the packed probability of the common words of the language that lends to all others.
 	Loanwords table.Table
-	// Attested holds the Attestation of rare words and names.
-	Attested table.Table
+	Attested  Attested
 	// LatinNames leads from a phonetic key to the catalog's Latin words, in a language with another script.
 	LatinNames table.Lists[uint32]
 	Compounds  Compounds
@@ -88,6 +87,9 @@ func (d *Dictionary) MinCountToComplete() int {
 	return int(d.minCount[1])
 }
 
+// CatalogAlone reports whether the model knows a catalog and no searches.
+func (d *Dictionary) CatalogAlone() bool { return d.Postings.Items() > 0 && d.LM.Weight(lm.Log) == 0 }
+
 // SetMinCount records the count that the dictionary is built with.
 func (d *Dictionary) SetMinCount(count int) { d.minCount = []uint32{uint32(count)} }
 
@@ -118,7 +120,7 @@ func (d *Dictionary) Bind(s *section.Set, indexes bool) {
 	section.BindTable(s, "hyphens", &d.Hyphens)
 	section.BindTable(s, "regional", &d.Regional)
 	section.BindTable(s, "loanwords", &d.Loanwords)
-	section.BindTable(s, "attested", &d.Attested)
+	section.BindLists(s, "attested", &d.Attested.lists)
 	section.BindLists(s, "latin_names", &d.LatinNames)
 	section.BindTable(s, "elided", &d.Elided)
 	section.BindLists(s, "spellings", &d.Spellings.lists)

@@ -107,7 +107,7 @@ func (l *Lexicon) buildSlots() {
 	// The hashes come first, so that the writes, which miss the cache, can overlap.
 	const batch = 256
 	var hashes [batch]uint64
-	slots := make([]uint32, 2*l.spelt())
+	slots := make([]uint32, 3*l.spelt()/2)
 	for first := int(FirstWord); first < l.spelt(); first += batch {
 		count := min(batch, l.spelt()-first)
 		for i := range count {

@@ -97,7 +97,7 @@ func New(entries map[uint64]uint64) Table {
 	const large = 1 << 16
 	size := len(entries)*7/5 + 1
 	if len(entries) < large {
-		size = min(len(entries)*3, large*7/5) + 2
+		size = min(len(entries)*2, large*7/5) + 2
 	}
 	slots := make([]uint64, size)
 	for _, key := range slices.Sorted(maps.Keys(entries)) {

@@ -31,20 +31,20 @@ func WriteAttested(w io.Writer, words map[string]dictionary.Attestation) error {
 	return zip(w, text)
 }
 
-// Attested returns the table of dictionary.Attestation in an alphabet. Unless the model is English, it leaves out the
+// Attested returns the lists' words in an alphabet. Unless the model is English, it leaves out the
 // words that only an English spelling dictionary has, since no other language borrows them.
-func Attested(letters *alphabet.Alphabet, english bool) (table.Table, error) {
+func Attested(letters *alphabet.Alphabet, english bool) (none dictionary.Attested, err error) {
 	body, err := unzipBuiltIn(AttestedFile, attestedHeader)
 	if err != nil {
-		return nil, err
+		return none, err
 	}
-	entries := map[uint64]uint64{}
+	entries := map[uint64]dictionary.Attestation{}
 	var codes []byte
 	for line := range strings.Lines(body) {
 		number, words, _ := strings.Cut(line, " ")
 		attestation, err := strconv.ParseUint(number, 10, 8)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", AttestedFile, err)
+			return none, fmt.Errorf("%s: %w", AttestedFile, err)
 		}
 		if !english && dictionary.Attestation(attestation)&^dictionary.Commonness == 0 {
 			continue
@@ -52,8 +52,8 @@ func Attested(letters *alphabet.Alphabet, english bool) (table.Table, error) {
 		for word := range strings.FieldsSeq(words) {
 			codes = letters.Append(codes[:0], word)
 			key := table.Hash(codes)
-			entries[key] = max(entries[key], attestation)
+			entries[key] = max(entries[key], dictionary.Attestation(attestation))
 		}
 	}
-	return table.New(entries), nil
+	return dictionary.NewAttested(entries), nil
 }

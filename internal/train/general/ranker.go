@@ -6,6 +6,8 @@ import (
 	"io"
 	"sync"
 
+	"github.com/spellrank/spellrank/internal/model/dictionary"
+	"github.com/spellrank/spellrank/internal/model/lm"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/models"
 	"github.com/spellrank/spellrank/models/trees"
@@ -23,8 +25,30 @@ type Ranker struct {
 	Trees    *trees.Ensemble   `json:"-"`
 	Policy   models.Policy     `json:"policy"`
 	Gates    *candidates.Gates `json:"gates"`
-	// Reach is the rarity past which words are indexed for one edit only.
-	Reach uint8 `json:"reach"`
+	Reach    Reach             `json:"reaches"`
+}
+
+// Reach is the rarity past which words are indexed for one edit only: in most models, and in those of a catalog alone,
+// whose corrections are seldom rare words.
+type Reach [2]uint8
+
+// Of returns a dictionary's reach. It takes in the words that a catalog repeats, however large that is.
+func (r Reach) Of(d *dictionary.Dictionary) uint8 {
+	reach := r[ReachKind(d)]
+	for id := range d.LM.Words {
+		if word := &d.LM.Words[id]; d.CatalogAlone() && word.Count(lm.Catalog) > lm.CountSlack {
+			reach = max(reach, word.Rarity())
+		}
+	}
+	return reach
+}
+
+// ReachKind returns which of a Reach is a dictionary's.
+func ReachKind(d *dictionary.Dictionary) int {
+	if d.CatalogAlone() {
+		return 1
+	}
+	return 0
 }
 
 type storedRanker struct {

@@ -13,7 +13,6 @@ import (
 	"github.com/spellrank/spellrank/internal/model/embed"
 	"github.com/spellrank/spellrank/internal/model/lexicon"
 	"github.com/spellrank/spellrank/internal/model/lm"
-	"github.com/spellrank/spellrank/internal/model/table"
 	"github.com/spellrank/spellrank/internal/model/wordforms"
 	"github.com/spellrank/spellrank/internal/sys/parallel"
 	"github.com/spellrank/spellrank/internal/train/corpus"
@@ -36,10 +35,9 @@ type Options struct {
 	Hunspell []*wordforms.Forms
 	// Lender, if set, is the language whose words turn up in queries as loanwords.
 	Lender *general.Model
-	// Pretrained is what the dictionaries get as it is.
+	// The dictionaries get Pretrained and Attested as they are.
 	Pretrained embed.Pretrained
-	// Attested is the table of dictionary.Attestation, which they get as it is too.
-	Attested table.Table
+	Attested   dictionary.Attested
 	// HanWords is the general word list of Chinese, and Pairs holds those of every view. Only Chinese needs them.
 	HanWords *general.Model
 	Pairs    []input.Pair
