@@ -95,7 +95,8 @@ func (s *dataSet) catalog() (*eval.Catalog, error) {
 		return nil, errors.New("the set's recipe has no --catalog")
 	}
 	return eval.ReadCatalog(filepath.Join(s.folder, value("--catalog")), input.Options{
-		Columns: strings.Fields(strings.ReplaceAll(value("--columns"), ",", " ")), PopularityColumn: value("--popularity-column"),
+		Columns:          strings.Fields(strings.ReplaceAll(value("--columns"), ",", " ")),
+		PopularityColumn: value("--popularity-column"),
 	})
 }
 

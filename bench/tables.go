@@ -94,8 +94,8 @@ func (b *bench) completeTable() error {
 	scores := func(r *result) eval.CompletionScores { return eval.ScoreCompletions(unfinished, r.answers) }
 	return b.print(table{
 		title: "`/complete` beside Meilisearch",
-		method: fmt.Sprintf("%d of the catalog's titles, typed to 60%% of their length. Both systems have only the catalog. %s",
-			len(unfinished), b.serverMethod()),
+		method: fmt.Sprintf("%d of the catalog's titles, typed to 60%% of their length. "+
+			"Both systems have only the catalog. %s", len(unfinished), b.serverMethod()),
 		pairs: unfinished,
 		rows: []row{
 			{"Spellrank", checkout.serving("catalog", completeEndpoint), engine},

@@ -37,7 +37,8 @@ type site struct {
 }
 
 var sites = []site{
-	{name: "shop-catalog-alone", set: "shop", only: []string{"--lang", "--catalog"}, pairs: "shop/train.tsv", queries: 9000},
+	{name: "shop-catalog-alone", set: "shop", only: []string{"--lang", "--catalog"},
+		pairs: "shop/train.tsv", queries: 9000},
 	// The shop's log holds the queries of train.tsv, so this site can only be given others.
 	{name: "shop-no-pairs", set: "shop", only: []string{"--lang", "--catalog", "--log", "--counts"},
 		pairs: "shop/dev.tsv", queries: 1000, titles: 100},

@@ -138,7 +138,8 @@ func (f *filter) mistyped(phrase string) bool {
 // wordSpelledRight asks the corrector about a word that the site's own clean text does not vouch for.
 func (f *filter) wordSpelledRight(o *option) bool {
 	word := &f.dict.LM.Words[o.word]
-	if o.word < lexicon.FirstWord || word.In(lm.Reference) || f.isAdded(o.codes) || word.Count(lm.Catalog) >= vouchingItems ||
+	if o.word < lexicon.FirstWord || word.In(lm.Reference) || f.isAdded(o.codes) ||
+		word.Count(lm.Catalog) >= vouchingItems ||
 		word.Lists > 0 && f.dict.CorrectionOf(o.word) == lexicon.Unknown {
 		return !f.runTogether(o.codes)
 	}

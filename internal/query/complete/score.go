@@ -85,7 +85,8 @@ func (c *Completer) describeWord(o *option, row *Row) {
 	row[isLittle], row[isOtherForm] = flag(filing.IsLittle(d, o.codes)), flag(items > 0 && !word.In(lm.Catalog))
 	row[typedShare] = lm.Ln(float32(1+len(c.last.Codes)) / float32(1+len(o.codes)))
 	c.meant = hits.AppendTerm(c.meant[:0], d.Pack, o.codes)
-	row[isPlural], row[itemCount] = flag(!bytes.Equal(c.meant, o.codes)), lm.Ln(1+float32(d.Postings.Len(d.Postings.Find(c.meant))))
+	row[isPlural] = flag(!bytes.Equal(c.meant, o.codes))
+	row[itemCount] = lm.Ln(1 + float32(d.Postings.Len(d.Postings.Find(c.meant))))
 	stem := o.stem
 	row[stemCount] = lm.Ln(1 + d.Stems.Count(stem))
 	if len(l.codes) == 0 {

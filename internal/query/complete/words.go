@@ -21,7 +21,7 @@ const (
 	roughSlipCost = 3
 )
 
-// proposeWords gathers the words seen after each lead, the likeliest ones out of context, and those that its items hold.
+// proposeWords gathers the words seen after each lead, the likeliest ones out of context, and those of its items.
 func (c *Completer) proposeWords() {
 	if len(c.leads) == 0 {
 		return

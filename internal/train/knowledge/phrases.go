@@ -176,7 +176,8 @@ func (t phraseTally) index() phrases.Index {
 	counts := make(map[string]phrases.Counts, len(t))
 	for phrase, count := range t {
 		if count.worth() >= leastWorth {
-			counts[phrase] = phrases.Counts{Log: clamped(count.log), Whole: clamped(count.whole), Catalog: clamped(count.catalog)}
+			counts[phrase] = phrases.Counts{Log: clamped(count.log), Whole: clamped(count.whole),
+				Catalog: clamped(count.catalog)}
 		}
 	}
 	return phrases.New(counts)
