@@ -70,29 +70,25 @@ func traceExamples(examples []*example, counts []float64, unseen []*models.Model
 			steps[i] = append(steps[i], traceStep(engine, unseen[i], examples[i], correction))
 		}
 	})
-	// Synthetic typos are easier than real ones, so where there are both they count for little in what is lost.
+	// Synthetic typos are unlike real ones, so where there are both they count for little.
 	const leastWeight = 0.1
 	all := &traces{searches: map[string][]gateExample{}}
 	for i, x := range examples {
 		for _, step := range steps[i] {
-			like := gateExample{count: counts[i], half: i % 2}
-			if x.oversampled {
-				like.count *= leastWeight
-			}
-			all.add(step, like.count*max(x.Trust, leastWeight), like)
+			all.add(step, gateExample{count: counts[i] * max(x.Trust, leastWeight), half: i % 2})
 		}
 	}
 	return all
 }
 
-// add files the examples of a step. They are like the given one, and their gain is multiplied by weight.
-func (l *traces) add(step tracedStep, weight float64, like gateExample) {
+// add files the examples of a step. They have the count and the half of the given one.
+func (l *traces) add(step tracedStep, like gateExample) {
 	// A search's gate learns a little from the unlikely edits too, which are many.
 	const listed = 0.02
 	places, gains := map[int32]int{}, make([]float64, len(step.Edits))
 	for i, e := range step.Edits {
 		places[e.Serial], gains[i] = i, gainOf(e.Probability, step.right[i])
-		l.edits = append(l.edits, gateExample{e.Inputs, e.Probability, weight * gains[i], 1, like.count, like.half})
+		l.edits = append(l.edits, gateExample{e.Inputs, e.Probability, like.count * gains[i], 1, like.count, like.half})
 	}
 	for _, search := range step.Searches {
 		var gain, chance float64
@@ -104,10 +100,10 @@ func (l *traces) add(step tracedStep, weight float64, like gateExample) {
 			gain, chance = gain+gains[i], chance+listed*step.Edits[i].Probability
 			if search.Gate == candidates.FarSearch {
 				far := &l.far[step.reachKind]
-				*far = append(*far, yield{math.MaxUint8 - float64(step.Edits[i].Rarity), weight * gains[i]})
+				*far = append(*far, yield{math.MaxUint8 - float64(step.Edits[i].Rarity), like.count * gains[i]})
 			}
 		}
-		example := gateExample{search.Inputs, min(gain+chance, 1), weight * gain, search.Cost, like.count, like.half}
+		example := gateExample{search.Inputs, min(gain+chance, 1), like.count * gain, search.Cost, like.count, like.half}
 		l.searches[search.Gate] = append(l.searches[search.Gate], example)
 	}
 }
