@@ -3,7 +3,7 @@
 DATA ?=
 needs_data = $(if $(DATA),,$(error give the data folder: make $@ DATA=FOLDER))
 
-.PHONY: build test race lint fuzz soak notebooks quality ablate bench relevance starter general ranker completion dist
+.PHONY: build test race lint fuzz soak notebooks quality ablate bench relevance starter general ranker chinese-ranker completion dist
 
 build:
 	CGO_ENABLED=0 go build -o bin/ ./trainer ./serve ./annotations
@@ -61,6 +61,10 @@ general:
 ranker:
 	$(needs_data)
 	go run ./quality/ranker --data $(DATA)
+
+chinese-ranker:
+	$(needs_data)
+	go run ./quality/chinese --data $(DATA)
 
 completion:
 	$(needs_data)

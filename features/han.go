@@ -103,8 +103,9 @@ var byHanGenerator = func() int {
 }()
 
 // hanSpans holds, for so many neighbours on each side, the counts feature of a run. Those with none have no feature.
-var hanSpans = [han.Order][han.Order]int{{0, hanRight, hanTwo, hanThree}, {hanLeft, hanBoth, hanThree}, {hanTwo, hanThree},
-	{hanThree}}
+var hanSpans = [han.Order][han.Order]int{
+	{0, hanRight, hanTwo, hanThree}, {hanLeft, hanBoth, hanThree}, {hanTwo, hanThree}, {hanThree},
+}
 
 // describeHan takes the part of a row that has the Chinese features.
 func (x *Extractor) describeHan(row []float32, index int) {
@@ -171,7 +172,8 @@ func (x *Extractor) describeHanRivals(row []float32, index int) {
 		}
 	}
 	row[hanChannel], row[hanShare], row[hanFarBest] = max(e.Score(), leastLogPrior), share, far
-	row[hanLead], row[hanNextLead] = min(max(score-rival, -mostLead), mostLead), min(max(score-beside, -mostLead), mostLead)
+	row[hanLead] = min(max(score-rival, -mostLead), mostLead)
+	row[hanNextLead] = min(max(score-beside, -mostLead), mostLead)
 }
 
 func describeHanRewrites(row []float32, h *candidates.HanEdit) {

@@ -92,6 +92,7 @@ func TestChinese(t *testing.T) {
 	t.Run("completion", func(t *testing.T) {
 		for typed, want := range map[string]string{
 			"蓝牙": "蓝牙耳机", "lanyae": "蓝牙耳机", "蓝牙er": "蓝牙耳机", "藍牙": "藍牙耳機", "baowen": "保温杯", "漾": "漾兮面膜",
+			"黑色": "黑色情侣装",
 		} {
 			if got := completions(corrector, typed); !slices.Contains(got, want) {
 				t.Errorf("%s: got %q, want %s", typed, got, want)
@@ -144,7 +145,8 @@ func TestChinese(t *testing.T) {
 	})
 	t.Run("any text", func(t *testing.T) {
 		parts := []string{"蓝牙", "耳", "鸡", "雞", "erji", "a", "xi'an", "15", " ", "，", "-", "\"", "の", "𠮷", "\ufe00", "\xe8"}
-		texts := rapid.Map(rapid.SliceOfN(rapid.SampledFrom(parts), 0, 9), func(p []string) string { return strings.Join(p, "") })
+		join := func(p []string) string { return strings.Join(p, "") }
+		texts := rapid.Map(rapid.SliceOfN(rapid.SampledFrom(parts), 0, 9), join)
 		rapid.Check(t, func(t *rapid.T) {
 			query := texts.Draw(t, "query")
 			first, err := corrector.Rank(query, spellrank.Options{Explain: true})

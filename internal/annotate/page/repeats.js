@@ -37,6 +37,8 @@ document.addEventListener("click", (event) => {
 document.addEventListener("keydown", (event) => {
   // Every key is noted, also one typed as text: two presses with another key between them are no bounce.
   [keyBefore, lastKey] = [lastKey, { code: event.code, time: event.timeStamp }];
+  // While an input method composes Chinese, Escape and the arrows are its own.
+  if (event.isComposing) event.stopImmediatePropagation();
   // Enter held down on a button would click it over and over.
   if (event.repeat && event.key === "Enter") event.preventDefault();
 }, { capture: true });

@@ -24,7 +24,7 @@ type Model struct {
 	Rarities []uint8
 	// Slips leads from a typed character's Key to those that may have been meant, the likeliest first.
 	Slips table.Lists[Slip]
-	// Alike leads from the SoundKey of two or three characters, and Spoken from a syllable, to the commonest that have it.
+	// Alike leads from the SoundKey of a few characters, and Spoken from a syllable, to the commonest that have it.
 	Alike  table.Lists[Run]
 	Spoken table.Lists[Symbol]
 	// Rewrites holds what labellers made of a run, by its RewriteKeys.
@@ -78,8 +78,10 @@ type Gram uint64
 const (
 	// Continued runs start a longer one.
 	Continued Gram = 1 << (iota + 36)
+	// Searched runs are known only from queries, and Private ones from too few of them.
+	Searched
 	Private
-	// Barred runs are offensive or blocked, and Added ones are words of the rules.
+	// Barred runs are offensive or blocked, and Added ones are words of the rules. No Model stores the last.
 	Barred
 	Added
 )

@@ -12,6 +12,8 @@ type Text struct {
 	Model *Model
 	// Rules amends the Model's Grams. It may be nil.
 	Rules map[uint64]Gram
+	// MinCount, if not 0, makes more runs private than the Model does.
+	MinCount float32
 	// Symbols starts and ends with Edge.
 	Symbols []Symbol
 
@@ -31,10 +33,14 @@ const impossible = -math.MaxFloat32 / 2
 // Gram returns that of a key.
 func (t *Text) Gram(key uint64) Gram {
 	value, _ := t.Model.Grams.Get(key)
-	if t.Rules != nil {
-		return Gram(value).amended(t.Rules[key])
+	g := Gram(value)
+	if t.MinCount > 0 && g&Searched != 0 && g.SiteCount()-1 < lm.Ln(t.MinCount)+countFields[Log].step/2 {
+		g = g&^probabilityField.mask() | Private
 	}
-	return Gram(value)
+	if t.Rules != nil {
+		return g.amended(t.Rules[key])
+	}
+	return g
 }
 
 // Prior returns the log probability of a symbol out of context.
@@ -45,11 +51,14 @@ func (t *Text) Prior(s Symbol) float32 {
 	return -float32(t.Model.Rarities[s]) / lm.StepsPerNat
 }
 
-// Bond is Bonds.Get, and knows the words of the rules.
+// Bond is Bonds.Get, and knows the words of the rules and MinCount.
 func (t *Text) Bond(first, second Symbol) float32 {
 	const ofAddedWord = 8
 	if t.Rules != nil && t.Rules[Key(first, second)].Count(Catalog) > 0 {
 		return ofAddedWord
+	}
+	if t.MinCount > 0 && t.Gram(Key(first, second))&Private != 0 {
+		return Unbound
 	}
 	return t.Model.Bonds.Get(first, second)
 }
@@ -99,11 +108,25 @@ func (t *Text) Load() {
 	}
 }
 
-// Has reports whether a run with a flag overlaps Symbols[from:to].
-func (t *Text) Has(flag Gram, from, to int) bool {
-	for at := max(from-Longest+1, 0); at < to; at++ {
-		if slices.ContainsFunc(t.rows[at][max(from-at, 0):], func(g Gram) bool { return g&flag != 0 }) {
+// IsAdded reports whether the symbol at a place is part of a word of the rules.
+func (t *Text) IsAdded(place int) bool {
+	for at := max(place-Longest+1, 0); at <= place && t.Rules != nil; at++ {
+		if slices.ContainsFunc(t.rows[at][place-at:], func(g Gram) bool { return g&Added != 0 }) {
 			return true
+		}
+	}
+	return false
+}
+
+// HasBarredWord ignores a barred run that only the ends of other words spell, as 色情 in 黑色情侣装.
+func (t *Text) HasBarredWord() bool {
+	for at := range t.rows {
+		cut := false
+		for n, g := range t.rows[at][:min(Longest, len(t.rows)-at)] {
+			if g&Barred != 0 && (!cut || t.EndsWord(at-1) && t.EndsWord(at+n)) {
+				return true
+			}
+			cut = cut || t.EndsWord(at+n)
 		}
 	}
 	return false

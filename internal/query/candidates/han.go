@@ -47,7 +47,8 @@ type hanFinder struct {
 	first, last int
 	asTyped     han.Reading
 	read        bool
-	bar         float32
+	// bar is the span's roughBar, or 0 until that is asked for.
+	bar float32
 
 	found   []hanFound
 	edits   []HanEdit
@@ -69,17 +70,21 @@ func (f hanFound) score() float32 { return f.gain - f.cost }
 // find adds the Chinese edits of a query. Its characters were frozen for the other generators.
 func (h *hanFinder) find(b *builder, tokens []text.Token) {
 	l, chars := &b.lattice, b.dict.Pack.Han
-	h.text.Model, h.text.Rules = &b.dict.Han, b.hanRules
+	h.text.Model, h.text.Rules, h.text.MinCount = &b.dict.Han, b.hanRules, 0
+	if b.raisedCount > float32(b.dict.MinCount()) {
+		h.text.MinCount = b.raisedCount
+	}
 	h.text.Symbols, h.places = text.AppendSymbols(h.text.Symbols[:0], h.places[:0], chars, l.Query, tokens)
 	h.text.Load()
-	h.places, h.found, h.edits, h.symbols = append(h.places, len(h.text.Symbols)-1), h.found[:0], h.edits[:0], h.symbols[:0]
+	h.places = append(h.places, len(h.text.Symbols)-1)
+	h.found, h.edits, h.symbols = h.found[:0], h.edits[:0], h.symbols[:0]
 	script := chars.Script(l.Query)
 	if h.traditional = b.dict.Han.IsTraditional(script); script.Japanese {
 		return
 	}
 	for i := range l.Slots {
 		if l.Slots[i].Han {
-			l.Slots[i].Frozen = tokens[i].Protected || b.hanRules != nil && h.text.Has(han.Added, h.places[i], h.places[i]+1)
+			l.Slots[i].Frozen = tokens[i].Protected || h.text.IsAdded(h.places[i])
 		}
 	}
 	for i := range l.Slots {
@@ -150,7 +155,8 @@ func (h *hanFinder) keepBest(b *builder) {
 		crowded := i >= hanPerSlot && h.found[i-hanPerSlot].first == f.first
 		if !crowded && f.score() >= slices.Max(h.best[f.first:f.last])-hanMargin {
 			start, end := b.lattice.Slots[f.first].Start, b.lattice.Slots[f.last-1].End
-			if meant := h.spell(b, &h.edits[f.edit], b.lattice.Query[start:end]); string(meant) != b.lattice.Query[start:end] {
+			typed := b.lattice.Query[start:end]
+			if meant := h.spell(b, &h.edits[f.edit], typed); string(meant) != typed {
 				h.add(b, f, start, end, meant)
 			}
 		}

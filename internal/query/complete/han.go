@@ -57,5 +57,5 @@ func (f *filter) hasBarredChinese(s string) bool {
 	}
 	f.chinese.Model, f.chinese.Rules, f.chinese.Symbols = &f.dict.Han, f.request.Overlay.HanRules(chars), chars.Around(s)
 	f.chinese.Load()
-	return f.chinese.Has(han.Barred, 0, len(f.chinese.Symbols))
+	return f.chinese.HasBarredWord()
 }

@@ -23,7 +23,8 @@ func scanHan(s string, token *Token) {
 }
 
 // AppendSymbols appends a text as the Chinese model reads it, and the place of each token's symbol.
-func AppendSymbols(symbols []han.Symbol, places []int, c *han.Characters, s string, tokens []Token) ([]han.Symbol, []int) {
+func AppendSymbols(symbols []han.Symbol, places []int, c *han.Characters, s string,
+	tokens []Token) ([]han.Symbol, []int) {
 	symbols = append(symbols, han.Edge)
 	for i := range tokens {
 		token, symbol := &tokens[i], han.Word

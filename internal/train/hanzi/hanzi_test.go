@@ -71,6 +71,12 @@ func TestAPrivateRunCountsOnlyAsTyped(t *testing.T) {
 	if typed.Around[2][0].Count(han.Log) == 0 || meant != unseen {
 		t.Errorf("as typed %v, as meant %v, unseen %v", typed, meant, unseen)
 	}
+	text := load(t, "电脑")
+	public := text.Run(1, 2)&han.Private == 0
+	text.MinCount = 100
+	if text.Load(); !public || text.Run(1, 2)&han.Private == 0 || text.Bond(text.Symbols[1], text.Symbols[2]) != han.Unbound {
+		t.Error("a run of 41 searches should be public until the minimum is raised")
+	}
 	if load(t, "邝邝").Run(1, 2)&han.Private == 0 {
 		t.Error("one search made a run public by repeating it")
 	}

@@ -85,7 +85,8 @@ func (b *Base) learnRewrites(m *han.Model, pairs []input.Pair, all []counts) {
 			if r.Meant[1] != 0 {
 				continue
 			}
-			if seen[r.Meant[0]] = float32(r.Count); !slices.ContainsFunc(list, func(s slip) bool { return s.meant == r.Meant[0] }) {
+			seen[r.Meant[0]] = float32(r.Count)
+			if !slices.ContainsFunc(list, func(s slip) bool { return s.meant == r.Meant[0] }) {
 				list = append(slices.Clip(list), slip{meant: r.Meant[0]})
 			}
 		}

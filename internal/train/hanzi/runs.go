@@ -20,7 +20,8 @@ import (
 type Base struct {
 	corpus *corpus.Corpus
 	chars  *han.Characters
-	// runs starts with the empty one, and has each run after its parts. ids leads from a run and a symbol to a longer run.
+	// runs starts with the empty one, and has each run after its parts. ids leads from a run and a symbol to a longer
+	// run, and singles from a symbol to its own.
 	runs    []run
 	ids     map[uint64]int32
 	singles [han.Last + 1]int32
@@ -222,6 +223,9 @@ func (b *Base) Model(pairs []input.Pair, withoutHeldOut bool) han.Model {
 		}
 		if grams[id] == 0 {
 			continue
+		}
+		if r.length <= han.Order && r.listed+all[id][han.Catalog] == 0 {
+			grams[id] |= han.Searched
 		}
 		if grams[r.front] |= han.Continued; b.private(id, &all[id]) {
 			grams[id] |= han.Private

@@ -166,7 +166,8 @@ func (b *Base) newSlip(typed, meant han.Symbol, share float32, inLog int) slip {
 		s.chance += bothLead * shapeChance[shape]
 	}
 	if inLog > 0 {
-		s.why, s.chance = s.why|han.ByExample|han.InLog*han.Why(2*lm.Ln(1+float32(inLog))), s.chance*(1+logLead*lm.Ln(float32(inLog)))
+		s.why |= han.ByExample | han.InLog*han.Why(2*lm.Ln(1+float32(inLog)))
+		s.chance *= 1 + logLead*lm.Ln(float32(inLog))
 	}
 	return s
 }
