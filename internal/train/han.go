@@ -16,9 +16,10 @@ import (
 	"github.com/spellrank/spellrank/models/trees"
 )
 
-// hanTypoShare is the most typos that a Chinese model expects in its queries. Nearly any Chinese text is one slip from
-// another that makes sense, so thresholds that suit a set of labels with more would spoil many correct queries.
-const hanTypoShare = 0.2
+// Nearly any Chinese text is one slip from another that makes sense, so thresholds that suit a set of labels with many
+// typos would spoil many correct queries. A Chinese model expects at most hanTypoShare of its queries to have one, and
+// changes at most hanAlarms percent of the correct ones.
+const hanTypoShare, hanAlarms = 0.2, 4
 
 // asTraffic returns copies of the examples in which typos count for at most hanTypoShare in calibration.
 func asTraffic(examples []*example) []*example {
@@ -94,8 +95,8 @@ type HanSite struct {
 
 // FitGeneralHan returns the general ranker of Chinese edits, and its scores on pairs that it has not seen.
 func FitGeneralHan(ctx context.Context, sites []HanSite, o Options) (*general.Ranker, eval.Scores, error) {
-	// A stranger's site has more right words that nobody foresaw.
-	const alarmCost = 2.5
+	// A stranger's site has more right words that nobody foresaw, and edits of Latin words add their own false alarms.
+	const mostAlarms = 1.5
 	names := features.Names(features.Chinese())
 	var examples, tuning []*example
 	for _, site := range sites {
@@ -117,7 +118,7 @@ func FitGeneralHan(ctx context.Context, sites []HanSite, o Options) (*general.Ra
 		x.score(ranker)
 	}
 	var scores eval.Scores
-	fitted.Policy, scores, err = tunePolicy(asTraffic(tuning), names, goal{alarmCost: alarmCost})
+	fitted.Policy, scores, err = tunePolicy(asTraffic(tuning), names, goal{alarmCost: generalAlarmCost, mostAlarms: mostAlarms})
 	// A general ranker's scores stand as they are, and not against those of the zero row.
 	var zero [1]float32
 	fitted.Trees.Score(make([]float32, len(names)), zero[:])

@@ -19,6 +19,8 @@ import (
 type goal struct {
 	// alarmCost is the points of F1 that are given up to spare one correct query in a hundred.
 	alarmCost float64
+	// mostAlarms, in percent, is a ceiling on false alarms, unless it is 0.
+	mostAlarms float64
 	// precision, in percent, is held in place of the best F1, unless it is 0.
 	precision float64
 	// clearGain is the points of merit by which a setting must beat those tried before. Merit is nearly level there.
@@ -118,8 +120,12 @@ func tuneThreshold(verdicts []verdict, g goal) (float64, eval.Scores, float64) {
 
 // merit is what tuning maximises: F1, by query and by word, less the cost of spoiling correct queries.
 func (g goal) merit(s eval.Scores) float64 {
+	const pastCeiling = 10 // points of F1 for each point of false alarms, which is more than they ever gain
 	switch {
 	case g.precision == 0:
+		if g.mostAlarms > 0 {
+			s.F1 -= pastCeiling * max(s.FalseAlarms-g.mostAlarms, 0)
+		}
 		// Where few pairs are correct, their share of alarms is too noisy to steer by.
 		return (2*s.F1+s.WordF1)/3 - g.alarmCost*s.FalseAlarms*min(s.DoNothing/50, 1)
 	case s.Precision >= g.precision:

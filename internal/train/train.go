@@ -99,13 +99,14 @@ func (p *Prepared) fitPolicy(ctx context.Context, examples []*example, header *m
 	}
 	if p.typos >= leastToFit || o.Precision > 0 {
 		o.Progress.Stage("calibrating", 0)
+		target := siteGoal(o.Precision)
 		if o.Precision == 0 { // a precision is promised against the labels as given
 			examples = believed(examples)
 			if p.final.Pack.Han != nil {
-				examples = asTraffic(examples)
+				examples, target.mostAlarms = asTraffic(examples), hanAlarms
 			}
 		}
-		if header.Policy, _, err = tunePolicy(examples, header.Features, siteGoal(o.Precision)); err != nil {
+		if header.Policy, _, err = tunePolicy(examples, header.Features, target); err != nil {
 			o.Progress.Warn(err.Error())
 		}
 	}
