@@ -12,7 +12,7 @@ import (
 )
 
 // The floors of completion: for the linear shop model on dev-checked.tsv, and for the titles of books.
-var queryFloors, titleFloors = eval.CompletionScores{Clean: 92, Typo: 76}, eval.CompletionScores{Clean: 98, Typo: 98}
+var queryFloors, titleFloors = eval.CompletionScores{Clean: 92, Typo: 77.5}, eval.CompletionScores{Clean: 98, Typo: 98}
 
 const leastFinding = 98
 

@@ -7,8 +7,7 @@ import (
 	"github.com/spellrank/spellrank/internal/server/live"
 )
 
-const someRules = "rewrite tv => television\nprotect wirless\npattern keyb.rd\nword zorblat\nblock received\nprotect form" +
-	"\nprotect mousse"
+const someRules = "rewrite tv => television\nprotect wirless\npattern keyb.rd\nword zorblat\nblock received\nprotect form"
 
 func starterWithRules(t *testing.T) *Server {
 	return New(newLive(t, live.Config{Load: live.Files(), RulesPath: tempFile(t, "rules", someRules)}), Config{})
@@ -18,7 +17,7 @@ func TestAnExplanationSaysWhatTheRulesChanged(t *testing.T) {
 	s := starterWithRules(t)
 	for query, want := range map[string]string{
 		"big+tv": `"answer"`, "wirless": `"answer"`, "wirless's": `"answer"`, "keybord": `"answer"`,
-		"zorblatt": `"answer"`, "recieved": `"answer"`, "mousse": `"candidates"`, "garden+hosse": `null`,
+		"zorblatt": `"answer"`, "recieved": `"answer"`, "form": `"candidates"`, "garden+hosse": `null`,
 	} {
 		t.Run(query, func(t *testing.T) {
 			wantAt(t, call(s, "GET /rank?explain&q="+query, ""), "rules_changed", want)

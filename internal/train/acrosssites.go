@@ -5,6 +5,8 @@ import (
 
 	"github.com/spellrank/spellrank/features"
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/internal/model/alphabet"
+	"github.com/spellrank/spellrank/internal/model/distance"
 	"github.com/spellrank/spellrank/internal/query/candidates"
 	"github.com/spellrank/spellrank/internal/query/text"
 	"github.com/spellrank/spellrank/internal/train/general"
@@ -16,7 +18,7 @@ const (
 	// generalAlarmCost is higher than a site's own, since a stranger's site has more right words that nobody foresaw.
 	generalAlarmCost = 1.2
 	// generalGateLoss is the share of the real corrections that the general gates may lose.
-	generalGateLoss = 0.006
+	generalGateLoss = 0.005
 	// A site with more than fullWeightUpTo pairs counts for less than their number.
 	fullWeightUpTo = 1000
 )
@@ -122,8 +124,7 @@ func typoBoost(pairs []input.Pair) float32 {
 
 // FitGeneralGates gives the rankers of FitGeneral their gates. The queries with clean labels price each shortcut.
 func FitGeneralGates(sites []Site, rankers []*general.Ranker) error {
-	// Generated typos are mostly of the rare kinds, which would seem worth any search. They count for syntheticShare.
-	const mostOfSite, syntheticShare = 3500, 0.12
+	const mostOfSite = 3500
 	var traced []*example
 	var unseen []*models.Model
 	var counts []float64
@@ -140,11 +141,8 @@ func FitGeneralGates(sites []Site, rankers []*general.Ranker) error {
 			most = fullWeightUpTo
 		}
 		for _, pair := range thinned(site.Pairs, most) {
-			count := 1.0
-			if pair.Origin == input.Augmented {
-				count = syntheticShare
-			}
-			traced, unseen, counts = append(traced, newExample(pair, site.Fold)), append(unseen, model), append(counts, count)
+			traced, unseen = append(traced, newExample(pair, site.Fold)), append(unseen, model)
+			counts = append(counts, gateWeight(pair, model.Dictionary.Pack.Alphabet))
 		}
 	}
 	gates := traceExamples(traced, counts, unseen).fit()
@@ -156,6 +154,19 @@ func FitGeneralGates(sites []Site, rankers []*general.Ranker) error {
 		r.Gates, r.Reach = spared.gates, spared.reach
 	}
 	return err
+}
+
+// gateWeight is small for a generated typo: most are of the rare kinds, which would seem worth any search. One that is
+// far from its word keeps more, since no engine's own typo tolerance would mend it.
+func gateWeight(pair input.Pair, letters *alphabet.Alphabet) float64 {
+	const nearWeight, farWeight, mostNearEdits = 0.12, 0.6, 2
+	switch {
+	case pair.Origin != input.Augmented:
+		return 1
+	case distance.Damerau(letters.Encode(pair.Query), letters.Encode(pair.Accepted[0])) > mostNearEdits:
+		return farWeight
+	}
+	return nearWeight
 }
 
 // WithGeneral returns a model that was trained without labels as it would be with another general ranker.

@@ -51,3 +51,9 @@ func TestFewChoicesTeachNoGates(t *testing.T) {
 		t.Errorf("4000 traces: got %+v, %v", got, err)
 	}
 }
+
+func TestAWrongEditIsWorthLittleTime(t *testing.T) {
+	if right, wrong := gainOf(0.9, true), gainOf(0.9, false); wrong <= 0 || wrong > right/4 {
+		t.Errorf("a right edit gains %g, and a wrong one %g", right, wrong)
+	}
+}

@@ -87,9 +87,6 @@ func (d *Dictionary) MinCountToComplete() int {
 	return int(d.minCount[1])
 }
 
-// CatalogAlone reports whether the model knows a catalog and no searches.
-func (d *Dictionary) CatalogAlone() bool { return d.Postings.Items() > 0 && d.LM.Weight(lm.Log) == 0 }
-
 // SetMinCount records the count that the dictionary is built with.
 func (d *Dictionary) SetMinCount(count int) { d.minCount = []uint32{uint32(count)} }
 

@@ -27,6 +27,7 @@ type builder struct {
 	inputs      [max(searchInputs, editInputs)]float32
 	queryInputs [queryInputs]float32
 	catalog     catalogView
+	leniency    float32
 	// serial counts the edits found.
 	serial int32
 

@@ -62,8 +62,11 @@ func (f *Finder) Use(dict *dictionary.Dictionary, settings Settings, overlay *Ov
 	b.boundary, b.gates = dict.Term(lexicon.Boundary, nil), nil
 }
 
-// Gate makes the Finder spare the work that gates think useless, until the next Use. gates may be nil.
-func (f *Finder) Gate(gates *Gates) { f.builder.gates = gates }
+// Gate makes the Finder spare the work that gates think useless, until the next Use. gates may be nil. Each lets
+// through work whose log odds are up to leniency under its threshold.
+func (f *Finder) Gate(gates *Gates, leniency float32) {
+	f.builder.gates, f.builder.leniency = gates, leniency
+}
 
 // Trace makes the Finder do all work and record it in trace, until it is given nil.
 func (f *Finder) Trace(trace *Trace) { f.builder.trace = trace }

@@ -99,7 +99,7 @@ func (b *builder) passes(inputs []float32) bool {
 		return true
 	}
 	gate := &b.gates.searches[b.row]
-	return gate.LogOdds(inputs) >= gate.Least
+	return gate.LogOdds(inputs) >= gate.Least-b.leniency
 }
 
 // gated reports whether the proposer whose turn it is has a gate to ask.
@@ -120,7 +120,7 @@ func (b *builder) markLongShots() {
 		} else {
 			e.Estimate = b.gates.edits.LogOdds(inputs)
 			// No training saw the words that rules add, and the gate does not see which Latin names the items hold.
-			e.LongShot = e.Estimate < min(b.gates.edits.Least, 0) && e.Generators&LatinName == 0 &&
+			e.LongShot = e.Estimate < min(b.gates.edits.Least-b.leniency, 0) && e.Generators&LatinName == 0 &&
 				!slices.ContainsFunc(e.Words, Word.isAdded)
 		}
 		if !e.LongShot {

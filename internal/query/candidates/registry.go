@@ -98,7 +98,7 @@ type gated struct {
 	// measured while training, which must give the same model each time. costPerWidth adds to it for each prefix
 	// that the trie search follows.
 	cost, costPerWidth float64
-	// asks says that the proposer opens spans of its own, and itself asks the gate about each.
+	// asks says that the proposer itself asks the gate, about each span that it would search.
 	asks bool
 }
 
@@ -139,7 +139,8 @@ var registry = []registration{
 
 	{costly, WordForms, fresh[farForms], gated{name: "far_forms", cost: 160}},
 	{costly, Split, fresh[wordsWithTypo], gated{name: "two_words_typo", cost: 24}},
-	{costly, TrieSearch, fresh[trieSearch], gated{name: "trie_search", cost: 20, costPerWidth: 7}},
+	{costly, TrieSearch, fresh[narrowSearch], gated{name: "narrow_search", cost: 60, asks: true}},
+	{costly, TrieSearch, fresh[trieSearch], gated{name: "trie_search", cost: 20, costPerWidth: 6}},
 	{costly, Phonetic, fresh[similarSound], gated{name: "similar_sound", cost: 100}},
 	{costly, Soundex, fresh[sameSoundex], ungated},
 	{costly, LetterPairs, fresh[sharedLetterPairs], ungated},

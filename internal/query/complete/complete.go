@@ -160,15 +160,7 @@ func rarityOfStart(d *dictionary.Dictionary, prefix []byte) uint8 {
 }
 
 // nodeOf returns the trie node of a prefix, or 0.
-func nodeOf(d *dictionary.Dictionary, prefix []byte) (node uint32) {
-	for _, code := range prefix {
-		node = d.Lexicon.Trie.Child(node, code)
-		if node == 0 {
-			break
-		}
-	}
-	return node
-}
+func nodeOf(d *dictionary.Dictionary, prefix []byte) uint32 { return d.Lexicon.Trie.Follow(0, prefix) }
 
 // correction takes the last word as finished, and returns the query's correction if it has one that may be offered.
 func (c *Completer) correction() string {

@@ -62,6 +62,8 @@ const (
 const (
 	// mostReadings of the finished words are followed, down to leastReading of the best one's probability.
 	mostReadings, leastReading = 5, 0.001
+	// gateLeniency, in nats, lets the corrector find the readings that only the last word makes likely.
+	gateLeniency = 3
 	// shortestPart is the shortest word that is split off. Shorter ones start too many other words.
 	shortestPart = 3
 	// companyWords is how many words back the meaning of a lead reaches.
@@ -82,7 +84,9 @@ func (c *Completer) findLeads() {
 		c.addSplits()
 		return
 	}
+	c.request.Leniency = gateLeniency
 	out := c.decode(head, mostReadings)
+	c.request.Leniency = 0
 	for _, reading := range out.Candidates {
 		overruled := out.Action == decode.Correct && len(reading.Edits) == 0
 		if !overruled && !c.changesProtected(reading.Edits) &&

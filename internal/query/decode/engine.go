@@ -38,6 +38,8 @@ type Request struct {
 	Partial bool
 	// RequireHits offers nothing that the catalog lacks. It does nothing to a model without postings.
 	RequireHits bool
+	// Leniency, in nats, opens the gates further, for a caller that needs the less likely readings too.
+	Leniency float32
 	// Correct and Suggest, if set, replace the model's thresholds.
 	Correct, Suggest *float64
 }
@@ -115,7 +117,7 @@ func (e *Engine) Step(r *Request, query string) Step {
 			Candidates: []Candidate{change}, asTyped: Candidate{Text: query},
 		}
 	}
-	e.finder.Gate(e.model.Gates)
+	e.finder.Gate(e.model.Gates, r.Leniency)
 	e.find(query, tokens)
 	romanised, odds := e.finder.Romanised()
 	if r.Top == 0 && e.onlyLongShots() {

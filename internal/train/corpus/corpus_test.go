@@ -126,3 +126,19 @@ func TestGeneralCountsStandBehindTheSources(t *testing.T) {
 		t.Errorf("only the count files are lent: got %v", got)
 	}
 }
+
+func TestACatalogAloneKnowsRareGeneralWordsButOffersOnlyItsOwn(t *testing.T) {
+	model := &general.Model{RareCount: 100, Words: []general.Word{{Text: "awl", Count: 50}, {Text: "drill", Count: 900},
+		{Text: "jones", Count: 50}, {Text: "saw", Count: 900}, {Text: "smith", Count: 50}}}
+	for log, wantHashed := range map[string][]string{"": {"jones", "smith"}, "drill\t5\n": nil} {
+		sources := tiny.Text{Catalog: "awl\ndrill\n", Log: log}.Sources(t)
+		sources.General = []*general.Model{model}
+		words := read(t, sources).HashedLexicon()
+		for _, word := range model.Words {
+			spelt, hashed := words.ID([]byte(word.Text)) != lexicon.Unknown, words.PrivateID([]byte(word.Text))
+			if want := slices.Contains(wantHashed, word.Text); spelt == want || (hashed != lexicon.Unknown) != want {
+				t.Errorf("with the log %q, %s is spelt: %t, and has the hashed id %d", log, word.Text, spelt, hashed)
+			}
+		}
+	}
+}

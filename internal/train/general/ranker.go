@@ -28,15 +28,16 @@ type Ranker struct {
 	Reach    Reach             `json:"reaches"`
 }
 
-// Reach is the rarity past which words are indexed for one edit only: in most models, and in those of a catalog alone,
-// whose corrections are seldom rare words.
+// Reach is the rarity past which words are indexed for one edit only: in most models, and in those of a catalog alone
+// that keep the rare general words by their hashes, whose corrections are seldom far from the catalog.
 type Reach [2]uint8
 
 // Of returns a dictionary's reach. It takes in the words that a catalog repeats, however large that is.
 func (r Reach) Of(d *dictionary.Dictionary) uint8 {
-	reach := r[ReachKind(d)]
+	kind := ReachKind(d)
+	reach := r[kind]
 	for id := range d.LM.Words {
-		if word := &d.LM.Words[id]; d.CatalogAlone() && word.Count(lm.Catalog) > lm.CountSlack {
+		if word := &d.LM.Words[id]; kind > 0 && word.Count(lm.Catalog) > lm.CountSlack {
 			reach = max(reach, word.Rarity())
 		}
 	}
@@ -45,7 +46,7 @@ func (r Reach) Of(d *dictionary.Dictionary) uint8 {
 
 // ReachKind returns which of a Reach is a dictionary's.
 func ReachKind(d *dictionary.Dictionary) int {
-	if d.CatalogAlone() {
+	if d.Postings.Items() > 0 && d.LM.Weight(lm.Log) == 0 && d.Lexicon.Public() < d.Lexicon.Len() {
 		return 1
 	}
 	return 0
