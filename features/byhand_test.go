@@ -21,15 +21,15 @@ var shops = map[string]tiny.Text{
 
 // withAttested returns the dictionary with a few words of the large lists.
 func withAttested(dict *dictionary.Dictionary) *dictionary.Dictionary {
-	copied, entries := *dict, map[uint64]uint64{}
+	copied, entries := *dict, map[uint64]dictionary.Attestation{}
 	for word, attestation := range map[string]dictionary.Attestation{
 		"koller": 1 | 2*dictionary.SpokenStep | dictionary.FamilyName,
 		"kohler": 2 | 5*dictionary.SpokenStep | dictionary.KnownName,
 		"tom":    1 | dictionary.GivenName, "seat": 3 | dictionary.FamilyName,
 	} {
-		entries[table.Hash(dict.Pack.Alphabet.Encode(word))] = uint64(attestation)
+		entries[table.Hash(dict.Pack.Alphabet.Encode(word))] = attestation
 	}
-	copied.Attested = table.New(entries)
+	copied.Attested = dictionary.NewAttested(entries)
 	return &copied
 }
 

@@ -107,12 +107,6 @@ func (b *builder) gated() bool {
 	return b.trace != nil || b.gates != nil && len(b.gates.searches[b.row].Weights) > 0
 }
 
-// readAs reports whether an edit is what its neighbours take an unknown word for. That one is always ranked.
-func (b *builder) readAs(e *Edit) bool {
-	slot := &b.lattice.Slots[e.First]
-	return slot.Corrected && slot.Band == Unknown && e.Score() >= slot.best.score
-}
-
 // markLongShots estimates the chance of each edit, and marks those that are not worth the ranker's time.
 // The others get their exact costs.
 func (b *builder) markLongShots() {
@@ -127,7 +121,7 @@ func (b *builder) markLongShots() {
 			e.Estimate = b.gates.edits.LogOdds(inputs)
 			// No training saw the words that rules add, and the gate does not see which Latin names the items hold.
 			e.LongShot = e.Estimate < min(b.gates.edits.Least-b.leniency, 0) && e.Generators&LatinName == 0 &&
-				!slices.ContainsFunc(e.Words, Word.isAdded) && !b.readAs(e)
+				!slices.ContainsFunc(e.Words, Word.isAdded)
 		}
 		if !e.LongShot {
 			b.makeExact(e)

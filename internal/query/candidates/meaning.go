@@ -33,8 +33,12 @@ func (b *builder) keepMeaning() {
 		lostPrefix := cut && len(prefix) >= shortestPrefix && bytes.IndexByte(prefix, e.Meant[0]) < 0 &&
 			!l.Slots[b.slot].HasDigit
 		if lostPrefix || b.offerTypedForm(typed, e.Meant) {
-			l.Edits = slices.Delete(l.Edits, i, i+1)
+			l.Edits, l.Slots[b.slot].best = slices.Delete(l.Edits, i, i+1), bestEdit{}
 		}
+	}
+	// The gates must not judge the other edits against one that was dropped.
+	for i, dropped := 0, !l.Slots[b.slot].best.found; dropped && i < len(l.Edits); i++ {
+		b.noteBest(&l.Edits[i])
 	}
 }
 
