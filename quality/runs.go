@@ -66,6 +66,9 @@ var runs = []run{
 	{name: "tr", dev: floors{f1: 61, mostAlarms: 3.5}},
 	{name: "uk", dev: floors{f1: 57, mostAlarms: 2.5}},
 
+	{name: "zh", dev: floors{f1: 52.5, mostAlarms: 4.5}},
+	{name: "zh-catalog-alone", set: "zh", only: []string{"--lang", "--catalog"}, dev: floors{f1: 31, mostAlarms: 3}},
+
 	{name: "starter-on-shop", set: "shop", starter: true, checked: floors{f1: 78.5, mostAlarms: 1}},
 	{name: "starter-on-health", set: "health", starter: true, dev: floors{f1: 67, mostAlarms: 1}},
 	{name: "starter-on-web", set: "web", starter: true, dev: floors{f1: 62.5, mostAlarms: 1.3}},

@@ -19,7 +19,7 @@ import (
 // Nearly any Chinese text is one slip from another that makes sense, so thresholds that suit a set of labels with many
 // typos would spoil many correct queries. A Chinese model expects at most hanTypoShare of its queries to have one, and
 // changes at most hanAlarms percent of the correct ones.
-const hanTypoShare, hanAlarms = 0.2, 3.5
+const hanTypoShare, hanAlarms = 0.2, 3.7
 
 // asTraffic returns copies of the examples in which typos count for at most hanTypoShare in calibration.
 func asTraffic(examples []*example) []*example {

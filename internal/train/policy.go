@@ -81,6 +81,10 @@ func tunePolicy(examples []*example, names []string, g goal) (best models.Policy
 		try(bestCharge, ofKnown)
 		try(bestCharge-0.4, ofKnown)
 	}
+	// Under a ceiling the best charge is the least that keeps to it, so it is sought in finer steps.
+	for step := -3; g.mostAlarms > 0 && step <= 3; step++ {
+		try(bestCharge+0.1*float64(step), 0)
+	}
 	if scores.Precision < g.precision {
 		err = fmt.Errorf("the precision asked for is out of reach: the best on held-out pairs is %.1f%%", scores.Precision)
 	}

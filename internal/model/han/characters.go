@@ -22,7 +22,10 @@ const (
 )
 
 // First and Last bound the characters that are known: the unified ideographs and their first extension.
-const First, Last = 0x3400, 0x9FFF
+const (
+	First = 0x3400
+	Last  = 0x9FFF
+)
 
 // Is reports whether r is a Chinese character.
 func Is(r rune) bool { return First <= r && r <= Last && (r < 0x4DC0 || r > 0x4DFF) }

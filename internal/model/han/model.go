@@ -10,7 +10,10 @@ import (
 )
 
 // Order is the longest run of the character model, and Longest that of a word.
-const Order, Longest = 4, 8
+const (
+	Order   = 4
+	Longest = 8
+)
 
 // Model is the statistics of a site's Chinese text. It is read-only and safe to share.
 //

@@ -14,7 +14,10 @@ import (
 )
 
 // RankerFile is gzipped text: rankerHeader, then the Ranker as JSON. HanRankerFile is the same for Chinese edits.
-const RankerFile, HanRankerFile = "ranker.gz", "ranker-zh.gz"
+const (
+	RankerFile    = "ranker.gz"
+	HanRankerFile = "ranker-zh.gz"
+)
 
 const rankerHeader = "spellrank general ranker 1\n"
 
