@@ -177,6 +177,24 @@ func TestAWordThatTheIndexHoldsIsLeftAlone(t *testing.T) {
 	want(t, "without a correction", fmt.Sprint(r.words(), len(r.got())), "[] 1")
 }
 
+// widelyRead is a corrector that has met every word at least once.
+type widelyRead struct{ wire.Corrector }
+
+func (w widelyRead) Words(query string, o spellrank.Options) ([]spellrank.Word, error) {
+	words, err := w.Corrector.Words(query, o)
+	for i := range words {
+		words[i].Frequency = max(words[i].Frequency, 1)
+	}
+	return words, err
+}
+
+func TestANewItemIsSafeThoughAGeneralListHasItsName(t *testing.T) {
+	r := newRig(t, gateway.Config{Autocorrect: true}, "", findAnything)
+	r.corrector, r.documents = widelyRead{r.corrector}, map[string]string{"gardn": `{"_source":{"t":"gardn"}}`}
+	r.send("POST /shop/_search", `{"query":{"match":{"t":"gardn hoze"}}}`)
+	want(t, "the text", gjson.Get(r.searches()[0], "query.match.t").Str, "gardn hose")
+}
+
 // stocked is a corrector with a catalog of one item. It also mends a Chinese character.
 type stocked struct {
 	wire.Corrector

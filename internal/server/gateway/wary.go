@@ -16,10 +16,13 @@ type wary struct {
 	search *search
 }
 
+// barelyKnown is the frequency of a word that only the long tail of a general list has, as it has most names.
+const barelyKnown = 1
+
 // spares reports whether a word must not be changed to meant.
 func (w wary) spares(query string, word spellrank.Word, meant, model string) bool {
 	if !strings.ContainsFunc(word.Text, isHan) {
-		return word.Frequency == 0 && w.doubts(doubt{query, word.Text, meant}, model)
+		return word.Frequency <= barelyKnown && w.doubts(doubt{query, word.Text, meant}, model)
 	}
 	// Chinese marks no words, and the model knows nearly every character. So one is judged with its neighbours, and with
 	// its whole run, since an engine may cut three characters into other words than it cut the item into.
