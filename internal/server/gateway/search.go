@@ -15,7 +15,7 @@ const (
 	// CorrectedHeader names the text that was searched for in place of the user's, percent-encoded. It has an item for
 	// each search of the request, which is empty for one that ran as typed.
 	CorrectedHeader = "X-Spellrank-Corrected"
-	// AutocorrectHeader, set to false, has a request run as typed.
+	// AutocorrectHeader has a request run as typed, if it is set to false.
 	AutocorrectHeader = "X-Spellrank-Autocorrect"
 	// AutocorrectParam does the same in a URL.
 	AutocorrectParam = "autocorrect"

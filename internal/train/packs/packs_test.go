@@ -91,7 +91,7 @@ func TestAnyTwoPacksMix(t *testing.T) {
 	for _, first := range lang.Codes() {
 		for _, second := range lang.Codes() {
 			_, err := Open(Request{Languages: first + "," + second})
-			if pair := first + second; err != nil && !(strings.Contains(pair, "zh") && strings.Contains(err.Error(), "one script")) {
+			if err != nil && (!strings.Contains(first+second, "zh") || !strings.Contains(err.Error(), "one script")) {
 				t.Errorf("%s,%s: %v", first, second, err)
 			}
 		}
