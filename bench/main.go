@@ -23,6 +23,7 @@ type options struct {
 	Tables           []string `arg:"" optional:"" enum:"${tables}" help:"What to measure, of ${tables}. Default: all."`
 	Data             string   `required:"" type:"existingdir" placeholder:"FOLDER" help:"The data sets, with their recipes.tsv."`
 	Set              string   `default:"shop" help:"The data set, by the name of its recipe."`
+	Recipe           string   `placeholder:"FLAGS" help:"The flags of trainer train, for a set that has no recipe."`
 	Pairs            string   `default:"dev.tsv" help:"The file of the set whose queries are sent."`
 	PopularityColumn string   `placeholder:"COLUMN" help:"Is added to the set's recipe, and given to Meilisearch."`
 	Models           []string `default:"linear,lambdamart,starter" enum:"${models}" help:"Spellrank's models, of ${models}. Tables of one model take the first."`
@@ -85,7 +86,7 @@ func run(ctx context.Context, o options, stdout, stderr io.Writer) (err error) {
 	if _, err := cpuTime(os.Getpid()); err != nil {
 		return err
 	}
-	if b.set, err = readSet(o.Data, o.Set, o.Pairs); err != nil {
+	if b.set, err = readSet(o.Data, o.Set, o.Recipe, o.Pairs); err != nil {
 		return err
 	}
 	if o.PopularityColumn != "" {

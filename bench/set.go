@@ -20,15 +20,15 @@ type dataSet struct {
 	pairs  []input.Pair
 }
 
-func readSet(folder, name, pairsFile string) (set dataSet, err error) {
-	set.folder = folder
+func readSet(folder, name, recipe, pairsFile string) (set dataSet, err error) {
+	set.folder, set.recipe = folder, strings.Fields(recipe)
 	for _, path := range findFiles(folder, "*recipes.tsv") {
 		recipes, err := os.ReadFile(path)
 		if err != nil {
 			return set, err
 		}
 		for line := range strings.Lines(string(recipes)) {
-			if flags, ok := strings.CutPrefix(line, name+"\t"); ok {
+			if flags, ok := strings.CutPrefix(line, name+"\t"); ok && recipe == "" {
 				set.recipe = strings.Fields(flags)
 			}
 		}
