@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"encoding/json"
 	"os"
 	"slices"
 	"strings"
@@ -143,10 +144,17 @@ func TestChinese(t *testing.T) {
 			t.Errorf("got %+v, %v", got, err)
 		}
 	})
+	t.Run("a given candidate that is nothing like the query", func(t *testing.T) {
+		far := strings.Repeat("雞𠮷牙", 300)
+		result, err := corrector.Rank("蓝牙", spellrank.Options{Candidates: []string{far, "蓝牙"}, Explain: true})
+		if _, encodeErr := json.Marshal(result); err != nil || encodeErr != nil || result.Candidates[1].Text != far {
+			t.Errorf("want it last: %v, %v", err, encodeErr)
+		}
+	})
 	t.Run("any text", func(t *testing.T) {
 		parts := []string{"蓝牙", "耳", "鸡", "雞", "erji", "a", "xi'an", "15", " ", "，", "-", "\"", "の", "𠮷", "\ufe00", "\xe8"}
 		join := func(p []string) string { return strings.Join(p, "") }
-		texts := rapid.Map(rapid.SliceOfN(rapid.SampledFrom(parts), 0, 9), join)
+		texts := rapid.Map(rapid.SliceOfN(rapid.SampledFrom(parts), 0, 30), join)
 		rapid.Check(t, func(t *rapid.T) {
 			query := texts.Draw(t, "query")
 			first, err := corrector.Rank(query, spellrank.Options{Explain: true})

@@ -2,6 +2,7 @@ package candidates
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"unicode/utf8"
 
@@ -210,7 +211,8 @@ func (h *hanFinder) give(b *builder, first, last int, change text.Edit) int {
 	h.found = h.found[:0]
 	h.open(first, last)
 	from, to := h.bounds()
-	h.offer(meant, 0, h.cost(h.text.Symbols[from:to], meant), -2*channel.Impossible)
+	const noFloor = -math.MaxFloat32 // a given edit is ranked however unlikely it is
+	h.offer(meant, 0, min(h.cost(h.text.Symbols[from:to], meant), channel.Impossible), noFloor)
 	h.add(b, h.found[0], change.Start, change.End, []byte(change.To))
 	b.lattice.Edits[len(b.lattice.Edits)-1].Given = true
 	return len(b.lattice.Edits) - 1
