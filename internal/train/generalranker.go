@@ -25,12 +25,11 @@ func generalRankers(g *general.Ranker, names []string) (r rankers, policy models
 		r.unseen[fold] = r.final
 	}
 	// Its scores are log odds as they stand, so each kind of edit gets back what a ranker takes off for the zero row.
-	var zero [1]float32
-	ensemble.Score(make([]float32, len(names)), zero[:])
+	zero := ensemble.ScoreOfZeros()
 	policy = g.Policy
 	policy.Bias = map[string]float32{}
 	for _, column := range features.KindColumns(names) {
-		policy.Bias[names[column]] = g.Policy.Bias[names[column]] + policy.Scale*zero[0]
+		policy.Bias[names[column]] = g.Policy.Bias[names[column]] + policy.Scale*zero
 	}
 	return r, policy, nil
 }

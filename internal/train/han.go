@@ -75,10 +75,9 @@ func (p *Prepared) generalRanker() (*general.Ranker, int, error) {
 	both.Features, both.Policy = slices.Concat(g.Features, h.Features), h.Policy
 	both.Policy.Bias = map[string]float32{}
 	for own, other := range map[*general.Ranker]*general.Ranker{g: h, h: g} {
-		var zero [1]float32
-		other.Trees.Score(make([]float32, len(other.Features)), zero[:])
+		zero := other.Trees.ScoreOfZeros()
 		for _, column := range features.KindColumns(own.Features) {
-			both.Policy.Bias[own.Features[column]] = own.Policy.Bias[own.Features[column]] - other.Policy.Scale*zero[0]
+			both.Policy.Bias[own.Features[column]] = own.Policy.Bias[own.Features[column]] - other.Policy.Scale*zero
 		}
 	}
 	both.Trees, err = trees.Sum(both.Features, g.Part(float64(factor)), h.Part(1))
@@ -120,10 +119,9 @@ func FitGeneralHan(ctx context.Context, sites []HanSite, o Options) (*general.Ra
 	var scores eval.Scores
 	fitted.Policy, scores, err = tunePolicy(asTraffic(tuning), names, goal{alarmCost: generalAlarmCost, mostAlarms: mostAlarms})
 	// A general ranker's scores stand as they are, and not against those of the zero row.
-	var zero [1]float32
-	fitted.Trees.Score(make([]float32, len(names)), zero[:])
+	zero := fitted.Trees.ScoreOfZeros()
 	for kind := range fitted.Policy.Bias {
-		fitted.Policy.Bias[kind] -= fitted.Policy.Scale * zero[0]
+		fitted.Policy.Bias[kind] -= fitted.Policy.Scale * zero
 	}
 	return fitted, scores, err
 }

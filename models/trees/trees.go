@@ -74,6 +74,13 @@ func (e *Ensemble) Score(rows []float32, scores []float32) {
 	}
 }
 
+// ScoreOfZeros returns the raw margin of the row in which every feature is 0.
+func (e *Ensemble) ScoreOfZeros() float32 {
+	var score [1]float32
+	e.Score(make([]float32, e.forest.features), score[:])
+	return score[0]
+}
+
 // Gains returns each feature's total split gain, or its number of splits if the file had no gains.
 func (e *Ensemble) Gains() []float64 { return slices.Clone(e.forest.gains) }
 

@@ -1,10 +1,7 @@
 package main
 
 import (
-	"errors"
-	"io/fs"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -55,17 +52,10 @@ func (f flags) model(trainer *recipes.Trainer, s site) (*models.Model, error) {
 	if s.set == "" {
 		return starter.Model()
 	}
-	path := filepath.Join(f.Work, s.name+".spellrank")
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+	return trainer.Model(filepath.Join(f.Work, s.name+".spellrank"), func() ([]string, error) {
 		flags, err := trainer.Flags(s.set, s.only...)
-		if err == nil {
-			_, err = trainer.Call(slices.Concat([]string{"train", "--out", path}, flags, s.more)...)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return models.Open(path)
+		return slices.Concat(flags, s.more), err
+	})
 }
 
 // choices cuts a site's queries at random places, and returns the options of those that have a right one.

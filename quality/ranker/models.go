@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -49,17 +48,10 @@ func (w workshop) model(s site) (*models.Model, error) {
 	if s.flags == nil {
 		return starter.Model()
 	}
-	path := filepath.Join(w.Work, s.name+".spellrank")
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+	return w.Model(filepath.Join(w.Work, s.name+".spellrank"), func() ([]string, error) {
 		flags, err := s.flags(w)
-		if err == nil {
-			_, err = w.Call(slices.Concat([]string{"train", "--gate-loss", "0", "--out", path}, flags)...)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return models.Open(path)
+		return append([]string{"--gate-loss", "0"}, flags...), err
+	})
 }
 
 func given(flags ...string) sources { return func(workshop) ([]string, error) { return flags, nil } }

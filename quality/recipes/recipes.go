@@ -3,7 +3,9 @@ package recipes
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/spellrank/spellrank/internal/input"
+	"github.com/spellrank/spellrank/models"
 )
 
 // Trainer is the program, with the flags of train for each set.
@@ -52,6 +55,20 @@ func (t *Trainer) Flags(set string, only ...string) (args []string, err error) {
 		}
 	}
 	return args, nil
+}
+
+// Model opens the model at a path. If none is there, it first trains one with the flags that it then asks for.
+func (t *Trainer) Model(path string, flags func() ([]string, error)) (*models.Model, error) {
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		args, err := flags()
+		if err == nil {
+			_, err = t.Call(append([]string{"train", "--out", path}, args...)...)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return models.Open(path)
 }
 
 // Call runs the program in the data folder, and returns its results.

@@ -153,14 +153,11 @@ func (c *Completer) pick(engine *decode.Engine, list []*models.Model, query stri
 
 // rarityOfStart returns the rarity of the likeliest word with a prefix, or 0 if there is none.
 func rarityOfStart(d *dictionary.Dictionary, prefix []byte) uint8 {
-	if node := nodeOf(d, prefix); node != 0 {
+	if node := d.Lexicon.Trie.Follow(0, prefix); node != 0 {
 		return d.Lexicon.Trie[node].Rarity
 	}
 	return 0
 }
-
-// nodeOf returns the trie node of a prefix, or 0.
-func nodeOf(d *dictionary.Dictionary, prefix []byte) uint32 { return d.Lexicon.Trie.Follow(0, prefix) }
 
 // correction takes the last word as finished, and returns the query's correction if it has one that may be offered.
 func (c *Completer) correction() string {

@@ -291,5 +291,6 @@ func (c *Completer) withOtherLayout(found []channel.Prefix) []channel.Prefix {
 	if !ok || rarityOfStart(c.dict, switched) == 0 {
 		return found
 	}
-	return append(found, channel.Prefix{Node: nodeOf(c.dict, switched), Codes: switched, Cost: layoutCost, Slips: 1})
+	node := c.dict.Lexicon.Trie.Follow(0, switched)
+	return append(found, channel.Prefix{Node: node, Codes: switched, Cost: layoutCost, Slips: 1})
 }

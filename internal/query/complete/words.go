@@ -41,7 +41,7 @@ func (c *Completer) proposeWords() {
 		if l.kind == plain {
 			continue
 		}
-		moved := []channel.Prefix{{Node: nodeOf(c.dict, l.prefix), Codes: l.prefix}}
+		moved := []channel.Prefix{{Node: c.dict.Lexicon.Trie.Follow(0, l.prefix), Codes: l.prefix}}
 		switch l.kind {
 		case split:
 			c.proposeAfter(l, moved, nil)
